@@ -1,0 +1,44 @@
+package dev.matinee.core.catalog;
+
+import dev.matinee.core.settings.Setting;
+import dev.matinee.core.settings.Unit;
+import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** How a property varies from video to video: one value, a list to pick from, or a {@code { min, max }} range. */
+@FunctionalInterface
+public interface Spread {
+
+    long draw(UniformRandomProvider random);
+
+    static Spread read(Setting setting, Unit unit) {
+        if (setting.isObject()) {
+            return range(setting, unit);
+        }
+        if (setting.isList()) {
+            return oneOf(setting, unit);
+        }
+        long value = setting.asPositive(unit);
+        return random -> value;
+    }
+
+    private static Spread range(Setting setting, Unit unit) {
+        setting.allowOnly(List.of("min", "max"));
+        long min = setting.field("min").asPositive(unit);
+        long max = setting.field("max").asPositive(unit);
+        if (max < min) {
+            throw setting.field("max").invalid("must not be below min");
+        }
+        return random -> random.nextLong(min, max + 1);
+    }
+
+    private static Spread oneOf(Setting setting, Unit unit) {
+        long[] values = setting.asList().stream()
+                .mapToLong(item -> item.asPositive(unit))
+                .toArray();
+        if (values.length == 0) {
+            throw setting.expected("at least one value");
+        }
+        return random -> values[random.nextInt(values.length)];
+    }
+}

@@ -1,0 +1,66 @@
+package dev.matinee.core.classic;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.matinee.core.store.Holding;
+import dev.matinee.core.store.Store;
+import dev.matinee.core.store.StoreContext;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+
+/** Evicts by size alone, and among equal sizes the oldest: the Size-max and Size-min rivals of Wang et al. */
+public final class SizeStore extends EvictingStore {
+    private record Stored(Holding holding, long arrival) {}
+
+    private static final Comparator<Stored> SMALLEST_FIRST =
+            Comparator.comparingLong(stored -> stored.holding().bytes());
+
+    private final LongSet videos = new LongOpenHashSet();
+    private final NavigableSet<Stored> victimsFirst;
+    private long arrivals;
+
+    private SizeStore(StoreContext context, Comparator<Stored> order) {
+        super(context);
+        this.victimsFirst = new TreeSet<>(order.thenComparingLong(Stored::arrival));
+    }
+
+    public static Store evictingLargest(StoreContext context) {
+        return new SizeStore(context, SMALLEST_FIRST.reversed());
+    }
+
+    public static Store evictingSmallest(StoreContext context) {
+        return new SizeStore(context, SMALLEST_FIRST);
+    }
+
+    @Override
+    boolean holds(long video) {
+        return videos.contains(video);
+    }
+
+    @Override
+    boolean touch(long video) {
+        return holds(video);
+    }
+
+    @Override
+    void add(long video, long bytes) {
+        videos.add(video);
+        victimsFirst.add(new Stored(new Holding(video, bytes), arrivals++));
+    }
+
+    @Override
+    Holding removeVictim() {
+        Holding victim = requireNonNull(victimsFirst.pollFirst()).holding();
+        videos.remove(victim.video());
+        return victim;
+    }
+
+    @Override
+    public List<Holding> holdings() {
+        return victimsFirst.stream().map(Stored::holding).toList();
+    }
+}

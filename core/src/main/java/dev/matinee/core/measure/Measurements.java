@@ -1,0 +1,26 @@
+package dev.matinee.core.measure;
+
+/** What all servers wrote to their {@link Meters} during the measured period. */
+public interface Measurements {
+
+    long requests();
+
+    /** Requests that ended with the named outcome. */
+    long outcomes(String outcome);
+
+    /** Bytes that caches served to requests with the named outcome. */
+    long cachedBytes(String outcome);
+
+    long bytesRequested();
+
+    long total(Counter counter);
+
+    /** The time average of the sum of all servers' levels. */
+    double mean(Gauge gauge);
+
+    /** The highest sum of all servers' levels. */
+    long peak(Gauge gauge);
+
+    /** The time average of one server's level, by the server's index. */
+    double mean(Gauge gauge, int server);
+}

@@ -1,0 +1,33 @@
+package dev.matinee.core.measure;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** A run's figures by name, in the order in which they are shown. A dot puts a figure in a group. */
+public final class Metrics {
+    private final Map<String, Number> figures = new LinkedHashMap<>();
+
+    public void putCount(String name, long value) {
+        figures.put(name, value);
+    }
+
+    public void putReal(String name, double value) {
+        figures.put(name, value);
+    }
+
+    /** A share of nothing is zero: JSON has no NaN. */
+    public void putRatio(String name, double part, double whole) {
+        putReal(name, whole == 0 ? 0 : part / whole);
+    }
+
+    public Number get(String name) {
+        return requireNonNull(figures.get(name), name);
+    }
+
+    public Map<String, Number> asMap() {
+        return Collections.unmodifiableMap(figures);
+    }
+}

@@ -1,0 +1,6 @@
+/** What every part of Matinee shares. */
+@Internal
+@NullMarked
+package dev.matinee.core;
+
+import org.jspecify.annotations.NullMarked;

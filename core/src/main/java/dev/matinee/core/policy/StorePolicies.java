@@ -1,0 +1,30 @@
+package dev.matinee.core.policy;
+
+import dev.matinee.core.classic.LruStore;
+import dev.matinee.core.classic.SizeStore;
+import dev.matinee.core.settings.Settings;
+import dev.matinee.core.store.StorePolicy;
+import dev.matinee.core.twophase.TwoPhasePolicy;
+import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.Function;
+
+/** Every value of {@code store.policy}. A new store adds one line here. */
+public final class StorePolicies {
+    private static final Map<String, Function<Settings, StorePolicy>> BY_NAME = Map.ofEntries(
+            Map.entry("two-phase", TwoPhasePolicy::read),
+            Map.entry("lru", settings -> LruStore::new),
+            Map.entry("size-max", settings -> SizeStore::evictingLargest),
+            Map.entry("size-min", settings -> SizeStore::evictingSmallest));
+
+    private StorePolicies() {}
+
+    public static StorePolicy read(Settings settings) {
+        return settings.get("store.policy").asChoice(BY_NAME).apply(settings);
+    }
+
+    public static SortedSet<String> names() {
+        return new TreeSet<>(BY_NAME.keySet());
+    }
+}

@@ -1,0 +1,44 @@
+package dev.matinee.core.settings;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigRenderOptions;
+import com.typesafe.config.ConfigUtil;
+
+/** A resolved scenario, from which each store, protocol and workload reads its own keys. */
+public final class Settings {
+    /** Each module's defaults. The folder keeps them apart from Pekko's, which take long to parse. */
+    public static final String REFERENCE = "matinee/reference.conf";
+
+    private final Config config;
+
+    public Settings(Config config) {
+        this.config = config;
+    }
+
+    /** Reads HOCON over the defaults, without checking its keys. */
+    public static Settings parse(String hocon) {
+        return new Settings(ConfigFactory.parseString(hocon).withFallback(defaults()));
+    }
+
+    public static Config defaults() {
+        return ConfigFactory.parseResources(Settings.class.getClassLoader(), REFERENCE);
+    }
+
+    public Setting get(String path) {
+        Setting setting = root();
+        for (String name : ConfigUtil.splitPath(path)) {
+            setting = setting.field(name);
+        }
+        return setting;
+    }
+
+    public Setting root() {
+        return new Setting("", config.root());
+    }
+
+    /** Text that {@link #parse} turns into the same values in another JVM. */
+    public String render() {
+        return config.root().render(ConfigRenderOptions.concise());
+    }
+}

@@ -1,0 +1,115 @@
+package dev.matinee.core.settings;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The kinds of amount that users write, each read exactly into a whole number of its smallest step.
+ *
+ * <p>HOCON's own readers guess: they take a bare time as milliseconds and {@code 1G} as 2^30. These refuse both.
+ */
+public enum Unit {
+    WHOLE_NUMBER("a whole number"),
+    BYTES("a size such as 500MB, 1.5GB or 2GiB (B, kB, MB, GB, TB, PB, KiB, MiB, GiB, TiB, PiB)"),
+    MICROS("a time with its unit, such as 250ms, 90m or 1.5h (us, ms, s, m, h, d)"),
+    BITS_PER_SECOND("a bit rate such as 1.5Mb/s (b/s, kb/s, Mb/s, Gb/s, Tb/s)");
+
+    /** Far above real use, and far enough below the end of a long that a few can be added up. */
+    private static final BigDecimal LARGEST = BigDecimal.TEN.pow(18);
+
+    private static final String NUMBER = "[+-]?(?:\\d{1,40}(?:\\.\\d{0,40})?|\\.\\d{1,40})(?:[eE][+-]?\\d{1,2})?";
+    private static final Pattern DECIMAL = Pattern.compile(NUMBER);
+    private static final Pattern AMOUNT = Pattern.compile("(" + NUMBER + ")\\s*([a-zA-Z/]*)");
+
+    private final String description;
+
+    Unit(String description) {
+        this.description = description;
+    }
+
+    public String description() {
+        return description;
+    }
+
+    public static Optional<BigDecimal> decimal(String text) {
+        return DECIMAL.matcher(text).matches() ? Optional.of(new BigDecimal(text)) : Optional.empty();
+    }
+
+    /** The amount, or nothing if the text is not one. */
+    public Optional<Long> parse(String text) {
+        Matcher matcher = AMOUNT.matcher(text.strip());
+        if (!matcher.matches()) {
+            return Optional.empty();
+        }
+        BigDecimal number = new BigDecimal(matcher.group(1));
+        String suffix = matcher.group(2);
+        if (suffix.isEmpty()) {
+            return bare(number);
+        }
+        long steps = stepsIn(suffix);
+        BigDecimal amount = number.multiply(BigDecimal.valueOf(steps)).setScale(0, RoundingMode.HALF_UP);
+        return steps == 0 || amount.abs().compareTo(LARGEST) > 0 ? Optional.empty() : Optional.of(amount.longValue());
+    }
+
+    private Optional<Long> bare(BigDecimal number) {
+        boolean needsNoUnit = this == WHOLE_NUMBER || this == BYTES || number.signum() == 0;
+        boolean whole = number.stripTrailingZeros().scale() <= 0;
+        boolean fits = this == WHOLE_NUMBER
+                ? number.toBigInteger().bitLength() < Long.SIZE
+                : number.abs().compareTo(LARGEST) <= 0;
+        return needsNoUnit && whole && fits ? Optional.of(number.longValue()) : Optional.empty();
+    }
+
+    /** Zero for a suffix that this unit lacks. */
+    private long stepsIn(String suffix) {
+        return switch (this) {
+            case WHOLE_NUMBER -> 0;
+            case BYTES -> bytesIn(suffix);
+            case MICROS -> microsIn(suffix);
+            case BITS_PER_SECOND -> bitsPerSecondIn(suffix);
+        };
+    }
+
+    private static long bytesIn(String suffix) {
+        return switch (suffix) {
+            case "B", "bytes" -> 1;
+            case "kB", "KB", "kb" -> 1_000;
+            case "MB", "mb" -> 1_000_000;
+            case "GB", "gb" -> 1_000_000_000;
+            case "TB", "tb" -> 1_000_000_000_000L;
+            case "PB", "pb" -> 1_000_000_000_000_000L;
+            case "KiB", "kib" -> 1L << 10;
+            case "MiB", "mib" -> 1L << 20;
+            case "GiB", "gib" -> 1L << 30;
+            case "TiB", "tib" -> 1L << 40;
+            case "PiB", "pib" -> 1L << 50;
+            default -> 0;
+        };
+    }
+
+    private static long microsIn(String suffix) {
+        return switch (suffix) {
+            case "us", "microsecond", "microseconds" -> 1;
+            case "ms", "millisecond", "milliseconds" -> Micros.MILLISECOND;
+            case "s", "second", "seconds" -> Micros.SECOND;
+            case "m", "min", "minute", "minutes" -> Micros.MINUTE;
+            case "h", "hour", "hours" -> Micros.HOUR;
+            case "d", "day", "days" -> Micros.DAY;
+            default -> 0;
+        };
+    }
+
+    private static long bitsPerSecondIn(String suffix) {
+        return switch (suffix) {
+            case "b/s", "bps" -> 1;
+            case "kb/s", "Kb/s", "kbps", "kbit/s" -> 1_000;
+            case "Mb/s", "Mbps", "Mbit/s" -> 1_000_000;
+            case "Gb/s", "Gbps", "Gbit/s" -> 1_000_000_000;
+            case "Tb/s", "Tbps", "Tbit/s" -> 1_000_000_000_000L;
+            default -> 0;
+        };
+    }
+}

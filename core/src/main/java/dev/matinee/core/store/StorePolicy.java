@@ -1,0 +1,14 @@
+package dev.matinee.core.store;
+
+import dev.matinee.core.measure.Measurements;
+import dev.matinee.core.measure.Metrics;
+
+/** A kind of store with its settings read. */
+@FunctionalInterface
+public interface StorePolicy {
+
+    Store create(StoreContext context);
+
+    /** Adds the metrics that only this kind of store has. */
+    default void report(Measurements measurements, Metrics metrics) {}
+}

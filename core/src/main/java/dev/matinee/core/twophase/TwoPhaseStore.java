@@ -1,0 +1,107 @@
+package dev.matinee.core.twophase;
+
+import dev.matinee.core.catalog.Video;
+import dev.matinee.core.knapsack.Knapsack;
+import dev.matinee.core.store.Access;
+import dev.matinee.core.store.Holding;
+import dev.matinee.core.store.Store;
+import dev.matinee.core.store.StoreContext;
+import dev.matinee.core.twophase.Popularity.Cached;
+import java.util.List;
+
+/**
+ * Two-phase replacement, from Wang, Lin, Huang and Chen, "An Effective Data Replacement Scheme within Video Proxy for
+ * VOD System".
+ *
+ * <p>Phase one compares request counts to decide whether a missed video is worth a thought. Phase two keeps the videos
+ * that save the most bytes, by an exact knapsack with profit = frequency x size.
+ *
+ * <p>Where the paper is silent: a video that fits in free space is always taken; counts are halved each period, so
+ * that the store follows changing popularity; a tie keeps what is cached; and predict mode starts once there is a
+ * previous period to predict from.
+ */
+final class TwoPhaseStore implements Store {
+    private final TwoPhasePolicy policy;
+    private final StoreContext context;
+    private final Popularity popularity = new Popularity();
+    private final Periods periods;
+    private long usedBytes;
+
+    TwoPhaseStore(TwoPhasePolicy policy, StoreContext context) {
+        this.policy = policy;
+        this.context = context;
+        this.periods = new Periods(policy.periodMicros(), popularity);
+    }
+
+    @Override
+    public long request(Access access) {
+        Video video = access.video();
+        periods.advanceTo(access.atMicros());
+        double frequency = popularity.count(video.id());
+        if (popularity.isCached(video.id())) {
+            return access.wantedBytes();
+        }
+        long missingBytes = usedBytes + video.sizeBytes() - context.capacityBytes();
+        if (missingBytes <= 0) {
+            admit(video);
+        } else if (video.sizeBytes() <= context.capacityBytes() && passesPhaseOne(frequency)) {
+            runPhaseTwo(video, frequency, missingBytes);
+        }
+        return 0;
+    }
+
+    private boolean passesPhaseOne(double frequency) {
+        double rival = switch (policy.phaseOne()) {
+            case SOME -> popularity.leastCached();
+            case EVERY -> popularity.mostCached();
+        };
+        return frequency > rival || (policy.predict() && isPredictedToRise(frequency));
+    }
+
+    private boolean isPredictedToRise(double frequency) {
+        double threshold = periods.threshold();
+        return threshold > 0 && context.random().nextDouble() < frequency / threshold;
+    }
+
+    private void runPhaseTwo(Video video, double frequency, long missingBytes) {
+        Knapsack.Choice<Cached> choice =
+                Knapsack.cheapestVictims(popularity.leastFirst(), missingBytes, frequency * video.sizeBytes());
+        context.meters().count(TwoPhasePolicy.KNAPSACKS);
+        if (!choice.exact()) {
+            context.meters().count(TwoPhasePolicy.INEXACT_KNAPSACKS);
+        }
+        if (!choice.victims().isEmpty()) {
+            choice.victims().forEach(this::evict);
+            admit(video);
+        }
+    }
+
+    private void evict(Cached victim) {
+        popularity.uncache(victim);
+        usedBytes -= victim.bytes();
+        context.dropped(victim.video());
+    }
+
+    private void admit(Video video) {
+        popularity.cache(video);
+        usedBytes += video.sizeBytes();
+        context.nowHolds(video.id(), video.sizeBytes());
+    }
+
+    @Override
+    public long lend(Access access) {
+        return popularity.isCached(access.video().id()) ? access.wantedBytes() : 0;
+    }
+
+    @Override
+    public List<Holding> holdings() {
+        return popularity.leastFirst().stream()
+                .map(entry -> new Holding(entry.video(), entry.bytes()))
+                .toList();
+    }
+
+    @Override
+    public long usedBytes() {
+        return usedBytes;
+    }
+}

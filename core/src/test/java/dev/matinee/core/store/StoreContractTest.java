@@ -1,0 +1,76 @@
+package dev.matinee.core.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.matinee.core.policy.StorePolicies;
+import dev.matinee.core.settings.Micros;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What every registered policy must do. */
+class StoreContractTest {
+
+    static Stream<String> policies() {
+        return Stream.concat(
+                StorePolicies.names().stream().map(name -> "store.policy = " + name),
+                Stream.of("store.two-phase { phase-one = every, predict = true }"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("policies")
+    void neverOverfillsAndAnnouncesEveryChange(String policy) {
+        StoreBench bench = new StoreBench(20_000_000_000L, policy);
+        Random random = new Random(1);
+        for (int i = 0; i < 3000; i++) {
+            long video = random.nextInt(1 + random.nextInt(60));
+            long bytes = random.nextLong(1, 6_000_000_000L);
+            boolean held = bench.announced().containsKey(video);
+            bench.pass(random.nextLong(10 * Micros.MINUTE));
+
+            assertThat(bench.request(video, bytes)).isEqualTo(held ? bytes : 0);
+
+            List<Holding> holdings = bench.store().holdings();
+            assertThat(holdings.stream().collect(Collectors.toMap(Holding::video, Holding::bytes)))
+                    .isEqualTo(bench.announced());
+            assertThat(bench.store().usedBytes())
+                    .isEqualTo(holdings.stream().mapToLong(Holding::bytes).sum())
+                    .isLessThanOrEqualTo(20_000_000_000L);
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("policies")
+    void aVideoLargerThanTheStoreEvictsNothing(String policy) {
+        StoreBench bench = new StoreBench(10, policy);
+        bench.request(1, 10);
+        bench.request(2, 11, 5);
+
+        assertThat(bench.announced()).containsOnlyKeys(1L);
+    }
+
+    @ParameterizedTest
+    @MethodSource("policies")
+    void aVideoWhoseSizeChangesIsAHitAndKeepsItsStoredSize(String policy) {
+        StoreBench bench = new StoreBench(10, policy);
+        bench.request(1, 4);
+
+        assertThat(bench.request(1, 7)).isEqualTo(7);
+        assertThat(bench.store().usedBytes()).isEqualTo(4);
+    }
+
+    @ParameterizedTest
+    @MethodSource("policies")
+    void lendingChangesNothing(String policy) {
+        StoreBench bench = new StoreBench(10, policy);
+        bench.request(1, 5);
+        bench.request(2, 5);
+
+        assertThat(bench.lend(1, 5)).isEqualTo(5);
+        assertThat(bench.lend(3, 5)).isZero();
+        assertThat(bench.store().holdings()).containsExactly(new Holding(1, 5), new Holding(2, 5));
+    }
+}

@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.matinee</groupId>
+    <artifactId>matinee</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>matinee-simulator-harness</artifactId>
+  <description>Scenarios, workloads, traces, the virtual-time engine, the live driver and reports.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.matinee</groupId>
+      <artifactId>matinee-node</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <version>2.23.0</version>
+    </dependency>
+    <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+      <version>4.4.0</version>
+    </dependency>
+  </dependencies>
+</project>
