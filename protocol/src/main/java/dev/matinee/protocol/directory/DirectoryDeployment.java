@@ -1,0 +1,70 @@
+package dev.matinee.protocol.directory;
+
+import dev.matinee.core.measure.Counter;
+import dev.matinee.core.measure.Gauge;
+import dev.matinee.core.measure.Measurements;
+import dev.matinee.core.measure.Metrics;
+import dev.matinee.core.policy.StorePolicies;
+import dev.matinee.core.settings.Settings;
+import dev.matinee.core.settings.Unit;
+import dev.matinee.core.store.StorePolicy;
+import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.Deployment;
+import dev.matinee.protocol.server.Network;
+import dev.matinee.protocol.server.Outcome;
+import dev.matinee.protocol.server.Server;
+import java.util.List;
+
+/** The directory protocol's settings and metrics. */
+record DirectoryDeployment(
+        List<String> serverNames, long capacityBytes, StorePolicy store, Network network, int pageSize, int maxBacklog)
+        implements Deployment {
+    static final Counter FALSE_HITS = new Counter("false_hits");
+    static final Gauge STORED_BYTES = new Gauge("stored_bytes");
+
+    /** An entry takes at most 21 bytes, so a page stays under the cluster's frame limit of 256 KiB. */
+    private static final int MAX_PAGE_SIZE = 10_000;
+
+    /** How a proxy finds a peer's copy. */
+    private enum Lookup {
+        BROADCAST
+    }
+
+    /** Whose good a proxy has in mind when it chooses what to keep. */
+    private enum Placement {
+        SELFISH
+    }
+
+    static DirectoryDeployment read(Settings settings) {
+        settings.get("directory.lookup").asChoice(Lookup.class);
+        settings.get("directory.placement").asChoice(Placement.class);
+        return new DirectoryDeployment(
+                Deployment.numbered("proxy", settings.get("servers.count").asInt(1, MAX_SERVERS)),
+                settings.get("servers.capacity").as(Unit.BYTES),
+                StorePolicies.read(settings),
+                Network.read(settings),
+                settings.get("directory.page-size").asInt(1, MAX_PAGE_SIZE),
+                settings.get("directory.max-backlog").asInt(1, Integer.MAX_VALUE));
+    }
+
+    @Override
+    public List<Outcome> outcomes() {
+        return List.of(DirectoryOutcome.values());
+    }
+
+    @Override
+    public Server create(Context context) {
+        return new Proxy(this, context);
+    }
+
+    @Override
+    public void report(Measurements measurements, Metrics metrics) {
+        String local = DirectoryOutcome.DIRECT_HIT.label();
+        metrics.putRatio("local_hit_ratio", (double) measurements.outcomes(local), (double) measurements.requests());
+        metrics.putRatio("local_byte_hit_ratio", (double) measurements.cachedBytes(local), (double)
+                measurements.bytesRequested());
+        metrics.putCount(FALSE_HITS.name(), measurements.total(FALSE_HITS));
+        metrics.putReal("stored_bytes_mean", measurements.mean(STORED_BYTES));
+        store.report(measurements, metrics);
+    }
+}

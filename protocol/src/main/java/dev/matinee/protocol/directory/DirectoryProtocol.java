@@ -1,0 +1,31 @@
+package dev.matinee.protocol.directory;
+
+import dev.matinee.core.random.RandomStreams;
+import dev.matinee.core.settings.Settings;
+import dev.matinee.core.store.Holding;
+import dev.matinee.protocol.server.Deployment;
+import dev.matinee.protocol.server.Protocol;
+import dev.matinee.protocol.wire.WireType;
+import java.util.List;
+
+/** Proxies that tell each other what they hold, so that a miss needs no query. {@link Proxy} is its one role. */
+public final class DirectoryProtocol implements Protocol {
+
+    @Override
+    public Deployment deploy(Settings settings, RandomStreams streams) {
+        return DirectoryDeployment.read(settings);
+    }
+
+    @Override
+    public List<WireType> wireTypes() {
+        return List.of(
+                new WireType(40, DirectoryOutcome.class),
+                new WireType(41, Holding.class),
+                new WireType(42, DirectoryMessage.Update.class),
+                new WireType(43, DirectoryMessage.Ack.class),
+                new WireType(44, DirectoryMessage.SnapshotRequest.class),
+                new WireType(45, DirectoryMessage.SnapshotPage.class),
+                new WireType(46, DirectoryMessage.Fetch.class),
+                new WireType(47, DirectoryMessage.FetchReply.class));
+    }
+}

@@ -1,0 +1,160 @@
+package dev.matinee.protocol.directory;
+
+import dev.matinee.core.store.Holding;
+import dev.matinee.core.store.Store;
+import dev.matinee.protocol.directory.DirectoryMessage.News;
+import dev.matinee.protocol.directory.DirectoryMessage.SnapshotPage;
+import dev.matinee.protocol.directory.DirectoryMessage.Update;
+import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.server.Timer;
+import it.unimi.dsi.fastutil.longs.Long2LongLinkedOpenHashMap;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps one peer told of what this proxy holds.
+ *
+ * <p>One numbered message is under way at a time, and is repeated until it is acknowledged. So the peer never has to
+ * reorder anything, and changes that come meanwhile travel together in the next one.
+ */
+final class Feed {
+    /** The message under way has not been acknowledged in time. */
+    record Retry(ServerId peer) implements Timer {}
+
+    private final DirectoryDeployment settings;
+    private final Context context;
+    private final Store store;
+    private final ServerId peer;
+
+    /** The newest size of each video whose change is not sent yet. */
+    private final Long2LongLinkedOpenHashMap backlog = new Long2LongLinkedOpenHashMap();
+
+    private final Deque<List<Holding>> unsentPages = new ArrayDeque<>();
+    private int page;
+    private boolean snapshotDue;
+    private @Nullable News underWay;
+    private long sequence;
+    private int failedTries;
+    private boolean peerUp;
+
+    Feed(DirectoryDeployment settings, Context context, Store store, ServerId peer) {
+        this.settings = settings;
+        this.context = context;
+        this.store = store;
+        this.peer = peer;
+    }
+
+    void publish(List<Holding> changes) {
+        if (!snapshotDue) {
+            changes.forEach(change -> backlog.put(change.video(), change.bytes()));
+        }
+        if (backlog.size() > settings.maxBacklog()) {
+            // A peer that stays away must not cost memory without end.
+            backlog.clear();
+            snapshotDue = true;
+        }
+        sendNext();
+    }
+
+    /** Gives up on the steps so far, and tells the peer everything. */
+    void startOver() {
+        finishStep();
+        snapshotDue = true;
+        sendNext();
+    }
+
+    void onAck(long feedIncarnation, long step) {
+        if (isUnderWay(feedIncarnation, step)) {
+            finishStep();
+            sendNext();
+        }
+    }
+
+    void onGap(long feedIncarnation, long step) {
+        if (isUnderWay(feedIncarnation, step)) {
+            startOver();
+        }
+    }
+
+    void onRetry() {
+        failedTries++;
+        transmit();
+    }
+
+    boolean isPeerUp() {
+        return peerUp;
+    }
+
+    /** Nothing is sent to a peer that is down, but nothing is forgotten either: the news may be wrong. */
+    void setPeerUp(boolean up) {
+        if (up == peerUp) {
+            return;
+        }
+        peerUp = up;
+        failedTries = 0;
+        if (!up) {
+            context.cancel(new Retry(peer));
+        } else if (underWay != null) {
+            transmit();
+        } else {
+            sendNext();
+        }
+    }
+
+    private boolean isUnderWay(long feedIncarnation, long step) {
+        return underWay != null && feedIncarnation == context.incarnation() && step == sequence;
+    }
+
+    private void finishStep() {
+        underWay = null;
+        failedTries = 0;
+        context.cancel(new Retry(peer));
+    }
+
+    private void sendNext() {
+        if (underWay != null || !peerUp) {
+            return;
+        }
+        if (snapshotDue) {
+            takeSnapshot();
+        }
+        if (!unsentPages.isEmpty()) {
+            underWay = new SnapshotPage(context.incarnation(), ++sequence, ++page, unsentPages.remove());
+        } else if (!backlog.isEmpty()) {
+            underWay = new Update(context.incarnation(), ++sequence, takeFromBacklog());
+        }
+        transmit();
+    }
+
+    private void takeSnapshot() {
+        snapshotDue = false;
+        backlog.clear();
+        unsentPages.clear();
+        page = 0;
+        List<Holding> holdings = store.holdings();
+        // An empty store has one empty page, which clears what the peer knew.
+        for (int from = 0; from == 0 || from < holdings.size(); from += settings.pageSize()) {
+            int to = Math.min(holdings.size(), from + settings.pageSize());
+            unsentPages.add(List.copyOf(holdings.subList(from, to)));
+        }
+    }
+
+    private List<Holding> takeFromBacklog() {
+        List<Holding> changes = new ArrayList<>();
+        while (!backlog.isEmpty() && changes.size() < settings.pageSize()) {
+            changes.add(new Holding(backlog.firstLongKey(), backlog.removeFirstLong()));
+        }
+        return List.copyOf(changes);
+    }
+
+    private void transmit() {
+        if (underWay != null) {
+            context.send(peer, underWay);
+            context.setTimeout(new Retry(peer), settings.network().backoffMicros(failedTries));
+        }
+    }
+}

@@ -1,0 +1,20 @@
+package dev.matinee.protocol.server;
+
+import dev.matinee.core.catalog.Video;
+import dev.matinee.protocol.wire.WireType;
+import java.util.List;
+
+/** The types that every protocol uses on the wire. */
+public final class CommonTypes {
+    public static final List<WireType> ALL = List.of(
+            new WireType(20, ServerId.class),
+            new WireType(21, Video.class),
+            new WireType(22, ClientMessage.Request.class),
+            new WireType(23, Reply.Answer.class),
+            new WireType(24, Reply.Redirect.class),
+            new WireType(25, Cue.Start.class),
+            new WireType(26, Cue.Stop.class),
+            new WireType(27, Cue.Membership.class));
+
+    private CommonTypes() {}
+}

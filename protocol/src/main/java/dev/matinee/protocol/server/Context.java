@@ -1,0 +1,37 @@
+package dev.matinee.protocol.server;
+
+import dev.matinee.core.measure.Meters;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * All that a server can do or learn apart from its inputs.
+ *
+ * <p>There are two clocks. Media time (arrivals, playback, popularity) can be sped up on a live cluster; network
+ * time-outs cannot. In virtual time the two are one.
+ */
+public interface Context extends Meters {
+    long FIRST_INCARNATION = 1;
+
+    ServerId self();
+
+    /** Higher each time that this server starts. */
+    long incarnation();
+
+    /** Media time since the start of the run. */
+    long nowMicros();
+
+    /** This server's own stream. */
+    UniformRandomProvider random();
+
+    void send(ServerId to, Message message);
+
+    void reply(Reply reply);
+
+    /** Sets a timer on the network clock, in place of any equal one. */
+    void setTimeout(Timer timer, long afterMicros);
+
+    /** Sets a timer on the media clock, in place of any equal one. */
+    void setAlarm(Timer timer, long atMicros);
+
+    void cancel(Timer timer);
+}

@@ -1,0 +1,16 @@
+package dev.matinee.protocol.server;
+
+import java.util.List;
+
+/** What a server is told by the world outside the protocol: by its runtime, or by a client. */
+public sealed interface Cue permits Cue.Start, Cue.Stop, Cue.Membership, ClientMessage {
+
+    /** Starts the server afresh. */
+    record Start(long incarnation, List<ServerId> others) implements Cue {}
+
+    /** Ends the server, with all its state and timers. */
+    record Stop() implements Cue {}
+
+    /** Another server is now thought to be up, or down. */
+    record Membership(ServerId server, boolean up) implements Cue {}
+}

@@ -1,0 +1,37 @@
+package dev.matinee.protocol.server;
+
+import dev.matinee.core.measure.Measurements;
+import dev.matinee.core.measure.Metrics;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A protocol with its settings read: which servers there are, how to make one, and what to report. */
+public interface Deployment {
+    int MAX_SERVERS = 10_000;
+
+    List<String> serverNames();
+
+    List<Outcome> outcomes();
+
+    Server create(Context context);
+
+    /** Adds the metrics that only this protocol has. */
+    void report(Measurements measurements, Metrics metrics);
+
+    default boolean takesClients(ServerId server) {
+        return true;
+    }
+
+    default List<ServerId> servers() {
+        return IntStream.range(0, serverNames().size()).mapToObj(ServerId::new).toList();
+    }
+
+    default String nameOf(ServerId server) {
+        return serverNames().get(server.index());
+    }
+
+    /** The names {@code role-1} to {@code role-count}. */
+    static List<String> numbered(String role, int count) {
+        return IntStream.rangeClosed(1, count).mapToObj(n -> role + "-" + n).toList();
+    }
+}

@@ -1,0 +1,16 @@
+package dev.matinee.protocol.server;
+
+import dev.matinee.core.random.RandomStreams;
+import dev.matinee.core.settings.Settings;
+import dev.matinee.protocol.wire.WireType;
+import java.util.List;
+
+/** A way for servers to cooperate. */
+public interface Protocol {
+
+    /** Reads and checks the protocol's settings. Every JVM of a run does so, and gets the same result. */
+    Deployment deploy(Settings settings, RandomStreams streams);
+
+    /** Its messages, its outcomes and every type inside them. */
+    List<WireType> wireTypes();
+}

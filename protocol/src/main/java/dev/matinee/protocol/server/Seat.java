@@ -1,0 +1,91 @@
+package dev.matinee.protocol.server;
+
+import dev.matinee.core.random.RandomStreams;
+import java.util.Optional;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where one server lives, through its starts and stops. This is the half of {@link Context} that every runtime shares;
+ * a subclass adds the clock, the timers and the transport.
+ */
+public abstract class Seat implements Context {
+    private final Deployment deployment;
+    private final ServerId self;
+    private final UniformRandomProvider random;
+    private final UniformRandomProvider lossRandom;
+    private final double loss;
+    private @Nullable Server server;
+    private long incarnation;
+
+    protected Seat(Deployment deployment, ServerId self, Network network, RandomStreams streams) {
+        this.deployment = deployment;
+        this.self = self;
+        this.random = streams.stream("server/" + self.index());
+        // Each sender draws its own losses, so that they are the same in virtual time and on any number of JVMs.
+        this.lossRandom = streams.stream("network/loss/" + self.index());
+        this.loss = network.loss();
+    }
+
+    /** Counts the message, and carries it unless it is lost. */
+    protected abstract void transmit(ServerId to, Message message, boolean lost);
+
+    protected abstract void cancelAllTimers();
+
+    public final void cue(Cue cue) {
+        if (cue instanceof Cue.Start start) {
+            stop();
+            incarnation = start.incarnation();
+            server = deployment.create(this);
+            server.onStart(start.others());
+        } else if (cue instanceof Cue.Stop) {
+            stop();
+        } else if (server != null && cue instanceof Cue.Membership change) {
+            server.onMembership(change.server(), change.up());
+        } else if (server != null && cue instanceof ClientMessage message) {
+            server.onClient(message);
+        }
+    }
+
+    public final void receive(ServerId from, Message message) {
+        if (server != null) {
+            server.onMessage(from, message);
+        }
+    }
+
+    protected final void fire(Timer timer) {
+        if (server != null) {
+            server.onTimer(timer);
+        }
+    }
+
+    /** The running state machine, for checks that look at a whole cluster. */
+    public final Optional<Server> server() {
+        return Optional.ofNullable(server);
+    }
+
+    private void stop() {
+        cancelAllTimers();
+        server = null;
+    }
+
+    @Override
+    public final void send(ServerId to, Message message) {
+        transmit(to, message, loss > 0 && lossRandom.nextDouble() < loss);
+    }
+
+    @Override
+    public final ServerId self() {
+        return self;
+    }
+
+    @Override
+    public final long incarnation() {
+        return incarnation;
+    }
+
+    @Override
+    public final UniformRandomProvider random() {
+        return random;
+    }
+}

@@ -1,0 +1,91 @@
+package dev.matinee.protocol.directory;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.matinee.core.catalog.Video;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.core.store.Holding;
+import dev.matinee.protocol.script.Rehearsal;
+import dev.matinee.protocol.server.Cue;
+import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.ServerId;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+/** Random loss, repetition, reordering, restarts and false suspicions, after which every directory must be right. */
+class DirectoryRepairTest {
+
+    @Property(seed = "1", tries = 300)
+    void directoriesConvergeAndTheClusterFallsSilent(@ForAll long seed, @ForAll boolean restarts) {
+        Rehearsal cluster = stir(seed, restarts);
+
+        for (ServerId owner : cluster.servers()) {
+            Map<Long, Long> held = ((Proxy) cluster.server(owner))
+                    .store().holdings().stream().collect(Collectors.toMap(Holding::video, Holding::bytes));
+            for (ServerId other : cluster.servers()) {
+                if (!other.equals(owner)) {
+                    assertThat(((Proxy) cluster.server(other))
+                                    .directory()
+                                    .peer(owner)
+                                    .table())
+                            .isEqualTo(held);
+                }
+            }
+        }
+        List<Long> answered = cluster.answers().stream().map(Reply::requestId).toList();
+        assertThat(answered).doesNotHaveDuplicates();
+        if (!restarts) {
+            assertThat(answered).hasSize(cluster.requests());
+        }
+    }
+
+    @Test
+    void theStirringReachesEveryRepairPath() {
+        assertThat(stir(1, true).counts()).containsKeys("SnapshotRequest", "SnapshotPage", "Fetch", "false_hits");
+    }
+
+    private static Rehearsal stir(long seed, boolean restarts) {
+        Random random = new Random(seed);
+        Rehearsal cluster = new Rehearsal("""
+                servers { count = 3, capacity = 12 }
+                directory { page-size = 2, max-backlog = 4 }
+                store.policy =\s""" + (random.nextBoolean() ? "lru" : "two-phase"));
+        for (int step = 0; step < 600; step++) {
+            actAtRandom(cluster, random, restarts);
+        }
+        for (ServerId server : cluster.servers()) {
+            cluster.servers().stream()
+                    .filter(other -> !other.equals(server))
+                    .forEach(other -> cluster.cue(server, new Cue.Membership(other, true)));
+        }
+        for (int round = 0; round < 3; round++) {
+            cluster.pass(5 * Micros.SECOND);
+            cluster.deliverAll();
+        }
+        assertThat(cluster.isIdle()).isTrue();
+        return cluster;
+    }
+
+    private static void actAtRandom(Rehearsal cluster, Random random, boolean restarts) {
+        ServerId server = new ServerId(random.nextInt(3));
+        int roll = random.nextInt(100);
+        if (roll < 20) {
+            int video = random.nextInt(12);
+            cluster.request(server, new Video(video, 1 + video % 4, 8));
+        } else if (roll < 26) {
+            cluster.pass(random.nextLong(Micros.SECOND));
+        } else if (roll < 29) {
+            ServerId other = new ServerId((server.index() + 1 + random.nextInt(2)) % 3);
+            cluster.cue(server, new Cue.Membership(other, random.nextInt(3) > 0));
+        } else if (roll < 31 && restarts) {
+            cluster.restart(server);
+        } else {
+            cluster.deliverAtRandom(random);
+        }
+    }
+}

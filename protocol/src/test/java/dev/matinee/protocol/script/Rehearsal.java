@@ -1,0 +1,243 @@
+package dev.matinee.protocol.script;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.matinee.core.catalog.Video;
+import dev.matinee.core.measure.Counter;
+import dev.matinee.core.measure.Gauge;
+import dev.matinee.core.random.RandomStreams;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.core.settings.Settings;
+import dev.matinee.protocol.Protocols;
+import dev.matinee.protocol.server.ClientMessage.Request;
+import dev.matinee.protocol.server.Cue;
+import dev.matinee.protocol.server.Deployment;
+import dev.matinee.protocol.server.Message;
+import dev.matinee.protocol.server.Network;
+import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.Seat;
+import dev.matinee.protocol.server.Server;
+import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.server.Timer;
+import dev.matinee.protocol.wire.Codec;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+
+/**
+ * A cluster of state machines in which a test decides every delivery, loss and time-out, and gets a transcript.
+ *
+ * <p>Messages wait in one queue, and time passes only when the test says so.
+ */
+public final class Rehearsal {
+    private record Letter(ServerId from, ServerId to, Message message) {}
+
+    private final Deployment deployment;
+    private final List<TestSeat> seats = new ArrayList<>();
+    private final List<Letter> inFlight = new ArrayList<>();
+    private final Map<Long, Request> requests = new HashMap<>();
+    private final List<Reply.Answer> answers = new ArrayList<>();
+    private final Map<String, Long> counts = new TreeMap<>();
+    private final List<String> transcript = new ArrayList<>();
+    private final Codec codec = new Codec(Protocols.wireTypes());
+    private long nowMicros;
+
+    public Rehearsal(String hocon) {
+        Settings settings = Settings.parse(hocon);
+        RandomStreams streams = new RandomStreams(1);
+        deployment = Protocols.read(settings).deploy(settings, streams);
+        deployment.servers().forEach(id -> seats.add(new TestSeat(id, Network.read(settings), streams)));
+        deployment.servers().forEach(this::restart);
+    }
+
+    public List<ServerId> servers() {
+        return deployment.servers();
+    }
+
+    public ServerId named(String name) {
+        assertThat(deployment.serverNames()).contains(name);
+        return new ServerId(deployment.serverNames().indexOf(name));
+    }
+
+    public Server server(ServerId id) {
+        return seat(id).server().orElseThrow();
+    }
+
+    public void restart(ServerId id) {
+        List<ServerId> others =
+                servers().stream().filter(other -> !other.equals(id)).toList();
+        cue(id, new Cue.Start(seat(id).incarnation() + 1, others));
+    }
+
+    public void cue(ServerId id, Cue cue) {
+        seat(id).cue(cue);
+    }
+
+    public void request(ServerId at, Video video) {
+        Request request = new Request(requests.size() + 1, video, video.sizeBytes(), false);
+        requests.put(request.id(), request);
+        cue(at, request);
+    }
+
+    /** Picks any message under way and mostly delivers it, but may lose or repeat it. */
+    public void deliverAtRandom(Random random) {
+        if (!inFlight.isEmpty()) {
+            int place = random.nextInt(inFlight.size());
+            switch (random.nextInt(10)) {
+                case 0, 1 -> drop(place);
+                case 2 -> duplicate(place);
+                default -> deliver(place);
+            }
+        }
+    }
+
+    /** Delivers the message at this place in the queue, through the real codec. */
+    public void deliver(int place) {
+        Letter letter = inFlight.remove(place);
+        seat(letter.to()).receive(letter.from(), (Message) codec.decode(codec.encode(letter.message())));
+    }
+
+    public void drop(int place) {
+        Letter letter = inFlight.remove(place);
+        note(letter.from(), "-x " + deployment.nameOf(letter.to()), letter.message());
+    }
+
+    public void duplicate(int place) {
+        inFlight.add(inFlight.get(place));
+    }
+
+    public void deliverAll() {
+        for (int delivered = 0; !inFlight.isEmpty(); delivered++) {
+            assertThat(delivered).as("messages without end").isLessThan(100_000);
+            deliver(0);
+        }
+    }
+
+    /** Lets time pass, and fires the timers that fall due. Their messages are not delivered. */
+    public void pass(long micros) {
+        long until = nowMicros + micros;
+        for (TestSeat next = nextDue(); next.dueMicros() <= until; next = nextDue()) {
+            nowMicros = Math.max(nowMicros, next.dueMicros());
+            next.fireEarliest();
+        }
+        nowMicros = until;
+    }
+
+    private TestSeat nextDue() {
+        return Collections.min(seats, Comparator.comparingLong(TestSeat::dueMicros));
+    }
+
+    /** Whether nothing will ever happen again, unless the test does something. */
+    public boolean isIdle() {
+        return inFlight.isEmpty() && nextDue().dueMicros() == Long.MAX_VALUE;
+    }
+
+    public int requests() {
+        return requests.size();
+    }
+
+    public List<Reply.Answer> answers() {
+        return answers;
+    }
+
+    /** How often each counter was counted and each type of message was sent. */
+    public Map<String, Long> counts() {
+        return counts;
+    }
+
+    /** The lines since the last call. */
+    public List<String> takeTranscript() {
+        List<String> lines = List.copyOf(transcript);
+        transcript.clear();
+        return lines;
+    }
+
+    private TestSeat seat(ServerId id) {
+        return seats.get(id.index());
+    }
+
+    private void note(ServerId server, String verb, Object what) {
+        transcript.add(deployment.nameOf(server) + " " + verb + " " + Brief.of(what, deployment));
+    }
+
+    private final class TestSeat extends Seat {
+        private final Map<Timer, Long> timers = new LinkedHashMap<>();
+
+        TestSeat(ServerId id, Network network, RandomStreams streams) {
+            super(deployment, id, network, streams);
+        }
+
+        long dueMicros() {
+            return timers.values().stream().min(Long::compare).orElse(Long.MAX_VALUE);
+        }
+
+        void fireEarliest() {
+            Timer timer = Collections.min(timers.entrySet(), Map.Entry.comparingByValue())
+                    .getKey();
+            timers.remove(timer);
+            note(self(), "wakes at " + Micros.format(nowMicros) + " for", timer);
+            fire(timer);
+        }
+
+        @Override
+        protected void transmit(ServerId to, Message message, boolean lost) {
+            note(self(), "-> " + deployment.nameOf(to), message);
+            counts.merge(message.getClass().getSimpleName(), 1L, Long::sum);
+            inFlight.add(new Letter(self(), to, message));
+        }
+
+        @Override
+        public void reply(Reply reply) {
+            note(self(), "-> client", reply);
+            if (reply instanceof Reply.Redirect redirect) {
+                seat(redirect.to()).cue(requests.get(reply.requestId()).afterRedirect());
+            } else if (reply instanceof Reply.Answer answer) {
+                answers.add(answer);
+            }
+        }
+
+        @Override
+        public long nowMicros() {
+            return nowMicros;
+        }
+
+        @Override
+        public void setTimeout(Timer timer, long afterMicros) {
+            setAlarm(timer, nowMicros + afterMicros);
+        }
+
+        @Override
+        public void setAlarm(Timer timer, long atMicros) {
+            timers.put(timer, atMicros);
+        }
+
+        @Override
+        public void cancel(Timer timer) {
+            timers.remove(timer);
+        }
+
+        @Override
+        protected void cancelAllTimers() {
+            timers.clear();
+        }
+
+        @Override
+        public void count(Counter counter, long amount) {
+            counts.merge(counter.name(), amount, Long::sum);
+            if (!counter.name().startsWith("knapsack")) {
+                note(self(), "counts", counter.name() + (amount == 1 ? "" : " +" + amount));
+            }
+        }
+
+        @Override
+        public void level(Gauge gauge, long value, long limit) {
+            assertThat(value).as(gauge.name()).isBetween(0L, limit);
+        }
+    }
+}

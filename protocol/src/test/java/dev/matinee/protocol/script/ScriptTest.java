@@ -1,0 +1,91 @@
+package dev.matinee.protocol.script;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.matinee.core.catalog.Video;
+import dev.matinee.core.settings.Unit;
+import dev.matinee.protocol.server.Cue;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Runs each file under {@code src/test/scripts}, and compares what the servers say with what the file expects.
+ *
+ * <p>A file is settings, then {@code ---}, then commands. The indented lines below a command are its transcript. After
+ * a deliberate change, {@code -Dmatinee.rewrite=true} writes the transcripts anew, for review in the diff.
+ */
+class ScriptTest {
+    private static final Path SCRIPTS = Path.of("src/test/scripts");
+    private static final String DIVIDER = "---\n";
+    private static final String INDENT = "    ";
+
+    static List<Path> scripts() throws IOException {
+        try (Stream<Path> files = Files.walk(SCRIPTS)) {
+            return files.filter(Files::isRegularFile).sorted().toList();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("scripts")
+    void transcriptIsAsWritten(Path script) throws IOException {
+        String actual = perform(Files.readString(script));
+        if (Boolean.getBoolean("matinee.rewrite")) {
+            Files.writeString(script, actual);
+        }
+        assertThat(actual).isEqualTo(Files.readString(script));
+    }
+
+    private static String perform(String script) {
+        String[] parts = script.split(DIVIDER, 2);
+        Rehearsal cluster = new Rehearsal(parts[0]);
+        StringBuilder out = new StringBuilder(parts[0]).append(DIVIDER);
+        cluster.takeTranscript().forEach(line -> out.append(INDENT).append(line).append('\n'));
+        parts[1].lines().filter(line -> !line.startsWith(INDENT)).forEach(line -> {
+            out.append(line).append('\n');
+            if (!line.isBlank() && !line.startsWith("#")) {
+                boolean quiet = line.startsWith("quietly ");
+                obey(cluster, line.substring(quiet ? "quietly ".length() : 0).split(" "));
+                if (quiet) {
+                    cluster.deliverAll();
+                    cluster.takeTranscript();
+                }
+            }
+            cluster.takeTranscript()
+                    .forEach(said -> out.append(INDENT).append(said).append('\n'));
+        });
+        return out.toString();
+    }
+
+    private static void obey(Rehearsal cluster, String[] words) {
+        switch (words[0]) {
+            case "request" -> cluster.request(cluster.named(words[1]), video(words));
+            case "deliver" -> cluster.deliver(place(words));
+            case "drop" -> cluster.drop(place(words));
+            case "duplicate" -> cluster.duplicate(place(words));
+            case "settle" -> cluster.deliverAll();
+            case "wait" -> cluster.pass(Unit.MICROS.parse(words[1]).orElseThrow());
+            case "restart" -> cluster.restart(cluster.named(words[1]));
+            case "stop" -> cluster.cue(cluster.named(words[1]), new Cue.Stop());
+            case "tell" ->
+                cluster.cue(
+                        cluster.named(words[1]), new Cue.Membership(cluster.named(words[2]), words[3].equals("up")));
+            case "idle" -> assertThat(cluster.isIdle()).as("idle").isTrue();
+            default -> throw new AssertionError("No such command: " + words[0]);
+        }
+    }
+
+    /** The place in the queue of undelivered messages, from 1, and the first unless one is given. */
+    private static int place(String[] words) {
+        return words.length > 1 ? Integer.parseInt(words[1]) - 1 : 0;
+    }
+
+    /** Reads {@code video=7 size=4}. Videos play at a byte a second, so that a size is also a length. */
+    private static Video video(String[] words) {
+        return new Video(Long.parseLong(words[2].split("=")[1]), Long.parseLong(words[3].split("=")[1]), 8);
+    }
+}
