@@ -1,0 +1,32 @@
+package dev.matinee.node;
+
+import dev.matinee.core.random.RandomStreams;
+import dev.matinee.core.settings.Settings;
+import dev.matinee.protocol.Protocols;
+import dev.matinee.protocol.server.Deployment;
+import dev.matinee.protocol.server.Network;
+import java.util.function.Consumer;
+
+/** What all servers of one JVM share during a run. */
+record HostedRun(
+        Deployment deployment,
+        Network network,
+        RandomStreams streams,
+        boolean lockstep,
+        MediaClock clock,
+        Consumer<ToServer> toServers,
+        Consumer<ToDriver> toDriver) {
+
+    static HostedRun of(ToNode.Setup setup, Consumer<ToServer> toServers, Consumer<ToDriver> toDriver) {
+        Settings settings = Settings.parse(setup.settings());
+        RandomStreams streams = new RandomStreams(setup.seed());
+        return new HostedRun(
+                Protocols.read(settings).deploy(settings, streams),
+                Network.read(settings),
+                streams,
+                setup.lockstep(),
+                new MediaClock(setup.speed()),
+                toServers,
+                toDriver);
+    }
+}

@@ -1,0 +1,67 @@
+package dev.matinee.node;
+
+import dev.matinee.core.measure.Counter;
+import dev.matinee.core.measure.Gauge;
+import dev.matinee.protocol.Protocols;
+import dev.matinee.protocol.wire.Codec;
+import dev.matinee.protocol.wire.WireType;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.pekko.serialization.JSerializer;
+import org.jspecify.annotations.Nullable;
+
+/** Puts every {@link Envelope} through the protocols' own codec. */
+public final class KryoSerializer extends JSerializer {
+    /** Pekko keeps 0 to 40 for itself. */
+    private static final int IDENTIFIER = 77;
+
+    static final List<WireType> ENVELOPE_TYPES = List.of(
+            new WireType(200, Ticket.class),
+            new WireType(201, ToNode.Setup.class),
+            new WireType(202, ToNode.StartClock.class),
+            new WireType(203, ToServer.Probe.class),
+            new WireType(204, ToServer.Tell.class),
+            new WireType(205, ToServer.Take.class),
+            new WireType(206, ToServer.Letter.class),
+            new WireType(210, ToDriver.Ready.class),
+            new WireType(211, ToDriver.Present.class),
+            new WireType(212, ToDriver.Report.class),
+            new WireType(213, ToDriver.Failed.class),
+            new WireType(220, Effect.Sent.class),
+            new WireType(221, Effect.Replied.class),
+            new WireType(222, Effect.TimeoutSet.class),
+            new WireType(223, Effect.AlarmSet.class),
+            new WireType(224, Effect.Cancelled.class),
+            new WireType(225, Effect.Counted.class),
+            new WireType(226, Effect.Levelled.class),
+            new WireType(227, Counter.class),
+            new WireType(228, Gauge.class));
+
+    private static final ThreadLocal<Codec> CODECS = ThreadLocal.withInitial(
+            () -> new Codec(Stream.concat(Protocols.wireTypes().stream(), ENVELOPE_TYPES.stream())
+                    .toList()));
+
+    static Codec codec() {
+        return CODECS.get();
+    }
+
+    @Override
+    public int identifier() {
+        return IDENTIFIER;
+    }
+
+    @Override
+    public boolean includeManifest() {
+        return false;
+    }
+
+    @Override
+    public byte[] toBinary(Object envelope) {
+        return codec().encode(envelope);
+    }
+
+    @Override
+    public Object fromBinaryJava(byte[] bytes, @Nullable Class<?> manifest) {
+        return codec().decode(bytes);
+    }
+}

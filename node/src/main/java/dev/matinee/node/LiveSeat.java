@@ -1,0 +1,126 @@
+package dev.matinee.node;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.matinee.core.measure.Counter;
+import dev.matinee.core.measure.Gauge;
+import dev.matinee.protocol.server.Message;
+import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.Seat;
+import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.server.Timer;
+import dev.matinee.protocol.wire.Codec;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
+
+/** A server's context on the cluster. Messages leave at once; all that a step does is also noted for the driver. */
+final class LiveSeat extends Seat {
+    private final HostedRun run;
+    private final TimerScheduler<ToServer> scheduler;
+    private final Map<Timer, Ticket> ticketByTimer = new LinkedHashMap<>();
+    private final Map<Ticket, Timer> timerByTicket = new HashMap<>();
+    private final List<Effect> effects = new ArrayList<>();
+    private long nowMicros;
+    private long tickets;
+
+    LiveSeat(ServerId self, HostedRun run, TimerScheduler<ToServer> scheduler) {
+        super(run.deployment(), self, run.network(), run.streams());
+        this.run = run;
+        this.scheduler = scheduler;
+    }
+
+    /** Runs one step. As in virtual time, the clock stands still during it. */
+    List<Effect> effectsOf(long atMicros, Runnable step) {
+        nowMicros = Math.max(nowMicros, atMicros);
+        effects.clear();
+        step.run();
+        return List.copyOf(effects);
+    }
+
+    boolean hasTimer(Ticket ticket) {
+        return timerByTicket.containsKey(ticket);
+    }
+
+    void ring(Ticket ticket) {
+        Timer timer = requireNonNull(timerByTicket.remove(ticket));
+        ticketByTimer.remove(timer);
+        fire(timer);
+    }
+
+    @Override
+    public long nowMicros() {
+        return nowMicros;
+    }
+
+    @Override
+    protected void transmit(ServerId to, Message message, boolean lost) {
+        Ticket ticket = nextTicket();
+        Codec codec = KryoSerializer.codec();
+        effects.add(new Effect.Sent(ticket, to, codec.idOf(message), codec.size(message), lost));
+        if (!lost) {
+            run.toServers().accept(new ToServer.Letter(to, ticket, message));
+        }
+    }
+
+    @Override
+    public void reply(Reply reply) {
+        effects.add(new Effect.Replied(reply));
+    }
+
+    @Override
+    public void setTimeout(Timer timer, long afterMicros) {
+        effects.add(new Effect.TimeoutSet(arm(timer, afterMicros), afterMicros));
+    }
+
+    @Override
+    public void setAlarm(Timer timer, long atMicros) {
+        effects.add(new Effect.AlarmSet(arm(timer, run.clock().wallMicrosUntil(atMicros)), atMicros));
+    }
+
+    private Ticket arm(Timer timer, long wallMicros) {
+        cancel(timer);
+        Ticket ticket = nextTicket();
+        ticketByTimer.put(timer, ticket);
+        timerByTicket.put(ticket, timer);
+        if (!run.lockstep()) {
+            Duration delay = Duration.of(Math.max(0, wallMicros), ChronoUnit.MICROS);
+            scheduler.startSingleTimer(ticket, new ToServer.Take(self(), ticket, 0), delay);
+        }
+        return ticket;
+    }
+
+    @Override
+    public void cancel(Timer timer) {
+        Ticket ticket = ticketByTimer.remove(timer);
+        if (ticket != null) {
+            timerByTicket.remove(ticket);
+            scheduler.cancel(ticket);
+            effects.add(new Effect.Cancelled(ticket));
+        }
+    }
+
+    @Override
+    protected void cancelAllTimers() {
+        List.copyOf(ticketByTimer.keySet()).forEach(this::cancel);
+    }
+
+    @Override
+    public void count(Counter counter, long amount) {
+        effects.add(new Effect.Counted(counter, amount));
+    }
+
+    @Override
+    public void level(Gauge gauge, long value, long limit) {
+        effects.add(new Effect.Levelled(gauge, value, limit));
+    }
+
+    private Ticket nextTicket() {
+        return new Ticket(self().index(), ++tickets);
+    }
+}

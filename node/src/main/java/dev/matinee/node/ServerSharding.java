@@ -1,0 +1,69 @@
+package dev.matinee.node;
+
+import dev.matinee.protocol.server.ServerId;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.cluster.sharding.ShardCoordinator;
+import org.apache.pekko.cluster.sharding.typed.ShardingMessageExtractor;
+import org.apache.pekko.cluster.sharding.typed.javadsl.ClusterSharding;
+import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
+import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
+import scala.collection.immutable.IndexedSeq;
+import scala.concurrent.Future;
+
+/** Makes each server a Cluster Sharding entity in a shard of its own, so that each can be placed by itself. */
+final class ServerSharding {
+    private static final EntityTypeKey<ToServer> KEY = EntityTypeKey.create(ToServer.class, "server");
+
+    private ServerSharding() {}
+
+    static ActorRef<ToServer> start(ActorSystem<?> system, Supplier<HostedRun> run) {
+        return ClusterSharding.get(system)
+                .init(Entity.of(
+                                KEY,
+                                entity -> ServerActor.create(
+                                        new ServerId(Integer.parseInt(entity.getEntityId())), run.get()))
+                        .withMessageExtractor(new ByServer())
+                        .withAllocationStrategy(new WhereFirstAddressed()));
+    }
+
+    private static final class ByServer extends ShardingMessageExtractor<ToServer, ToServer> {
+        @Override
+        public String entityId(ToServer message) {
+            return Integer.toString(message.to().index());
+        }
+
+        @Override
+        public String shardId(String entityId) {
+            return entityId;
+        }
+
+        @Override
+        public ToServer unwrapMessage(ToServer message) {
+            return message;
+        }
+    }
+
+    /**
+     * Starts a server on the JVM that first has a message for it, which lets the driver choose. It never rebalances:
+     * moving a server would erase its cache.
+     */
+    private static final class WhereFirstAddressed extends ShardCoordinator.AbstractShardAllocationStrategy {
+        @Override
+        public Future<org.apache.pekko.actor.ActorRef> allocateShard(
+                org.apache.pekko.actor.ActorRef requester,
+                String shardId,
+                Map<org.apache.pekko.actor.ActorRef, IndexedSeq<String>> allocations) {
+            return Future.successful(requester);
+        }
+
+        @Override
+        public Future<Set<String>> rebalance(
+                Map<org.apache.pekko.actor.ActorRef, IndexedSeq<String>> allocations, Set<String> inProgress) {
+            return Future.successful(Set.of());
+        }
+    }
+}

@@ -1,0 +1,20 @@
+package dev.matinee.node;
+
+import dev.matinee.protocol.server.ServerId;
+import java.util.List;
+
+/** What nodes send to the driver. */
+public sealed interface ToDriver extends Envelope {
+
+    /** A JVM has joined the cluster and read the scenario. */
+    record Ready() implements ToDriver {}
+
+    /** The answer to a probe. */
+    record Present(ServerId server, String nodeAddress) implements ToDriver {}
+
+    /** What one step of a server did. */
+    record Report(ServerId server, Ticket cause, List<Effect> effects) implements ToDriver {}
+
+    /** A state machine threw an exception. */
+    record Failed(ServerId server, String cause) implements ToDriver {}
+}

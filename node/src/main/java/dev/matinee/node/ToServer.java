@@ -1,0 +1,28 @@
+package dev.matinee.node;
+
+import dev.matinee.protocol.server.Cue;
+import dev.matinee.protocol.server.Message;
+import dev.matinee.protocol.server.ServerId;
+
+/** What sharding carries to a server's actor. The driver's {@code nowMicros} counts only in lockstep. */
+public sealed interface ToServer extends ToNode {
+
+    ServerId to();
+
+    /** Brings the actor to life, and asks where it is. */
+    record Probe(ServerId to) implements ToServer {}
+
+    /** A cue from the driver. */
+    record Tell(ServerId to, Ticket ticket, long nowMicros, Cue cue) implements ToServer {}
+
+    /** It is the turn of this letter or timer. */
+    record Take(ServerId to, Ticket ticket, long nowMicros) implements ToServer {}
+
+    /** A message from another server. Only servers send these. */
+    record Letter(ServerId to, Ticket ticket, Message message) implements ToServer {
+
+        ServerId from() {
+            return new ServerId(ticket.issuer());
+        }
+    }
+}

@@ -1,0 +1,141 @@
+package dev.matinee.node;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.typesafe.config.ConfigFactory;
+import dev.matinee.core.catalog.Video;
+import dev.matinee.protocol.Protocols;
+import dev.matinee.protocol.server.ClientMessage;
+import dev.matinee.protocol.server.Cue;
+import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.wire.Codec;
+import java.time.Duration;
+import java.util.List;
+import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
+import org.apache.pekko.actor.testkit.typed.javadsl.ManualTime;
+import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+/** The actor around a real proxy, with probes in place of the driver and of sharding. */
+class ServerActorTest {
+    private static final ServerId ONE = new ServerId(0);
+    private static final ServerId TWO = new ServerId(1);
+    private static final Cue REQUEST = new ClientMessage.Request(1, new Video(7, 4, 8), 4, false);
+
+    private final ActorTestKit kit = ActorTestKit.create(
+            ManualTime.config().withFallback(ConfigFactory.parseString("pekko.actor.testkit.typed.timefactor = 10")));
+    private final TestProbe<ToDriver> driver = kit.createTestProbe();
+    private final TestProbe<ToServer> sharding = kit.createTestProbe();
+    private long tells;
+
+    @AfterEach
+    void shutDown() {
+        kit.shutdownTestKit();
+    }
+
+    @Test
+    void sendsItsMessagesThroughShardingAndReportsOnlyTheirSize() {
+        ActorRef<ToServer> one = started(ONE, TWO, run(false, ""));
+
+        List<Effect> effects = tell(one, ONE, REQUEST).effects();
+
+        ToServer.Letter letter = sharding.expectMessageClass(ToServer.Letter.class);
+        Codec codec = new Codec(Protocols.wireTypes());
+        assertThat(effects)
+                .contains(new Effect.Sent(
+                        letter.ticket(), TWO, codec.idOf(letter.message()), codec.size(letter.message()), false))
+                .anyMatch(Effect.Replied.class::isInstance);
+    }
+
+    @Test
+    void timeOutsRunOnWallTimeHoweverFastMediaTimeIs() {
+        ActorRef<ToServer> one = started(ONE, TWO, run(false, ""));
+        tell(one, ONE, REQUEST);
+        ToServer.Letter first = sharding.expectMessageClass(ToServer.Letter.class);
+
+        ManualTime.get(kit.system()).timePasses(Duration.ofMillis(240));
+        expectNothingHandled(one, ONE);
+        ManualTime.get(kit.system()).timePasses(Duration.ofMillis(20));
+
+        assertThat(sharding.expectMessageClass(ToServer.Letter.class).message()).isEqualTo(first.message());
+    }
+
+    @Test
+    void inLockstepALetterWaitsForItsTurnAndATurnForItsLetter() {
+        HostedRun run = run(true, "");
+        ActorRef<ToServer> one = started(ONE, TWO, run);
+        ActorRef<ToServer> two = started(TWO, ONE, run);
+        tell(one, ONE, REQUEST);
+        ToServer.Letter update = sharding.expectMessageClass(ToServer.Letter.class);
+
+        two.tell(update);
+        expectNothingHandled(two, TWO);
+        two.tell(new ToServer.Take(TWO, update.ticket(), 0));
+        assertThat(report().cause()).isEqualTo(update.ticket());
+
+        ToServer.Letter ack = sharding.expectMessageClass(ToServer.Letter.class);
+        one.tell(new ToServer.Take(ONE, ack.ticket(), 0));
+        expectNothingHandled(one, ONE);
+        one.tell(ack);
+        assertThat(report().effects()).singleElement().isInstanceOf(Effect.Cancelled.class);
+    }
+
+    @Test
+    void aLetterThatComesBeforeTheStartIsKept() {
+        HostedRun run = run(false, "");
+        tell(started(ONE, TWO, run), ONE, REQUEST);
+        ToServer.Letter update = sharding.expectMessageClass(ToServer.Letter.class);
+        ActorRef<ToServer> two = kit.spawn(ServerActor.create(TWO, run));
+
+        two.tell(update);
+        tell(two, TWO, new Cue.Start(1, List.of(ONE)));
+
+        assertThat(report().effects()).singleElement().isInstanceOf(Effect.Sent.class);
+    }
+
+    @Test
+    void aLostMessageIsCountedButNotSent() {
+        ActorRef<ToServer> one = started(ONE, TWO, run(true, "network.loss = 1"));
+
+        assertThat(tell(one, ONE, REQUEST).effects())
+                .anyMatch(effect -> effect instanceof Effect.Sent sent && sent.lost());
+        sharding.expectNoMessage(Duration.ZERO);
+    }
+
+    @Test
+    void aStateMachineThatThrowsFailsTheRun() {
+        ActorRef<ToServer> one = started(ONE, TWO, run(true, ""));
+
+        one.tell(new ToServer.Tell(ONE, new Ticket(Ticket.DRIVER, 9), 0, new ClientMessage.Request(1, null, 4, false)));
+
+        assertThat(driver.expectMessageClass(ToDriver.Failed.class).cause()).contains("NullPointerException");
+    }
+
+    private HostedRun run(boolean lockstep, String settings) {
+        ToNode.Setup setup = new ToNode.Setup("", "servers.count = 2\n" + settings, 1, lockstep, 1000);
+        return HostedRun.of(setup, sharding.ref()::tell, driver.ref()::tell);
+    }
+
+    private ActorRef<ToServer> started(ServerId id, ServerId other, HostedRun run) {
+        ActorRef<ToServer> actor = kit.spawn(ServerActor.create(id, run));
+        tell(actor, id, new Cue.Start(1, List.of(other)));
+        return actor;
+    }
+
+    private ToDriver.Report tell(ActorRef<ToServer> actor, ServerId id, Cue cue) {
+        actor.tell(new ToServer.Tell(id, new Ticket(Ticket.DRIVER, ++tells), 0, cue));
+        return report();
+    }
+
+    private ToDriver.Report report() {
+        return driver.expectMessageClass(ToDriver.Report.class);
+    }
+
+    /** The mailbox keeps its order, so any report would come before the answer to this probe. */
+    private void expectNothingHandled(ActorRef<ToServer> actor, ServerId id) {
+        actor.tell(new ToServer.Probe(id));
+        driver.expectMessageClass(ToDriver.Present.class);
+    }
+}

@@ -1,0 +1,61 @@
+package dev.matinee.node;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.typesafe.config.Config;
+import dev.matinee.core.measure.Counter;
+import dev.matinee.core.measure.Gauge;
+import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.wire.WireType;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** What crosses between JVMs, and the settings that keep a cache from being erased. */
+class WireSettingsTest {
+
+    @Test
+    void everyEnvelopeAndEffectIsRegistered() {
+        List<Class<?>> registered = KryoSerializer.ENVELOPE_TYPES.stream()
+                .<Class<?>>map(WireType::type)
+                .toList();
+
+        assertThat(registered)
+                .containsAll(leaves(Envelope.class).toList())
+                .containsAll(leaves(Effect.class).toList());
+    }
+
+    @Test
+    void aReportSurvivesTheSerializer() {
+        Ticket ticket = new Ticket(3, 1L << 40);
+        ToDriver report = new ToDriver.Report(
+                new ServerId(3),
+                ticket,
+                List.of(
+                        new Effect.Sent(ticket, new ServerId(1), 42, 17, true),
+                        new Effect.Replied(new Reply.Redirect(5, new ServerId(2))),
+                        new Effect.AlarmSet(ticket, 9),
+                        new Effect.Counted(new Counter("c"), 2),
+                        new Effect.Levelled(new Gauge("g"), 1, Long.MAX_VALUE)));
+        KryoSerializer serializer = new KryoSerializer();
+
+        assertThat(serializer.fromBinary(serializer.toBinary(report))).isEqualTo(report);
+    }
+
+    @Test
+    void nodesStayOnLoopbackWithoutJavaSerializationOrPassivation() {
+        Config pekko = Systems.nodeConfig().getConfig("pekko");
+
+        assertThat(pekko.getString("remote.artery.canonical.hostname")).isEqualTo("127.0.0.1");
+        assertThat(pekko.getBoolean("actor.allow-java-serialization")).isFalse();
+        assertThat(pekko.getString("cluster.sharding.passivation.strategy")).isEqualTo("none");
+    }
+
+    private static Stream<Class<?>> leaves(Class<?> type) {
+        return type.isSealed()
+                ? Arrays.stream(type.getPermittedSubclasses()).flatMap(WireSettingsTest::leaves)
+                : Stream.of(type);
+    }
+}
