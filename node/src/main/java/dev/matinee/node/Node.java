@@ -27,7 +27,7 @@ public final class Node {
         try {
             ActorSystem<Void> system = ActorSystem.create(guardian(), Systems.NAME, Systems.nodeConfig());
             system.getWhenTerminated().thenRun(() -> Runtime.getRuntime().halt(1));
-            System.out.println(LISTENING + system.address());
+
             BufferedReader driver = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
             for (String seed = driver.readLine(); seed != null; seed = driver.readLine()) {
                 Cluster.get(system).manager().tell(Join.create(AddressFromURIString.parse(seed)));
@@ -42,6 +42,7 @@ public final class Node {
     private static Behavior<Void> guardian() {
         return Behaviors.setup(context -> {
             context.spawn(Gateway.create(), Gateway.NAME);
+            System.out.println(LISTENING + context.getSystem().address());
             return Behaviors.empty();
         });
     }

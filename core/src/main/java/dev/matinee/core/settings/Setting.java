@@ -35,7 +35,7 @@ public final class Setting {
     public Optional<String> file() {
         return isDefault()
                 ? Optional.empty()
-                : Optional.ofNullable(value.origin().filename());
+                : Optional.of(source(value.origin())).filter(Setting::isFile);
     }
 
     public boolean isDefault() {
@@ -154,14 +154,34 @@ public final class Setting {
     }
 
     public BadInputException invalid(String cause) {
-        return new BadInputException((isDefault() ? "default" : place(value.origin())) + ": " + key + ": " + cause);
+        return new BadInputException(place() + ": " + key + ": " + cause);
+    }
+
+    /** An object can be merged from several places, so it goes by a field that the user wrote. */
+    private String place() {
+        if (isObject()) {
+            for (String name : fieldNames()) {
+                if (!field(name).isDefault()) {
+                    return field(name).place();
+                }
+            }
+        }
+        return isDefault() ? "default" : place(value.origin());
     }
 
     /** A file and line as compilers print them, or the option that a value came from. */
     public static String place(ConfigOrigin origin) {
-        return origin.filename() == null || origin.lineNumber() < 1
-                ? origin.withLineNumber(-1).description()
-                : origin.filename() + ":" + origin.lineNumber();
+        String source = source(origin);
+        return isFile(source) && origin.lineNumber() > 0 ? source + ":" + origin.lineNumber() : source;
+    }
+
+    private static String source(ConfigOrigin origin) {
+        return origin.withLineNumber(-1).description();
+    }
+
+    /** A value from the command line has its option as its source. */
+    private static boolean isFile(String source) {
+        return !source.startsWith("--");
     }
 
     private ConfigObject asObject() {

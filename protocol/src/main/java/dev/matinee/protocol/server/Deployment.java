@@ -18,8 +18,9 @@ public interface Deployment {
     /** Adds the metrics that only this protocol has. */
     void report(Measurements measurements, Metrics metrics);
 
-    default boolean takesClients(ServerId server) {
-        return true;
+    /** The servers that clients reach first. */
+    default List<ServerId> entrances() {
+        return servers();
     }
 
     default List<ServerId> servers() {

@@ -37,6 +37,15 @@ public record Network(long latencyMicros, long jitterMicros, double loss, long t
         return micros;
     }
 
+    public Network withoutDelay() {
+        return new Network(0, 0, loss, timeoutMicros);
+    }
+
+    /** The longest that a message can take. */
+    public long slowestMicros() {
+        return latencyMicros + jitterMicros;
+    }
+
     /** The wait before the next try. It doubles, up to 16 time-outs, so that a dead peer costs little. */
     public long backoffMicros(int failedTries) {
         return timeoutMicros << Math.min(failedTries, 4);

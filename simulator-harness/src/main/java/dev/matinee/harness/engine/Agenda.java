@@ -1,0 +1,85 @@
+package dev.matinee.harness.engine;
+
+import java.util.PriorityQueue;
+
+/** A clock and what is due on it. Events at one moment happen in the order in which they were added. */
+public final class Agenda {
+    /** Something that will happen unless it is cancelled. */
+    public final class Event implements Comparable<Event> {
+        private final long atMicros;
+        private final long order = added++;
+        private final boolean awaited;
+        private final Runnable action;
+        private boolean over;
+
+        private Event(long atMicros, boolean awaited, Runnable action) {
+            this.atMicros = atMicros;
+            this.awaited = awaited;
+            this.action = action;
+        }
+
+        public void cancel() {
+            if (!over && awaited) {
+                awaitedEvents--;
+            }
+            over = true;
+        }
+
+        @Override
+        public int compareTo(Event other) {
+            return atMicros == other.atMicros
+                    ? Long.compare(order, other.order)
+                    : Long.compare(atMicros, other.atMicros);
+        }
+    }
+
+    private final PriorityQueue<Event> events = new PriorityQueue<>();
+    private long nowMicros;
+    private long added;
+    private long awaitedEvents;
+
+    public long nowMicros() {
+        return nowMicros;
+    }
+
+    /** Adds work that is under way, such as a message or a time-out. A run waits for it before it ends. */
+    public Event after(long delayMicros, Runnable action) {
+        awaitedEvents++;
+        return add(new Event(nowMicros + delayMicros, true, action));
+    }
+
+    /** Adds an appointment, such as the end of a stream. A run may end before it. */
+    public Event at(long atMicros, Runnable action) {
+        return add(new Event(Math.max(nowMicros, atMicros), false, action));
+    }
+
+    private Event add(Event event) {
+        events.add(event);
+        return event;
+    }
+
+    public boolean hasWorkUnderWay() {
+        return awaitedEvents > 0;
+    }
+
+    /** The time of the next event, or the end of time. */
+    public long nextMicros() {
+        while (!events.isEmpty() && events.element().over) {
+            events.remove();
+        }
+        return events.isEmpty() ? Long.MAX_VALUE : events.element().atMicros;
+    }
+
+    /** Runs the next event if it is due by the limit. If not, moves the clock to the limit and returns false. */
+    public boolean runNext(long limitMicros) {
+        if (nextMicros() > limitMicros) {
+            nowMicros = Math.max(nowMicros, limitMicros);
+            return false;
+        }
+        Event event = events.remove();
+        event.cancel();
+        nowMicros = event.atMicros;
+        event.action.run();
+        return true;
+    }
+}

@@ -1,0 +1,11 @@
+package dev.matinee.harness.engine;
+
+import dev.matinee.core.measure.Metrics;
+import java.util.List;
+
+/**
+ * What one run measured.
+ *
+ * @param failures the expectations that failed, and the first few invariants broken
+ */
+public record Result(long seed, String digest, Metrics metrics, List<String> failures) {}

@@ -1,0 +1,114 @@
+package dev.matinee.harness.engine;
+
+import dev.matinee.core.measure.Metrics;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.harness.metrics.Recorder;
+import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.workload.Arrival;
+import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.Cue;
+import dev.matinee.protocol.server.Network;
+import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.ServerId;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.DoubleConsumer;
+
+/** Plays one scenario on one stage, from the first request until the last has settled. */
+public final class Run {
+    /** A protocol on a network that loses everything would retry for ever. */
+    private static final int MAX_TIMEOUTS_TO_SETTLE = 100;
+
+    /** The longest that a request may be kept waiting on the media clock, as for a batch, once arrivals have ended. */
+    private static final long MAX_MEDIA_WAIT_MICROS = Micros.HOUR;
+
+    private final Scenario scenario;
+    private final Recorder recorder;
+    private final Stage stage;
+    private final Clients clients;
+
+    private Run(Scenario scenario, Stage.Factory stages) {
+        this.scenario = scenario;
+        this.recorder = new Recorder(scenario);
+        Set<String> metricNames = recorder.metrics().asMap().keySet();
+        scenario.expectations().forEach(expectation -> expectation.requireMetricAmong(metricNames));
+        this.stage = stages.open(scenario, recorder, this::onReply);
+        this.clients = new Clients(stage, recorder, scenario.deployment().entrances());
+    }
+
+    /**
+     * Plays the scenario to its end.
+     *
+     * @param progress hears what share of the run is done
+     */
+    public static Result play(Scenario scenario, Stage.Factory stages, DoubleConsumer progress) {
+        Run run = new Run(scenario, stages);
+        try (Stage stage = run.stage) {
+            run.startServers();
+            run.admitViewers(progress);
+            run.settle();
+        }
+        return run.result();
+    }
+
+    private void onReply(ServerId from, Reply reply) {
+        clients.onReply(from, reply);
+    }
+
+    private void startServers() {
+        List<ServerId> servers = scenario.deployment().servers();
+        for (ServerId server : servers) {
+            List<ServerId> others =
+                    servers.stream().filter(other -> !other.equals(server)).toList();
+            stage.cue(server, new Cue.Start(Context.FIRST_INCARNATION, List.copyOf(others)));
+        }
+    }
+
+    private void admitViewers(DoubleConsumer progress) {
+        Iterator<Arrival> arrivals = scenario.workload().arrivals();
+        while (arrivals.hasNext()) {
+            Arrival arrival = arrivals.next();
+            if (arrival.atMicros() >= scenario.endMicros()) {
+                break;
+            }
+            runUntil(arrival.atMicros());
+            clients.arrive(arrival);
+            progress.accept((double) arrival.atMicros() / scenario.endMicros());
+        }
+        runUntil(scenario.endMicros());
+    }
+
+    private void runUntil(long micros) {
+        boolean more = true;
+        while (more) {
+            more = stage.runNext(micros);
+        }
+    }
+
+    private void settle() {
+        Network network = scenario.network();
+        long patienceMicros = MAX_TIMEOUTS_TO_SETTLE * Math.max(network.timeoutMicros(), network.slowestMicros());
+        long deadline = stage.network().nowMicros() + patienceMicros;
+        while ((clients.areWaiting() || !stage.isQuiet()) && !isOutOfPatience(deadline)) {
+            stage.runNext(stage.media().nowMicros() + Micros.SECOND);
+        }
+        clients.giveUp();
+    }
+
+    private boolean isOutOfPatience(long networkDeadline) {
+        boolean mayYetBeAnswered =
+                clients.areWaiting() && stage.media().nowMicros() < scenario.endMicros() + MAX_MEDIA_WAIT_MICROS;
+        return stage.network().nowMicros() > networkDeadline && !mayYetBeAnswered;
+    }
+
+    private Result result() {
+        Metrics metrics = recorder.metrics();
+        List<String> failures = new ArrayList<>();
+        recorder.violations().firstFew().forEach(violation -> failures.add("invariant broken " + violation));
+        scenario.expectations()
+                .forEach(expectation -> expectation.failure(metrics).ifPresent(failures::add));
+        return new Result(scenario.streams().seed(), recorder.digest(), metrics, failures);
+    }
+}

@@ -1,0 +1,14 @@
+package dev.matinee.harness.engine;
+
+/** The input was sound, but the run could not finish. */
+public final class RunFailedException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    public RunFailedException(String message) {
+        super(message);
+    }
+
+    public RunFailedException(String message, Throwable cause) {
+        super(message, cause);
+    }
+}

@@ -1,0 +1,107 @@
+package dev.matinee.harness.engine;
+
+import dev.matinee.core.measure.Counter;
+import dev.matinee.core.measure.Gauge;
+import dev.matinee.harness.metrics.Recorder;
+import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.protocol.Protocols;
+import dev.matinee.protocol.server.Cue;
+import dev.matinee.protocol.server.Message;
+import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.Seat;
+import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.server.Timer;
+import dev.matinee.protocol.wire.Codec;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+
+/** Hosts every server on the calling thread, in virtual time. */
+public final class Simulation extends VirtualTime {
+    private final Codec codec = new Codec(Protocols.wireTypes());
+    private final List<VirtualSeat> seats;
+
+    public Simulation(Scenario scenario, Recorder recorder, BiConsumer<ServerId, Reply> clients) {
+        super(scenario.network(), scenario.streams(), recorder, clients);
+        seats = scenario.deployment().servers().stream()
+                .map(id -> new VirtualSeat(scenario, id))
+                .toList();
+    }
+
+    @Override
+    public void cue(ServerId server, Cue cue) {
+        seats.get(server.index()).cue(cue);
+    }
+
+    @Override
+    public void close() {}
+
+    private final class VirtualSeat extends Seat {
+        private final Map<Timer, Agenda.Event> timers = new HashMap<>();
+
+        VirtualSeat(Scenario scenario, ServerId id) {
+            super(scenario.deployment(), id, scenario.network(), scenario.streams());
+        }
+
+        @Override
+        public long nowMicros() {
+            return media().nowMicros();
+        }
+
+        @Override
+        protected void transmit(ServerId to, Message message, boolean lost) {
+            carry(
+                    codec.idOf(message),
+                    codec.size(message),
+                    lost,
+                    () -> seats.get(to.index()).receive(self(), message));
+        }
+
+        @Override
+        public void reply(Reply reply) {
+            carry(self(), reply);
+        }
+
+        @Override
+        public void setTimeout(Timer timer, long afterMicros) {
+            cancel(timer);
+            timers.put(timer, network().after(afterMicros, () -> ring(timer)));
+        }
+
+        @Override
+        public void setAlarm(Timer timer, long atMicros) {
+            cancel(timer);
+            timers.put(timer, media().at(atMicros, () -> ring(timer)));
+        }
+
+        private void ring(Timer timer) {
+            timers.remove(timer);
+            fire(timer);
+        }
+
+        @Override
+        public void cancel(Timer timer) {
+            Agenda.Event event = timers.remove(timer);
+            if (event != null) {
+                event.cancel();
+            }
+        }
+
+        @Override
+        protected void cancelAllTimers() {
+            timers.values().forEach(Agenda.Event::cancel);
+            timers.clear();
+        }
+
+        @Override
+        public void count(Counter counter, long amount) {
+            recorder().count(nowMicros(), counter, amount);
+        }
+
+        @Override
+        public void level(Gauge gauge, long value, long limit) {
+            recorder().level(nowMicros(), self(), gauge, value, limit);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+package dev.matinee.harness.engine;
+
+import dev.matinee.harness.metrics.Recorder;
+import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.protocol.server.ClientMessage;
+import dev.matinee.protocol.server.Cue;
+import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.ServerId;
+import java.util.function.BiConsumer;
+
+/** Where the servers of a run are, and how its time passes. */
+public interface Stage extends AutoCloseable {
+
+    /** Sets up the servers, ready to be started. */
+    @FunctionalInterface
+    interface Factory {
+        Stage open(Scenario scenario, Recorder recorder, BiConsumer<ServerId, Reply> clients);
+    }
+
+    /** The clock of arrivals and playback. */
+    Agenda media();
+
+    /** The clock of waits and time-outs. */
+    Agenda network();
+
+    /** Tells a server at once. */
+    void cue(ServerId server, Cue cue);
+
+    /** Sends over a client's connection, which can be slow but loses nothing. */
+    void send(ServerId server, ClientMessage message);
+
+    /** Lets one thing happen, or returns false once media time has reached the limit with nothing left before it. */
+    boolean runNext(long limitMicros);
+
+    /** Whether no message is under way and no time-out is set. */
+    boolean isQuiet();
+
+    @Override
+    void close();
+}

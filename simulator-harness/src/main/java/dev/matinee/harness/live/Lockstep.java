@@ -1,0 +1,89 @@
+package dev.matinee.harness.live;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.matinee.harness.engine.Agenda;
+import dev.matinee.harness.engine.VirtualTime;
+import dev.matinee.harness.metrics.Recorder;
+import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.node.Effect;
+import dev.matinee.node.Ticket;
+import dev.matinee.node.ToDriver;
+import dev.matinee.node.ToServer;
+import dev.matinee.protocol.server.Cue;
+import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.ServerId;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.BiConsumer;
+
+/**
+ * Real servers, one step at a time.
+ *
+ * <p>Messages travel from server to server, and each server reports only their types and sizes. The driver calls them
+ * in the order that virtual time with no latency would, so a request settles before the next one starts, and no pause
+ * of a JVM can set off a time-out.
+ */
+final class Lockstep extends VirtualTime {
+    private final LocalCluster cluster;
+    private final Map<Ticket, Agenda.Event> timers = new HashMap<>();
+    private final EffectHandler effects;
+
+    Lockstep(LocalCluster cluster, Scenario scenario, Recorder recorder, BiConsumer<ServerId, Reply> clients) {
+        super(scenario.network().withoutDelay(), scenario.streams(), recorder, clients);
+        this.cluster = cluster;
+        this.effects = new Scheduler(recorder);
+    }
+
+    @Override
+    public void cue(ServerId server, Cue cue) {
+        cluster.tell(server, media().nowMicros(), cue);
+        awaitStep();
+    }
+
+    private void call(ServerId server, Ticket ticket) {
+        timers.remove(ticket);
+        cluster.send(new ToServer.Take(server, ticket, media().nowMicros()));
+        awaitStep();
+    }
+
+    private void awaitStep() {
+        effects.apply(cluster.next(ToDriver.Report.class), media().nowMicros());
+    }
+
+    @Override
+    public void close() {
+        cluster.close();
+    }
+
+    private final class Scheduler extends EffectHandler {
+        Scheduler(Recorder recorder) {
+            super(recorder);
+        }
+
+        @Override
+        void onSent(Effect.Sent sent) {
+            carry(sent.wireType(), sent.bytes(), sent.lost(), () -> call(sent.to(), sent.ticket()));
+        }
+
+        @Override
+        void onReply(ServerId server, Reply reply) {
+            carry(server, reply);
+        }
+
+        @Override
+        void onTimeoutSet(ServerId server, Effect.TimeoutSet timeout) {
+            timers.put(timeout.ticket(), network().after(timeout.afterMicros(), () -> call(server, timeout.ticket())));
+        }
+
+        @Override
+        void onAlarmSet(ServerId server, Effect.AlarmSet alarm) {
+            timers.put(alarm.ticket(), media().at(alarm.atMicros(), () -> call(server, alarm.ticket())));
+        }
+
+        @Override
+        void onCancelled(Ticket ticket) {
+            requireNonNull(timers.remove(ticket)).cancel();
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package dev.matinee.harness.metrics;
+
+import dev.matinee.protocol.server.ClientMessage.Request;
+import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.ServerId;
+import it.unimi.dsi.fastutil.HashCommon;
+import java.util.HexFormat;
+
+/**
+ * A fingerprint of how every request ended, warm-up included.
+ *
+ * <p>Each outcome is hashed with its request's number, and the hashes are added. So the order of the requests counts,
+ * the order of the answers does not, and no answer has to wait for an earlier one.
+ */
+final class Digest {
+    private long sum;
+
+    void add(Request request, ServerId server, Reply.Answer answer) {
+        long hash = mix(0, request.id());
+        hash = mix(hash, request.video().id());
+        hash = mix(hash, answer.outcome().name().hashCode());
+        hash = mix(hash, server.index());
+        sum += mix(hash, answer.cachedBytes());
+    }
+
+    private static long mix(long hash, long value) {
+        return HashCommon.murmurHash3(hash + value + 0x9E3779B97F4A7C15L);
+    }
+
+    String hex() {
+        return HexFormat.of().toHexDigits(sum);
+    }
+}

@@ -1,0 +1,135 @@
+package dev.matinee.harness.metrics;
+
+import dev.matinee.core.measure.Counter;
+import dev.matinee.core.measure.Gauge;
+import dev.matinee.core.measure.Measurements;
+import dev.matinee.core.measure.Metrics;
+import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.protocol.Protocols;
+import dev.matinee.protocol.server.ClientMessage.Request;
+import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.ServerId;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Hears of everything that happens in a run, and keeps what falls in the measured period. Times are media time. */
+public final class Recorder implements Measurements {
+    private final Scenario scenario;
+    private final Period period;
+    private final Service service;
+    private final Traffic traffic;
+    private final Digest digest = new Digest();
+    private final Violations violations = new Violations();
+    private final Map<Counter, Long> totals = new HashMap<>();
+    private final Map<Gauge, Levels> gauges = new HashMap<>();
+
+    public Recorder(Scenario scenario) {
+        this.scenario = scenario;
+        this.period = new Period(scenario.warmUpMicros(), scenario.endMicros());
+        this.service = new Service(scenario.deployment().outcomes());
+        this.traffic = new Traffic(Protocols.read(scenario.settings()));
+    }
+
+    public void asked(long askedMicros, Request request) {
+        if (period.counts(askedMicros)) {
+            service.asked(request.wantedBytes());
+        }
+    }
+
+    public void answered(long askedMicros, Request request, ServerId server, Reply.Answer answer, long waitedMicros) {
+        digest.add(request, server, answer);
+        if (period.counts(askedMicros)) {
+            service.answered(answer, waitedMicros);
+        }
+    }
+
+    public void clientMessage(long askedMicros, int bytes) {
+        if (period.counts(askedMicros)) {
+            traffic.withClient(bytes);
+        }
+    }
+
+    public void serverMessage(long nowMicros, int wireType, int bytes, boolean lost) {
+        if (period.counts(nowMicros)) {
+            traffic.betweenServers(wireType, bytes, lost);
+        }
+    }
+
+    public void count(long nowMicros, Counter counter, long amount) {
+        if (period.counts(nowMicros)) {
+            totals.merge(counter, amount, Long::sum);
+        }
+    }
+
+    public void level(long nowMicros, ServerId server, Gauge gauge, long value, long limit) {
+        if (value < 0 || value > limit) {
+            String name = scenario.deployment().nameOf(server);
+            violations.add(nowMicros, name + " has " + gauge.name() + " at " + value + ", outside 0 to " + limit);
+        }
+        levels(gauge).set(nowMicros, server.index(), value);
+    }
+
+    public Violations violations() {
+        return violations;
+    }
+
+    public String digest() {
+        return digest.hex();
+    }
+
+    public Metrics metrics() {
+        Metrics metrics = new Metrics();
+        service.report(metrics, scenario.network().latencyMicros(), scenario.originLatencyMicros());
+        scenario.deployment().report(this, metrics);
+        traffic.report(metrics, requests());
+        metrics.putCount("unanswered", service.unanswered());
+        metrics.putCount("violations", violations.count());
+        return metrics;
+    }
+
+    private Levels levels(Gauge gauge) {
+        return gauges.computeIfAbsent(
+                gauge,
+                unused -> new Levels(period, scenario.deployment().serverNames().size()));
+    }
+
+    @Override
+    public long requests() {
+        return service.requests();
+    }
+
+    @Override
+    public long outcomes(String outcome) {
+        return service.requests(outcome);
+    }
+
+    @Override
+    public long cachedBytes(String outcome) {
+        return service.cachedBytes(outcome);
+    }
+
+    @Override
+    public long bytesRequested() {
+        return service.bytesRequested();
+    }
+
+    @Override
+    public long total(Counter counter) {
+        return totals.getOrDefault(counter, 0L);
+    }
+
+    @Override
+    public double mean(Gauge gauge) {
+        return levels(gauge).sum().mean();
+    }
+
+    @Override
+    public long peak(Gauge gauge) {
+        return levels(gauge).sum().peak();
+    }
+
+    @Override
+    public double mean(Gauge gauge, int server) {
+        return levels(gauge).of(server).mean();
+    }
+}

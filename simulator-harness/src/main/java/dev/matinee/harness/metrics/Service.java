@@ -1,0 +1,100 @@
+package dev.matinee.harness.metrics;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.matinee.core.BadInputException;
+import dev.matinee.core.measure.Metrics;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.protocol.server.Outcome;
+import dev.matinee.protocol.server.Reply;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What the clients of the measured period asked for, and what they got. */
+final class Service {
+    private static final class Tally {
+        private long requests;
+        private long cachedBytes;
+    }
+
+    private final Map<Outcome, Tally> byOutcome = new LinkedHashMap<>();
+    private long requests;
+    private long bytesRequested;
+    private long answered;
+    private long hits;
+    private long cachedBytes;
+    private double waitMicros;
+    private long longestWaitMicros;
+
+    Service(List<Outcome> outcomes) {
+        outcomes.forEach(outcome -> byOutcome.put(outcome, new Tally()));
+    }
+
+    void asked(long bytes) {
+        requests++;
+        bytesRequested += bytes;
+        if (bytesRequested < 0) {
+            throw new BadInputException("the requests add up to more than 9,223 PB, which is more than can be counted");
+        }
+    }
+
+    void answered(Reply.Answer answer, long waitedMicros) {
+        Tally tally = requireNonNull(byOutcome.get(answer.outcome()));
+        tally.requests++;
+        tally.cachedBytes += answer.cachedBytes();
+        answered++;
+        hits += answer.cachedBytes() > 0 ? 1 : 0;
+        cachedBytes += answer.cachedBytes();
+        waitMicros += (double) waitedMicros;
+        longestWaitMicros = Math.max(longestWaitMicros, waitedMicros);
+    }
+
+    long requests() {
+        return requests;
+    }
+
+    long bytesRequested() {
+        return bytesRequested;
+    }
+
+    long unanswered() {
+        return requests - answered;
+    }
+
+    long requests(String outcome) {
+        return tally(outcome).requests;
+    }
+
+    long cachedBytes(String outcome) {
+        return tally(outcome).cachedBytes;
+    }
+
+    private Tally tally(String label) {
+        return byOutcome.entrySet().stream()
+                .filter(entry -> entry.getKey().label().equals(label))
+                .findFirst()
+                .orElseThrow()
+                .getValue();
+    }
+
+    void report(Metrics metrics, long lanMicros, long wanMicros) {
+        long misses = requests - hits;
+        metrics.putCount("requests", requests);
+        byOutcome.forEach((outcome, tally) -> metrics.putCount("outcomes." + outcome.label(), tally.requests));
+        if (unanswered() > 0) {
+            metrics.putCount("outcomes.unanswered", unanswered());
+        }
+        metrics.putCount("misses", misses);
+        metrics.putRatio("hit_ratio", (double) hits, (double) requests);
+        metrics.putRatio("byte_hit_ratio", (double) cachedBytes, (double) bytesRequested);
+        metrics.putCount("bytes_requested", bytesRequested);
+        metrics.putCount("bytes_from_origin", bytesRequested - cachedBytes);
+        metrics.putCount("bandwidth_saved_bytes", cachedBytes);
+        // Equation 5-2 of Wang et al.: a hit costs the LAN's delay, and a miss the WAN's.
+        double delayMicros = (double) hits * lanMicros + (double) misses * wanMicros;
+        metrics.putRatio("mean_delay_ms", delayMicros / Micros.MILLISECOND, (double) requests);
+        metrics.putRatio("answer_wait_mean_ms", waitMicros / Micros.MILLISECOND, (double) answered);
+        metrics.putReal("answer_wait_max_ms", (double) longestWaitMicros / Micros.MILLISECOND);
+    }
+}

@@ -1,0 +1,35 @@
+package dev.matinee.harness.report;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.Locale;
+
+/** Prints a figure for a table. Its name tells its unit. */
+final class Figures {
+    private static final List<String> SIZE_UNITS = List.of("B", "kB", "MB", "GB", "TB", "PB", "EB");
+    private static final BigDecimal THOUSAND = BigDecimal.valueOf(1000);
+
+    private Figures() {}
+
+    static String format(String name, Number value) {
+        if (name.contains("bytes") || name.endsWith("capacity")) {
+            return size(value.doubleValue());
+        }
+        if (value instanceof Long) {
+            return String.format(Locale.ROOT, "%,d", value);
+        }
+        boolean small = name.contains("ratio") || name.contains("_per_");
+        return String.format(Locale.ROOT, small ? "%,.4f" : "%,.2f", value.doubleValue());
+    }
+
+    private static String size(double bytes) {
+        BigDecimal amount = BigDecimal.valueOf(bytes).round(new MathContext(4));
+        int unit = 0;
+        while (amount.compareTo(THOUSAND) >= 0 && unit < SIZE_UNITS.size() - 1) {
+            amount = amount.movePointLeft(3);
+            unit++;
+        }
+        return amount.stripTrailingZeros().toPlainString() + " " + SIZE_UNITS.get(unit);
+    }
+}

@@ -1,0 +1,66 @@
+package dev.matinee.harness.scenario;
+
+import dev.matinee.core.measure.Metrics;
+import dev.matinee.core.settings.Setting;
+import dev.matinee.core.settings.Spelling;
+import dev.matinee.core.settings.Unit;
+import java.math.BigDecimal;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A claim about one metric, such as {@code unanswered == 0}. */
+public final class Expectation {
+    private static final Pattern FORM = Pattern.compile("\\s*([\\w.-]+)\\s*(<=|>=|==|!=|<|>)\\s*(.+?)\\s*");
+    private static final String ACCEPTED =
+            "\"METRIC OP NUMBER\" with OP one of < <= == != >= >, as in \"hit_ratio > 0.4\"";
+
+    private final Setting source;
+    private final String metric;
+    private final String operator;
+    private final BigDecimal bound;
+
+    private Expectation(Setting source, String metric, String operator, BigDecimal bound) {
+        this.source = source;
+        this.metric = metric;
+        this.operator = operator;
+        this.bound = bound;
+    }
+
+    static Expectation read(Setting setting) {
+        Matcher parts = FORM.matcher(setting.asText());
+        if (!parts.matches()) {
+            throw setting.expected(ACCEPTED);
+        }
+        BigDecimal bound = Unit.decimal(parts.group(3))
+                .or(() -> Unit.BYTES.parse(parts.group(3)).map(BigDecimal::valueOf))
+                .orElseThrow(() -> setting.expected(ACCEPTED));
+        return new Expectation(setting, parts.group(1), parts.group(2), bound);
+    }
+
+    public void requireMetricAmong(Set<String> names) {
+        if (!names.contains(metric)) {
+            throw source.invalid("no metric is called '" + metric + "'. " + Spelling.suggest(metric, names));
+        }
+    }
+
+    /** What is wrong, if the claim does not hold. */
+    public Optional<String> failure(Metrics metrics) {
+        Number actual = metrics.get(metric);
+        int order = actual instanceof Long
+                ? BigDecimal.valueOf(actual.longValue()).compareTo(bound)
+                : Double.compare(actual.doubleValue(), bound.doubleValue());
+        boolean holds = switch (operator) {
+            case "<" -> order < 0;
+            case "<=" -> order <= 0;
+            case "==" -> order == 0;
+            case "!=" -> order != 0;
+            case ">=" -> order >= 0;
+            default -> order > 0;
+        };
+        return holds
+                ? Optional.empty()
+                : Optional.of("expected " + source.asText() + ", but " + metric + " is " + actual);
+    }
+}

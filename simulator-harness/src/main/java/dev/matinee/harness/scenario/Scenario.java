@@ -1,0 +1,73 @@
+package dev.matinee.harness.scenario;
+
+import dev.matinee.core.random.RandomStreams;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.core.settings.Setting;
+import dev.matinee.core.settings.Settings;
+import dev.matinee.core.settings.Unit;
+import dev.matinee.harness.trace.Traces;
+import dev.matinee.harness.workload.TraceWorkload;
+import dev.matinee.harness.workload.Workload;
+import dev.matinee.harness.workload.ZipfWorkload;
+import dev.matinee.protocol.Protocols;
+import dev.matinee.protocol.server.Deployment;
+import dev.matinee.protocol.server.Network;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+
+/**
+ * One run, read and checked: everything that can be refused is refused before it starts.
+ *
+ * @param endMicros the end of the measured period, which begins at {@code warmUpMicros}
+ */
+public record Scenario(
+        Settings settings,
+        RandomStreams streams,
+        Deployment deployment,
+        Network network,
+        long originLatencyMicros,
+        Workload workload,
+        long warmUpMicros,
+        long endMicros,
+        List<Expectation> expectations) {
+
+    /** Reads the scenario, and its trace if it has one. */
+    public static Scenario read(Settings settings, Traces traces, Consumer<String> notes) {
+        RandomStreams streams = new RandomStreams(settings.get("seed").asLong(Long.MIN_VALUE, Long.MAX_VALUE));
+        Deployment deployment = Protocols.read(settings).deploy(settings, streams);
+        List<Expectation> expectations =
+                settings.get("expect").asList().stream().map(Expectation::read).toList();
+        long warmUpMicros = settings.get("warm-up").as(Unit.MICROS);
+        Workload workload = settings.get("workload.trace").is("none")
+                ? ZipfWorkload.read(settings, streams, deployment.entrances().size())
+                : TraceWorkload.read(settings, streams, traces);
+        return new Scenario(
+                settings,
+                streams,
+                deployment,
+                Network.read(settings),
+                settings.get("network.origin-latency").as(Unit.MICROS),
+                workload,
+                warmUpMicros,
+                end(settings, warmUpMicros, workload.endMicros(), notes),
+                expectations);
+    }
+
+    private static long end(Settings settings, long warmUpMicros, OptionalLong traceEnd, Consumer<String> notes) {
+        Setting duration = settings.get("duration");
+        if (traceEnd.isEmpty()) {
+            return warmUpMicros + (duration.is("auto") ? Micros.DAY : duration.asPositive(Unit.MICROS));
+        }
+        String span = "the trace spans " + Micros.format(traceEnd.getAsLong());
+        if (warmUpMicros >= traceEnd.getAsLong()) {
+            throw settings.get("warm-up")
+                    .invalid(span + ", so nothing would be measured. Shorten the warm-up, as with --set warm-up=0");
+        }
+        long end = duration.is("auto") ? Long.MAX_VALUE : warmUpMicros + duration.asPositive(Unit.MICROS);
+        if (end < traceEnd.getAsLong()) {
+            notes.accept(span + ", but the run ends at " + Micros.format(end) + "; duration=auto replays all of it");
+        }
+        return Math.min(end, traceEnd.getAsLong());
+    }
+}

@@ -1,0 +1,27 @@
+package dev.matinee.harness.trace;
+
+import java.util.List;
+import java.util.Locale;
+
+/** What a trace says about a request, with the header names that are recognised without being told. */
+enum Column {
+    TIME("time", "timestamp", "ts", "datetime", "date_time", "time_s", "time_ms", "timestamp_ms", "request_time"),
+    VIDEO("video", "video_id", "videoid", "object", "object_id", "obj_id", "content_id", "url", "key", "id"),
+    SIZE("size", "bytes", "size_bytes", "video_size", "object_size", "obj_size"),
+    CLIENT("client", "client_id", "clientid", "user", "user_id", "userid", "client_ip", "ip");
+
+    private final String names;
+
+    Column(String... names) {
+        this.names = String.join(",", names);
+    }
+
+    /** The likeliest first. */
+    List<String> names() {
+        return List.of(names.split(","));
+    }
+
+    String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,101 @@
+package dev.matinee.harness.trace;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the columns of a table are.
+ *
+ * @param header the cleaned names, or none if the first row is already a request
+ */
+record Layout(Map<Column, Integer> places, List<String> header, int width) {
+    /** Leaves out a size or client column that the file has. */
+    private static final String NONE = "none";
+
+    /** The layout, if this row is the header or the first request. */
+    static Optional<Layout> startingAt(List<String> row, Map<Column, String> named) {
+        List<String> names = row.stream().map(Layout::clean).toList();
+        Map<Column, Integer> places = new EnumMap<>(Column.class);
+        for (Column column : Column.values()) {
+            find(column, names, named).ifPresent(place -> places.put(column, place));
+        }
+        Integer time = places.get(Column.TIME);
+        boolean isHeader = time != null && time < row.size() && !TimeReader.isTime(row.get(time));
+        if (isHeader && places.getOrDefault(Column.VIDEO, row.size()) < row.size()) {
+            return Optional.of(new Layout(places, names, row.size()));
+        }
+        return withoutHeader(row, named);
+    }
+
+    private static Optional<Integer> find(Column column, List<String> names, Map<Column, String> named) {
+        String wanted = named.get(column);
+        if (NONE.equals(wanted)) {
+            return Optional.empty();
+        }
+        return number(wanted)
+                .or(() -> (wanted == null ? column.names() : List.of(clean(wanted)))
+                        .stream()
+                                .map(names::indexOf)
+                                .filter(place -> place >= 0)
+                                .findFirst());
+    }
+
+    /** The columns are those that the user numbered or, if none, time, video, size and client in that order. */
+    private static Optional<Layout> withoutHeader(List<String> row, Map<Column, String> named) {
+        Map<Column, Integer> places = new EnumMap<>(Column.class);
+        named.forEach((column, name) -> number(name).ifPresent(place -> places.put(column, place)));
+        if (places.isEmpty()) {
+            List<Column> order = List.of(Column.TIME, Column.VIDEO, Column.SIZE, Column.CLIENT);
+            IntStream.range(0, Math.min(order.size(), row.size())).forEach(i -> places.put(order.get(i), i));
+            places.keySet().removeAll(named.keySet());
+        }
+        int time = places.getOrDefault(Column.TIME, row.size());
+        return time < row.size() && TimeReader.isTime(row.get(time)) && places.containsKey(Column.VIDEO)
+                ? Optional.of(new Layout(places, List.of(), row.size()))
+                : Optional.empty();
+    }
+
+    private static Optional<Integer> number(@Nullable String name) {
+        return Optional.ofNullable(name)
+                .filter(text -> text.matches("[1-9]\\d{0,5}"))
+                .map(n -> Integer.parseInt(n) - 1);
+    }
+
+    private static String clean(String name) {
+        return name.replaceFirst("^#", "").strip().toLowerCase(Locale.ROOT).replaceAll("[\\s-]+", "_");
+    }
+
+    boolean hasHeader() {
+        return !header.isEmpty();
+    }
+
+    boolean has(Column column) {
+        return places.containsKey(column);
+    }
+
+    /** A column that the user named and the file lacks. */
+    Optional<String> missing(Map<Column, String> named) {
+        return named.entrySet().stream()
+                .filter(entry -> !entry.getValue().equals(NONE) && !has(entry.getKey()))
+                .map(Map.Entry::getValue)
+                .findFirst();
+    }
+
+    /** The cell, or empty text where the row is too short. */
+    String cell(List<String> row, Column column) {
+        int place = places.getOrDefault(column, row.size());
+        return place < row.size() ? row.get(place) : "";
+    }
+
+    String describe() {
+        return places.entrySet().stream()
+                .map(entry -> entry.getKey().label() + "=" + (entry.getValue() + 1))
+                .collect(Collectors.joining(","));
+    }
+}

@@ -1,0 +1,35 @@
+package dev.matinee.harness.trace;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+
+/** What a number in the time column counts. */
+enum TimeScale {
+    AUTO(0),
+    S(6),
+    MS(3),
+    US(0),
+    NS(-3);
+
+    private final int digitsToMicros;
+
+    TimeScale(int digitsToMicros) {
+        this.digitsToMicros = digitsToMicros;
+    }
+
+    /** No log is dated after the year 5000, so a number too large for epoch seconds is in a finer unit. */
+    static TimeScale guess(BigDecimal first, String header) {
+        int digits = first.precision() - first.scale();
+        if (digits > 17) {
+            return NS;
+        }
+        if (digits > 14) {
+            return US;
+        }
+        return digits > 11 || header.endsWith("_ms") ? MS : S;
+    }
+
+    BigDecimal toMicros(BigDecimal time) {
+        return time.movePointRight(digitsToMicros).setScale(0, RoundingMode.HALF_UP);
+    }
+}
