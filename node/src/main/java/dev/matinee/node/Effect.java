@@ -17,7 +17,7 @@ public sealed interface Effect {
     /** A timer on the network clock. */
     record TimeoutSet(Ticket ticket, long afterMicros) implements Effect {}
 
-    /** A timer on the media clock. */
+    /** A timer on the media clock, which the driver keeps. */
     record AlarmSet(Ticket ticket, long atMicros) implements Effect {}
 
     /** A timer that will not ring. */

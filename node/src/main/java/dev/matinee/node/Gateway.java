@@ -40,7 +40,6 @@ final class Gateway extends AbstractBehavior<ToNode> {
         return newReceiveBuilder()
                 .onMessage(ToServer.class, this::onForServer)
                 .onMessage(ToNode.Setup.class, this::onSetup)
-                .onMessage(ToNode.StartClock.class, this::onStartClock)
                 .build();
     }
 
@@ -58,11 +57,6 @@ final class Gateway extends AbstractBehavior<ToNode> {
             return Behaviors.stopped();
         }));
         Cluster.get(system).subscriptions().tell(Subscribe.create(whenUp, SelfUp.class));
-        return this;
-    }
-
-    private Behavior<ToNode> onStartClock(ToNode.StartClock start) {
-        requireNonNull(run.get()).clock().start(start.epochMicros());
         return this;
     }
 }

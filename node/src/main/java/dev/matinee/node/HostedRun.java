@@ -13,7 +13,7 @@ record HostedRun(
         Network network,
         RandomStreams streams,
         boolean lockstep,
-        MediaClock clock,
+
         Consumer<ToServer> toServers,
         Consumer<ToDriver> toDriver) {
 
@@ -25,7 +25,6 @@ record HostedRun(
                 Network.read(settings),
                 streams,
                 setup.lockstep(),
-                new MediaClock(setup.speed()),
                 toServers,
                 toDriver);
     }

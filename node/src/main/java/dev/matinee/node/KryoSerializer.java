@@ -18,7 +18,6 @@ public final class KryoSerializer extends JSerializer {
     static final List<WireType> ENVELOPE_TYPES = List.of(
             new WireType(200, Ticket.class),
             new WireType(201, ToNode.Setup.class),
-            new WireType(202, ToNode.StartClock.class),
             new WireType(203, ToServer.Probe.class),
             new WireType(204, ToServer.Tell.class),
             new WireType(205, ToServer.Take.class),

@@ -64,7 +64,7 @@ final class LiveSeat extends Seat {
         Codec codec = KryoSerializer.codec();
         effects.add(new Effect.Sent(ticket, to, codec.idOf(message), codec.size(message), lost));
         if (!lost) {
-            run.toServers().accept(new ToServer.Letter(to, ticket, message));
+            run.toServers().accept(new ToServer.Letter(to, ticket, nowMicros, message));
         }
     }
 
@@ -75,23 +75,24 @@ final class LiveSeat extends Seat {
 
     @Override
     public void setTimeout(Timer timer, long afterMicros) {
-        effects.add(new Effect.TimeoutSet(arm(timer, afterMicros), afterMicros));
+        Ticket ticket = arm(timer);
+        effects.add(new Effect.TimeoutSet(ticket, afterMicros));
+        if (!run.lockstep()) {
+            Duration delay = Duration.of(afterMicros, ChronoUnit.MICROS);
+            scheduler.startSingleTimer(ticket, new ToServer.Take(self(), ticket, nowMicros), delay);
+        }
     }
 
     @Override
     public void setAlarm(Timer timer, long atMicros) {
-        effects.add(new Effect.AlarmSet(arm(timer, run.clock().wallMicrosUntil(atMicros)), atMicros));
+        effects.add(new Effect.AlarmSet(arm(timer), atMicros));
     }
 
-    private Ticket arm(Timer timer, long wallMicros) {
+    private Ticket arm(Timer timer) {
         cancel(timer);
         Ticket ticket = nextTicket();
         ticketByTimer.put(timer, ticket);
         timerByTicket.put(ticket, timer);
-        if (!run.lockstep()) {
-            Duration delay = Duration.of(Math.max(0, wallMicros), ChronoUnit.MICROS);
-            scheduler.startSingleTimer(ticket, new ToServer.Take(self(), ticket, 0), delay);
-        }
         return ticket;
     }
 

@@ -70,7 +70,7 @@ final class ServerActor extends AbstractBehavior<ToServer> {
     /** A peer on another JVM can be quicker to write than the driver is to start this server. */
     private void openLettersIfPaced() {
         if (!run.lockstep() && seat.incarnation() > 0) {
-            waitingLetters.values().forEach(letter -> open(letter, 0));
+            waitingLetters.values().forEach(letter -> open(letter, letter.nowMicros()));
             waitingLetters.clear();
         }
     }
@@ -82,19 +82,18 @@ final class ServerActor extends AbstractBehavior<ToServer> {
             open(letter, take.nowMicros());
         } else if (seat.hasTimer(take.ticket())) {
             step(take.ticket(), take.nowMicros(), () -> seat.ring(take.ticket()));
-        } else {
+        } else if (run.lockstep()) {
             called = take;
         }
         return this;
     }
 
-    private void open(ToServer.Letter letter, long driverMicros) {
-        step(letter.ticket(), driverMicros, () -> seat.receive(letter.from(), letter.message()));
+    private void open(ToServer.Letter letter, long nowMicros) {
+        step(letter.ticket(), nowMicros, () -> seat.receive(letter.from(), letter.message()));
     }
 
-    private void step(Ticket cause, long driverMicros, Runnable work) {
+    private void step(Ticket cause, long nowMicros, Runnable work) {
         try {
-            long nowMicros = run.lockstep() ? driverMicros : run.clock().mediaMicros();
             run.toDriver().accept(new ToDriver.Report(seat.self(), cause, seat.effectsOf(nowMicros, work)));
         } catch (RuntimeException e) {
             // Supervision would restart the server empty, and the run would go on with wrong figures.

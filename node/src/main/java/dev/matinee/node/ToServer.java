@@ -4,7 +4,12 @@ import dev.matinee.protocol.server.Cue;
 import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.ServerId;
 
-/** What sharding carries to a server's actor. The driver's {@code nowMicros} counts only in lockstep. */
+/**
+ * What sharding carries to a server's actor.
+ *
+ * <p>Media time starts at the driver and spreads with these: a server's clock shows the latest {@code nowMicros} that
+ * it has seen. So when a cluster cannot keep up with a speed, media time slows down with it, and results stay sound.
+ */
 public sealed interface ToServer extends ToNode {
 
     ServerId to();
@@ -19,7 +24,7 @@ public sealed interface ToServer extends ToNode {
     record Take(ServerId to, Ticket ticket, long nowMicros) implements ToServer {}
 
     /** A message from another server. Only servers send these. */
-    record Letter(ServerId to, Ticket ticket, Message message) implements ToServer {
+    record Letter(ServerId to, Ticket ticket, long nowMicros, Message message) implements ToServer {
 
         ServerId from() {
             return new ServerId(ticket.issuer());

@@ -50,7 +50,7 @@ class ServerActorTest {
     }
 
     @Test
-    void timeOutsRunOnWallTimeHoweverFastMediaTimeIs() {
+    void timeOutsRunOnWallTime() {
         ActorRef<ToServer> one = started(ONE, TWO, run(false, ""));
         tell(one, ONE, REQUEST);
         ToServer.Letter first = sharding.expectMessageClass(ToServer.Letter.class);
@@ -114,7 +114,7 @@ class ServerActorTest {
     }
 
     private HostedRun run(boolean lockstep, String settings) {
-        ToNode.Setup setup = new ToNode.Setup("", "servers.count = 2\n" + settings, 1, lockstep, 1000);
+        ToNode.Setup setup = new ToNode.Setup("", "servers.count = 2\n" + settings, 1, lockstep);
         return HostedRun.of(setup, sharding.ref()::tell, driver.ref()::tell);
     }
 

@@ -70,16 +70,19 @@ public final class Agenda {
         return events.isEmpty() ? Long.MAX_VALUE : events.element().atMicros;
     }
 
-    /** Runs the next event if it is due by the limit. If not, moves the clock to the limit and returns false. */
-    public boolean runNext(long limitMicros) {
-        if (nextMicros() > limitMicros) {
-            nowMicros = Math.max(nowMicros, limitMicros);
-            return false;
+    /** Runs all that is due by this time, and moves the clock there. */
+    public void runUntil(long micros) {
+        while (nextMicros() <= micros) {
+            runNext();
         }
+        nowMicros = Math.max(nowMicros, micros);
+    }
+
+    /** Runs the event that {@link #nextMicros()} has just found. */
+    public void runNext() {
         Event event = events.remove();
         event.cancel();
         nowMicros = event.atMicros;
         event.action.run();
-        return true;
     }
 }

@@ -73,34 +73,24 @@ public final class Run {
             if (arrival.atMicros() >= scenario.endMicros()) {
                 break;
             }
-            runUntil(arrival.atMicros());
+            stage.runUntil(arrival.atMicros());
             clients.arrive(arrival);
             progress.accept((double) arrival.atMicros() / scenario.endMicros());
         }
-        runUntil(scenario.endMicros());
+        stage.runUntil(scenario.endMicros());
     }
 
-    private void runUntil(long micros) {
-        boolean more = true;
-        while (more) {
-            more = stage.runNext(micros);
-        }
-    }
-
+    /** Lets the last requests finish. One may be waiting on the media clock, as for a batch. */
     private void settle() {
         Network network = scenario.network();
         long patienceMicros = MAX_TIMEOUTS_TO_SETTLE * Math.max(network.timeoutMicros(), network.slowestMicros());
-        long deadline = stage.network().nowMicros() + patienceMicros;
-        while ((clients.areWaiting() || !stage.isQuiet()) && !isOutOfPatience(deadline)) {
-            stage.runNext(stage.media().nowMicros() + Micros.SECOND);
+        stage.quieten(patienceMicros);
+        long giveUpMicros = scenario.endMicros() + MAX_MEDIA_WAIT_MICROS;
+        while (clients.areWaiting() && stage.media().nextMicros() < giveUpMicros) {
+            stage.runUntil(stage.media().nextMicros());
+            stage.quieten(patienceMicros);
         }
         clients.giveUp();
-    }
-
-    private boolean isOutOfPatience(long networkDeadline) {
-        boolean mayYetBeAnswered =
-                clients.areWaiting() && stage.media().nowMicros() < scenario.endMicros() + MAX_MEDIA_WAIT_MICROS;
-        return stage.network().nowMicros() > networkDeadline && !mayYetBeAnswered;
     }
 
     private Result result() {

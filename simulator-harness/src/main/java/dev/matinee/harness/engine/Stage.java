@@ -29,11 +29,11 @@ public interface Stage extends AutoCloseable {
     /** Sends over a client's connection, which can be slow but loses nothing. */
     void send(ServerId server, ClientMessage message);
 
-    /** Lets one thing happen, or returns false once media time has reached the limit with nothing left before it. */
-    boolean runNext(long limitMicros);
+    /** Lets media time pass, and everything happen that is due by then. */
+    void runUntil(long mediaMicros);
 
-    /** Whether no message is under way and no time-out is set. */
-    boolean isQuiet();
+    /** Goes on until no message is under way and no time-out is set, but no longer than this on the network clock. */
+    void quieten(long patienceMicros);
 
     @Override
     void close();

@@ -61,12 +61,15 @@ public abstract class VirtualTime implements Stage {
     }
 
     @Override
-    public final boolean runNext(long limitMicros) {
-        return agenda.runNext(limitMicros);
+    public final void runUntil(long mediaMicros) {
+        agenda.runUntil(mediaMicros);
     }
 
     @Override
-    public final boolean isQuiet() {
-        return !agenda.hasWorkUnderWay();
+    public final void quieten(long patienceMicros) {
+        long deadline = agenda.nowMicros() + patienceMicros;
+        while (agenda.hasWorkUnderWay() && agenda.nextMicros() <= deadline) {
+            agenda.runNext();
+        }
     }
 }

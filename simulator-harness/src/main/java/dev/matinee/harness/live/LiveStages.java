@@ -12,12 +12,12 @@ public final class LiveStages {
     /** Gives the digest and message counts of a virtual run with no latency. */
     public static Stage.Factory lockstep(int jvms, Consumer<String> notes) {
         return (scenario, recorder, clients) ->
-                new Lockstep(LocalCluster.start(jvms, scenario, true, 1, notes), scenario, recorder, clients);
+                new Lockstep(LocalCluster.start(jvms, scenario, true, notes), scenario, recorder, clients);
     }
 
     /** Lets the servers run freely, with media time at the given multiple of wall time. */
     public static Stage.Factory paced(int jvms, double speed, Consumer<String> notes) {
         return (scenario, recorder, clients) ->
-                new Paced(LocalCluster.start(jvms, scenario, false, speed, notes), speed, recorder, clients, notes);
+                new Paced(LocalCluster.start(jvms, scenario, false, notes), speed, recorder, clients, notes);
     }
 }

@@ -37,7 +37,7 @@ final class LocalCluster implements AutoCloseable {
         this.link = new DriverLink();
     }
 
-    static LocalCluster start(int count, Scenario scenario, boolean lockstep, double speed, Consumer<String> notes) {
+    static LocalCluster start(int count, Scenario scenario, boolean lockstep, Consumer<String> notes) {
         long startNanos = System.nanoTime();
         Jvms jvms = new Jvms();
         LocalCluster cluster = null;
@@ -48,8 +48,7 @@ final class LocalCluster implements AutoCloseable {
                     cluster.link.address(),
                     scenario.settings().render(),
                     scenario.streams().seed(),
-                    lockstep,
-                    speed));
+                    lockstep));
             cluster.placeServers();
             cluster.describe(notes, System.nanoTime() - startNanos);
             return cluster;
@@ -67,7 +66,7 @@ final class LocalCluster implements AutoCloseable {
         while (!jvms.nodes().stream().allMatch(NodeProcess::isListening)) {
             poll(POLL_MICROS, true);
         }
-        broadcast(setup);
+        jvms.nodes().forEach(node -> link.send(node.address(), setup));
         NodeProcess seed = jvms.nodes().get(0);
         seed.join(seed);
         next(ToDriver.Ready.class);
@@ -112,10 +111,6 @@ final class LocalCluster implements AutoCloseable {
                     : String.join(", ", names);
             notes.accept("  pid " + node.pid() + " at " + node.address() + ": " + (names.isEmpty() ? "-" : hosted));
         }
-    }
-
-    void broadcast(ToNode message) {
-        jvms.nodes().forEach(node -> link.send(node.address(), message));
     }
 
     void send(ToServer message) {

@@ -13,7 +13,6 @@ final class Outstanding {
     private final Set<Ticket> messages = new HashSet<>();
 
     private final Set<Ticket> timeouts = new HashSet<>();
-    private final Set<Ticket> alarms = new HashSet<>();
 
     void sent(Ticket message) {
         if (!messages.remove(message)) {
@@ -25,13 +24,9 @@ final class Outstanding {
         timeouts.add(timer);
     }
 
-    void alarmSet(Ticket timer) {
-        alarms.add(timer);
-    }
-
     /** A message was received, or a timer rang or was cancelled. */
     void handled(Ticket ticket) {
-        if (!timeouts.remove(ticket) && !alarms.remove(ticket)) {
+        if (!timeouts.remove(ticket)) {
             sent(ticket);
         }
     }

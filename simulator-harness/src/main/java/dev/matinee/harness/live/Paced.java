@@ -5,14 +5,16 @@ import dev.matinee.harness.engine.Agenda;
 import dev.matinee.harness.engine.Stage;
 import dev.matinee.harness.metrics.Recorder;
 import dev.matinee.node.Effect;
-import dev.matinee.node.MediaClock;
 import dev.matinee.node.Ticket;
 import dev.matinee.node.ToDriver;
-import dev.matinee.node.ToNode;
+import dev.matinee.node.ToServer;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Cue;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
@@ -27,7 +29,8 @@ final class Paced implements Stage {
     private static final long LAG_WORTH_A_NOTE_MICROS = 2 * Micros.SECOND;
 
     private final LocalCluster cluster;
-    private final MediaClock clock;
+    private final double speed;
+    private final long startNanos = System.nanoTime();
     private final Recorder recorder;
     private final BiConsumer<ServerId, Reply> clients;
     private final Consumer<String> notes;
@@ -35,6 +38,7 @@ final class Paced implements Stage {
     private final Agenda media = new Agenda();
     private final Agenda network = new Agenda();
     private final Outstanding outstanding = new Outstanding();
+    private final Map<Ticket, Agenda.Event> alarms = new HashMap<>();
     private long worstLagMicros;
 
     Paced(
@@ -44,14 +48,11 @@ final class Paced implements Stage {
             BiConsumer<ServerId, Reply> clients,
             Consumer<String> notes) {
         this.cluster = cluster;
-        this.clock = new MediaClock(speed);
+        this.speed = speed;
         this.recorder = recorder;
         this.clients = clients;
         this.notes = notes;
         this.effects = new Tracker(recorder);
-        long epochMicros = MediaClock.epochMicros();
-        clock.start(epochMicros);
-        cluster.broadcast(new ToNode.StartClock(epochMicros));
     }
 
     @Override
@@ -75,39 +76,54 @@ final class Paced implements Stage {
     }
 
     @Override
-    public boolean runNext(long limitMicros) {
-        long dueMicros = Math.min(limitMicros, media.nextMicros());
-        long waitMicros = outstanding.messages() >= MAX_UNHANDLED ? Long.MAX_VALUE : clock.wallMicrosUntil(dueMicros);
-        long untilTimeout = network.nextMicros() - clock.wallMicros();
-        ToDriver message = cluster.poll(Math.min(waitMicros, untilTimeout), outstanding.messages() > 0);
-        boolean timedOut = network.runNext(clock.wallMicros());
-        if (message instanceof ToDriver.Report report) {
-            // When the driver lags, its media clock lags with it, so that warm-up ends at the right request.
-            media.runNext(Math.min(clock.mediaMicros(), dueMicros - 1));
-            outstanding.handled(report.cause());
-            effects.apply(report, media.nowMicros());
-            return true;
+    public void runUntil(long mediaMicros) {
+        while (true) {
+            long dueMicros = Math.min(mediaMicros, media.nextMicros());
+            long earlyMicros = (long) Math.ceil(dueMicros / speed) - wallMicros();
+            long waitMicros = outstanding.messages() >= MAX_UNHANDLED ? Long.MAX_VALUE : earlyMicros;
+            if (listen(waitMicros, dueMicros) || waitMicros > 0) {
+                continue;
+            }
+            worstLagMicros = Math.max(worstLagMicros, -earlyMicros);
+            if (media.nextMicros() > mediaMicros) {
+                media.runUntil(mediaMicros);
+                return;
+            }
+            media.runNext();
         }
-        if (timedOut || waitMicros > 0) {
-            return true;
-        }
-        if (dueMicros < limitMicros || !isQuiet()) {
-            worstLagMicros = Math.max(worstLagMicros, -waitMicros);
-        }
-        return media.runNext(limitMicros);
     }
 
     @Override
-    public boolean isQuiet() {
-        return outstanding.isEmpty();
+    public void quieten(long patienceMicros) {
+        long deadline = wallMicros() + patienceMicros;
+        while (!outstanding.isEmpty() && wallMicros() < deadline) {
+            listen(deadline - wallMicros(), media.nowMicros());
+        }
+    }
+
+    /** Waits for a report, and says whether one came. Media time follows wall time, but stops short of what is due. */
+    private boolean listen(long waitMicros, long dueMicros) {
+        ToDriver message =
+                cluster.poll(Math.min(waitMicros, network.nextMicros() - wallMicros()), outstanding.messages() > 0);
+        media.runUntil(Math.min((long) (wallMicros() * speed), dueMicros - 1));
+        network.runUntil(wallMicros());
+        if (message instanceof ToDriver.Report report) {
+            outstanding.handled(report.cause());
+            effects.apply(report, media.nowMicros());
+        }
+        return message != null;
+    }
+
+    private long wallMicros() {
+        return TimeUnit.NANOSECONDS.toMicros(System.nanoTime() - startNanos);
     }
 
     @Override
     public void close() {
         cluster.close();
         if (worstLagMicros > LAG_WORTH_A_NOTE_MICROS) {
-            notes.accept("the cluster fell " + Micros.format(worstLagMicros) + " behind this --speed, so its servers "
-                    + "saw requests late. A lower speed gives figures that can be trusted.");
+            notes.accept("the cluster could not keep up with this --speed, so media time ran slower, and was up to "
+                    + Micros.format(worstLagMicros) + " late");
         }
     }
 
@@ -136,12 +152,22 @@ final class Paced implements Stage {
 
         @Override
         void onAlarmSet(ServerId server, Effect.AlarmSet alarm) {
-            outstanding.alarmSet(alarm.ticket());
+            Ticket ticket = alarm.ticket();
+            alarms.put(ticket, media.at(alarm.atMicros(), () -> {
+                alarms.remove(ticket);
+                outstanding.sent(ticket);
+                cluster.send(new ToServer.Take(server, ticket, media.nowMicros()));
+            }));
         }
 
         @Override
         void onCancelled(Ticket ticket) {
-            outstanding.handled(ticket);
+            Agenda.Event alarm = alarms.remove(ticket);
+            if (alarm != null) {
+                alarm.cancel();
+            } else {
+                outstanding.handled(ticket);
+            }
         }
     }
 }
