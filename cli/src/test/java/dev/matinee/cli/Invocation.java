@@ -1,0 +1,41 @@
+package dev.matinee.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+
+/** What one command printed, and how it ended. */
+record Invocation(int status, String out, String err) {
+    static final Path ROOT = Path.of(System.getProperty("matinee.root"));
+
+    /** Runs the command in this JVM. */
+    static Invocation of(String... args) {
+        StringWriter out = new StringWriter();
+        StringWriter err = new StringWriter();
+        int status = Matinee.execute(new PrintWriter(out, true), new PrintWriter(err, true), args);
+        return new Invocation(status, out.toString(), err.toString());
+    }
+
+    /** Runs a program to its end. It must print little enough on standard error to fit a pipe. */
+    static Invocation of(ProcessBuilder program) throws IOException, InterruptedException {
+        Process process = program.start();
+        String out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        String err = new String(process.getErrorStream().readAllBytes(), StandardCharsets.UTF_8);
+        return new Invocation(process.waitFor(), out, err);
+    }
+
+    static String conf(String name) {
+        return ROOT.resolve("conf/" + name + ".conf").toString();
+    }
+
+    JsonNode json() throws IOException {
+        assertThat(status).as(err).isZero();
+        return new ObjectMapper().readTree(out);
+    }
+}

@@ -1,0 +1,90 @@
+package dev.matinee.harness.live;
+
+import static dev.matinee.harness.Scenarios.metric;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.matinee.harness.Scenarios;
+import dev.matinee.harness.engine.Result;
+import dev.matinee.harness.engine.Run;
+import dev.matinee.harness.engine.RunFailedException;
+import dev.matinee.harness.scenario.Scenario;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.DoubleConsumer;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Scenarios on real JVMs. */
+class LiveClusterTest {
+    private final List<String> notes = new ArrayList<>();
+
+    @AfterEach
+    void noJvmIsLeftBehind() {
+        assertThat(ProcessHandle.current().children()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 0.2})
+    void directoryInLockstepEqualsVirtualTime(double loss) {
+        Result result = assertLockstepEqualsVirtualTime(smallDirectory("network.latency=0", "network.loss=" + loss));
+
+        result.metrics().asMap().forEach((name, count) -> {
+            if (name.startsWith("outcomes.")) {
+                assertThat(count.longValue()).as(name).isPositive();
+            }
+        });
+    }
+
+    @Test
+    void aPacedRunAnswersEveryRequestAsVirtualTimeWould() {
+        Scenario scenario = smallDirectory("network.loss=0.05");
+
+        Result live = Scenarios.play(scenario, LiveStages.paced(2, 5000, notes::add));
+
+        Result virtual = Scenarios.play(scenario);
+        assertThat(live.failures()).isEmpty();
+        // What a proxy keeps depends only on its own clients, so these hold however the messages race.
+        for (String name : List.of("requests", "outcomes.direct_hit", "knapsacks")) {
+            assertThat(metric(live, name)).as(name).isEqualTo(metric(virtual, name));
+        }
+        assertThat(metric(live, "outcomes.peer_hit")).isPositive();
+    }
+
+    @Test
+    void aJvmThatDiesEndsTheRun() {
+        DoubleConsumer killOne =
+                share -> ProcessHandle.current().children().findFirst().ifPresent(ProcessHandle::destroyForcibly);
+
+        assertThatThrownBy(() -> Run.play(smallDirectory(), LiveStages.lockstep(1, notes::add), killOne))
+                .isInstanceOf(RunFailedException.class)
+                .hasMessageContaining("ended during the run");
+    }
+
+    private Result assertLockstepEqualsVirtualTime(Scenario scenario) {
+        Set<Long> pids = new HashSet<>();
+        Result live = Run.play(scenario, LiveStages.lockstep(3, notes::add), share -> {
+            if (pids.isEmpty()) {
+                ProcessHandle.current().children().forEach(child -> pids.add(child.pid()));
+            }
+        });
+
+        Result virtual = Scenarios.play(scenario);
+        assertThat(pids).hasSize(3);
+        assertThat(live.digest()).isEqualTo(virtual.digest());
+        assertThat(live.metrics().asMap()).isEqualTo(virtual.metrics().asMap());
+        assertThat(live.failures()).isEmpty();
+        return live;
+    }
+
+    private static Scenario smallDirectory(String... changes) {
+        List<String> all =
+                new ArrayList<>(List.of("warm-up=0", "duration=45m", "servers.capacity=8GB", "catalog.videos=60"));
+        all.addAll(List.of(changes));
+        return Scenarios.shipped("directory", all.toArray(String[]::new));
+    }
+}

@@ -1,0 +1,44 @@
+package dev.matinee.harness.papers;
+
+import static dev.matinee.harness.Scenarios.metric;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.matinee.harness.Scenarios;
+import dev.matinee.harness.engine.Result;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** {@code conf/directory.conf} against an independent model of the same settings. */
+class DirectoryFiguresTest {
+
+    @ParameterizedTest
+    @CsvSource({"40, .309, .156", "80, .399, .250", "160, .518, .374", "320, .651, .545", "640, .813, .756"})
+    void oneProxyHasTheModelsByteHitRatio(int gigabytes, double twoPhase, double lru) {
+        String capacity = "servers.capacity=" + gigabytes + "GB";
+
+        Result result = play("servers.count=1", capacity);
+
+        assertThat(metric(result, "byte_hit_ratio")).isCloseTo(twoPhase, within(0.02));
+        assertThat(metric(result, "knapsacks_inexact")).isZero();
+        assertThat(metric(play("servers.count=1", capacity, "store.policy=lru"), "byte_hit_ratio"))
+                .isCloseTo(lru, within(0.02));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"two-phase, .399, .445, 0.016", "lru, .248, .518, 3.0"})
+    void fiveProxiesHaveTheModelsRatiosAndUpdates(String policy, double local, double total, double updates) {
+        Result result = play("store.policy=" + policy);
+
+        assertThat(metric(result, "local_byte_hit_ratio")).isCloseTo(local, within(0.02));
+        assertThat(metric(result, "byte_hit_ratio")).isCloseTo(total, within(0.02));
+        assertThat(metric(result, "messages_by_type.update") / metric(result, "requests"))
+                .isCloseTo(updates, withinPercentage(15));
+        assertThat(result.failures()).isEmpty();
+    }
+
+    private static Result play(String... changes) {
+        return Scenarios.play(Scenarios.shipped("directory", changes));
+    }
+}
