@@ -6,6 +6,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.Set;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -63,7 +64,10 @@ public final class Matinee {
 
     private static int explainUsage(ParameterException e, PrintWriter err) {
         err.println("matinee: " + e.getMessage());
-        UnmatchedArgumentException.printSuggestions(e, err);
+        Set<String> commands = e.getCommandLine().getSubcommands().keySet();
+        if (!UnmatchedArgumentException.printSuggestions(e, err) && !commands.isEmpty()) {
+            err.println("The commands are: " + String.join(", ", commands));
+        }
         err.println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
         return BAD_INPUT;
     }

@@ -61,7 +61,7 @@ class CommandLineTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            rnu                                                   | Did you mean: matinee run
+            rnu                                                   | The commands are: run, replay
             run                                                   | Missing required parameter: 'SCENARIO'
             run absent.conf                                       | absent.conf: no such file
             run .                                                 | .: is a directory

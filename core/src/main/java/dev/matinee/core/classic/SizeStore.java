@@ -12,7 +12,12 @@ import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 
-/** Evicts by size alone, and among equal sizes the oldest: the Size-max and Size-min rivals of Wang et al. */
+/**
+ * Evicts by size alone: the Size-max and Size-min rivals of Wang et al.
+ *
+ * <p>The paper leaves ties open, and on a trace with few distinct sizes they decide a tenth of the misses. The newest
+ * goes first, which is nearest to what libCacheSim's heap does.
+ */
 public final class SizeStore extends EvictingStore {
     private record Stored(Holding holding, long arrival) {}
 
@@ -25,7 +30,7 @@ public final class SizeStore extends EvictingStore {
 
     private SizeStore(StoreContext context, Comparator<Stored> order) {
         super(context);
-        this.victimsFirst = new TreeSet<>(order.thenComparingLong(Stored::arrival));
+        this.victimsFirst = new TreeSet<>(order.thenComparing(Stored::arrival, Comparator.reverseOrder()));
     }
 
     public static Store evictingLargest(StoreContext context) {

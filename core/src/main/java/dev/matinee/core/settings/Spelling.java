@@ -4,7 +4,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.TreeSet;
-import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 
 /** Helps with a mistyped name. */
 public final class Spelling {
@@ -21,7 +21,7 @@ public final class Spelling {
 
     /** A key typed without its section, or in the wrong one, is nearer than any chance likeness. */
     private static int distance(String typed, String name) {
-        int edits = LevenshteinDistance.getDefaultInstance().apply(typed, name);
+        int edits = new DamerauLevenshteinDistance().apply(typed, name);
         return lastPart(typed).equals(lastPart(name)) ? Math.min(edits, 2) : edits;
     }
 

@@ -26,7 +26,11 @@ public final class ScenarioSource {
     }
 
     public static ScenarioSource file(Path file) {
-        return new ScenarioSource(explained(() -> ScenarioFile.parse(file, List.of())));
+        Config config = explained(() -> ScenarioFile.parse(file, List.of()));
+        if (config.isEmpty()) {
+            throw new BadInputException(file + ": sets nothing. A scenario needs a key, such as protocol = directory");
+        }
+        return new ScenarioSource(config);
     }
 
     /** Applies {@code KEY=VALUE}. Only a list, an object or a quoted value is HOCON, so a path needs no quotes. */

@@ -31,18 +31,31 @@ final class Rows {
     /** The next row, or an empty one at the end of the file. */
     List<String> next() {
         try {
-            while (records.hasNext()) {
-                CsvRecord record = records.next();
-                line = record.getStartingLineNumber();
-                List<String> row = trimmed(record.getFields());
-                if (!row.isEmpty()) {
-                    return row;
-                }
-            }
-            return List.of();
+            return parseNext();
         } catch (CsvParseException e) {
             throw new BadInputException(file + ":" + (line + 1) + ": not valid CSV; is a quote left open?", e);
         }
+    }
+
+    /** For trying a separator: with the wrong one, quotes stand where they must not. */
+    List<String> nextIfValid() {
+        try {
+            return parseNext();
+        } catch (CsvParseException e) {
+            return List.of();
+        }
+    }
+
+    private List<String> parseNext() {
+        while (records.hasNext()) {
+            CsvRecord record = records.next();
+            line = record.getStartingLineNumber();
+            List<String> row = trimmed(record.getFields());
+            if (!row.isEmpty()) {
+                return row;
+            }
+        }
+        return List.of();
     }
 
     long line() {

@@ -35,7 +35,10 @@ record TableStart(char separator, long line, Layout layout) {
         Rows rows = new Rows(options.file(), new StringReader(sample), separator);
         boolean unknownHeader = false;
         for (int i = 0; i < MAX_TITLE_ROWS; i++) {
-            List<String> row = rows.next();
+            List<String> row = rows.nextIfValid();
+            if (row.isEmpty()) {
+                break;
+            }
             Optional<Layout> layout = Layout.startingAt(row, options.columns());
             if (layout.isPresent()) {
                 // Below a header of unknown names, the order of the columns would be a blind guess.

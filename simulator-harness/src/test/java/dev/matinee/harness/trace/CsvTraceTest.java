@@ -38,6 +38,7 @@ class CsvTraceTest {
                 "time\tvideo\tsize\tclient/0\ta\t5\tx/1.5\tb\t6\ty/2\ta\t5\ty",
                 "My log//# time,video,size,client,,/0,\"a,1\",5,x,,/,,,/# a remark/1.5,b,6B,y/2,\"a,1\",5.0,y",
                 "0,a,5,x/1.5,b,6,y/2,a,5,y",
+                "\"time\",\"video\",\"size\",\"client\"/\"0\",\"a\",\"5\",\"x\"/1.5,b,6,y/2,a,5,y",
                 "time,video,size,client/2,a,5,y/1.5,b,6,y/0,a,5,x",
                 "video,time,size,client/#1,0,5,x/#2,1.5,6,y/#1,2,5,y",
                 "time,video,size,client/0,010,5,x/1.5,10,6,y/2,010,5,y",
