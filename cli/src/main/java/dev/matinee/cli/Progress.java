@@ -23,6 +23,7 @@ final class Progress implements DoubleConsumer, AutoCloseable {
     private long startNanos;
     private int percent = -1;
     private @Nullable ProgressBar bar;
+    private volatile boolean closing;
 
     Progress(String title, PrintWriter err) {
         this.title = title;
@@ -53,6 +54,7 @@ final class Progress implements DoubleConsumer, AutoCloseable {
     @Override
     public void close() {
         if (bar != null) {
+            closing = true;
             bar.close();
         }
     }
@@ -66,14 +68,20 @@ final class Progress implements DoubleConsumer, AutoCloseable {
 
         @Override
         public void accept(String rendered) {
-            err.print(rendered + (TERMINAL ? "\r" : "\n"));
+            if (!closing) {
+                print(rendered);
+            }
+        }
+
+        private void print(String line) {
+            err.print(line + (TERMINAL ? "\r" : "\n"));
             err.flush();
         }
 
         @Override
         public void close() {
             if (TERMINAL) {
-                accept(" ".repeat(WIDTH));
+                print(" ".repeat(WIDTH));
             }
         }
     }

@@ -2,6 +2,7 @@ package dev.matinee.node;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import org.slf4j.LoggerFactory;
 
 /** The configuration of the two kinds of actor system. */
 final class Systems {
@@ -18,6 +19,8 @@ final class Systems {
     }
 
     private static Config load(String resource) {
+        // Left to Pekko's threads, logging would start in a race, and complain of it on standard error.
+        LoggerFactory.getILoggerFactory();
         return ConfigFactory.load(ConfigFactory.parseResources(resource));
     }
 }
