@@ -94,6 +94,7 @@
                 <matinee.root>${maven.multiModuleProjectDirectory}</matinee.root>
                 <matinee.strict>${matinee.strict}</matinee.strict>
                 <matinee.jar>${project.build.directory}/matinee.jar</matinee.jar>
+                <jqwik.database>${project.build.directory}/jqwik</jqwik.database>
               </systemPropertyVariables>
             </configuration>
           </execution>

@@ -3,6 +3,7 @@ package dev.matinee.cli;
 import com.typesafe.config.ConfigUtil;
 import dev.matinee.core.BadInputException;
 import dev.matinee.core.policy.StorePolicies;
+import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.settings.Unit;
 import dev.matinee.harness.scenario.ScenarioSource;
@@ -67,6 +68,11 @@ final class ReplayCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         ScenarioSource base = player.adjust(traceScenario());
+        for (Setting swept : List.of(base.resolve().get(POLICY), base.resolve().get(CAPACITY))) {
+            if (!swept.isDefault()) {
+                throw swept.invalid("replay takes this from --policy and --capacity");
+            }
+        }
         List<ScenarioSource> variants = new ArrayList<>();
         for (String policy : policies) {
             for (String capacity : capacities) {

@@ -175,8 +175,9 @@ public final class Setting {
         return isFile(source) && origin.lineNumber() > 0 ? source + ":" + origin.lineNumber() : source;
     }
 
+    /** A value with a substitution in it lists the places of all its parts, and goes by the first. */
     private static String source(ConfigOrigin origin) {
-        return origin.withLineNumber(-1).description();
+        return origin.withLineNumber(-1).description().replaceFirst("^merge of (.*?)(: [\\d-]+)?,.*", "$1");
     }
 
     /** A value from the command line has its option as its source. */

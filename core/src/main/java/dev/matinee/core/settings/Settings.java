@@ -4,6 +4,7 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigUtil;
+import com.typesafe.config.ConfigValueFactory;
 
 /** A resolved scenario, from which each store, protocol and workload reads its own keys. */
 public final class Settings {
@@ -35,6 +36,10 @@ public final class Settings {
 
     public Setting root() {
         return new Setting("", config.root());
+    }
+
+    public Settings with(String path, String value) {
+        return new Settings(config.withValue(path, ConfigValueFactory.fromAnyRef(value)));
     }
 
     /** Text that {@link #parse} turns into the same values in another JVM. */

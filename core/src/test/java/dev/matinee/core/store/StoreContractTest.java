@@ -64,13 +64,16 @@ class StoreContractTest {
 
     @ParameterizedTest
     @MethodSource("policies")
-    void lendingChangesNothing(String policy) {
-        StoreBench bench = new StoreBench(10, policy);
-        bench.request(1, 5);
-        bench.request(2, 5);
+    void lendingServesWhatIsHeldAndTeachesNothing(String policy) {
+        StoreBench lender = new StoreBench(20, policy);
+        StoreBench twin = new StoreBench(20, policy);
+        Random random = new Random(1);
+        for (int i = 0; i < 500; i++) {
+            long lent = random.nextInt(12);
+            long asked = random.nextInt(12);
 
-        assertThat(bench.lend(1, 5)).isEqualTo(5);
-        assertThat(bench.lend(3, 5)).isZero();
-        assertThat(bench.store().holdings()).containsExactly(new Holding(1, 5), new Holding(2, 5));
+            assertThat(lender.lend(lent, 3)).isEqualTo(lender.announced().containsKey(lent) ? 3 : 0);
+            assertThat(lender.request(asked, 1 + asked % 5)).isEqualTo(twin.request(asked, 1 + asked % 5));
+        }
     }
 }

@@ -25,6 +25,9 @@ record DirectoryDeployment(
     /** An entry takes at most 21 bytes, so a page stays under the cluster's frame limit of 256 KiB. */
     private static final int MAX_PAGE_SIZE = 10_000;
 
+    /** Each proxy has a table and a feed for every other, so memory grows with the square of this. */
+    private static final int MAX_PROXIES = 1_000;
+
     /** How a proxy finds a peer's copy. */
     private enum Lookup {
         BROADCAST
@@ -39,7 +42,7 @@ record DirectoryDeployment(
         settings.get("directory.lookup").asChoice(Lookup.class);
         settings.get("directory.placement").asChoice(Placement.class);
         return new DirectoryDeployment(
-                Deployment.numbered("proxy", settings.get("servers.count").asInt(1, MAX_SERVERS)),
+                Deployment.numbered("proxy", settings.get("servers.count").asInt(1, MAX_PROXIES)),
                 settings.get("servers.capacity").as(Unit.BYTES),
                 StorePolicies.read(settings),
                 Network.read(settings),

@@ -31,9 +31,9 @@ final class Feed {
     private final ServerId peer;
 
     /** The newest size of each video whose change is not sent yet. */
-    private final Long2LongLinkedOpenHashMap backlog = new Long2LongLinkedOpenHashMap();
+    private final Long2LongLinkedOpenHashMap backlog = new Long2LongLinkedOpenHashMap(0);
 
-    private final Deque<List<Holding>> unsentPages = new ArrayDeque<>();
+    private final Deque<List<Holding>> unsentPages = new ArrayDeque<>(0);
     private int page;
     private boolean snapshotDue;
     private @Nullable News underWay;

@@ -18,7 +18,7 @@ final class Peer {
     private final Context context;
     private final ServerId id;
     private final Feed feed;
-    private final Long2LongMap bytesByVideo = new Long2LongOpenHashMap();
+    private final Long2LongMap bytesByVideo = new Long2LongOpenHashMap(0);
 
     /** Proxies that start together all start empty, so they need no greeting. */
     private long incarnation = Context.FIRST_INCARNATION;

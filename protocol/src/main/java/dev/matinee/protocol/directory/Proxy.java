@@ -24,9 +24,9 @@ import java.util.Optional;
  * A proxy under Chang's protocol, as Wang, Lin, Huang and Chen change it in "An Effective Data Replacement Scheme
  * within Video Proxy for VOD System": a miss is stored only if the store wants it, and redirected otherwise.
  *
- * <p>The paper assumes that directories are always right. Here they can lag, so a peer serves what it is asked for
- * from its own store or not at all. A stale entry thus costs one false hit and a trip to the origin, and no request
- * can go round in a loop.
+ * <p>The paper assumes that directories are always right. Here they can lag, so a peer serves what it is asked for from
+ * its own store or not at all. A stale entry thus costs a request one false hit and a trip to the origin, and no
+ * request can go round in a loop.
  */
 final class Proxy implements Server {
     private final DirectoryDeployment settings;

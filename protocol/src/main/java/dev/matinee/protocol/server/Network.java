@@ -37,8 +37,9 @@ public record Network(long latencyMicros, long jitterMicros, double loss, long t
         return micros;
     }
 
-    public Network withoutDelay() {
-        return new Network(0, 0, loss, timeoutMicros);
+    /** The settings for a live run, whose network is real and has no modelled delay on top. */
+    public static Settings withoutDelay(Settings settings) {
+        return settings.with("network.latency", "0").with("network.jitter", "0");
     }
 
     /** The longest that a message can take. */

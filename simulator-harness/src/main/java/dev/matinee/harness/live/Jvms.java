@@ -31,9 +31,13 @@ final class Jvms implements AutoCloseable {
             OptionalInt status = node.exitStatus();
             if (status.isPresent()) {
                 throw new RunFailedException("JVM " + (i + 1) + " (pid " + node.pid() + ") ended during the run, "
-                        + "with status " + status.getAsInt() + node.lastOutput());
+                        + "with status " + status.getAsInt() + node.lastOutput() + heapAdvice(node));
             }
         }
+    }
+
+    private static String heapAdvice(NodeProcess node) {
+        return node.lastOutput().contains("OutOfMemoryError") ? "\nAllow more, as in MATINEE_NODE_OPTS=-Xmx1g" : "";
     }
 
     String lastOutput() {

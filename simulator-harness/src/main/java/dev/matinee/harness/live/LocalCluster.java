@@ -10,6 +10,7 @@ import dev.matinee.node.ToNode;
 import dev.matinee.node.ToServer;
 import dev.matinee.protocol.server.Cue;
 import dev.matinee.protocol.server.Deployment;
+import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.ServerId;
 import java.time.Duration;
 import java.util.List;
@@ -46,7 +47,7 @@ final class LocalCluster implements AutoCloseable {
             cluster = new LocalCluster(jvms, scenario.deployment());
             cluster.form(new ToNode.Setup(
                     cluster.link.address(),
-                    scenario.settings().render(),
+                    Network.withoutDelay(scenario.settings()).render(),
                     scenario.streams().seed(),
                     lockstep));
             cluster.placeServers();

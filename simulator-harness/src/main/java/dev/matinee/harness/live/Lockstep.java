@@ -11,6 +11,7 @@ import dev.matinee.node.Ticket;
 import dev.matinee.node.ToDriver;
 import dev.matinee.node.ToServer;
 import dev.matinee.protocol.server.Cue;
+import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import java.util.HashMap;
@@ -30,7 +31,7 @@ final class Lockstep extends VirtualTime {
     private final EffectHandler effects;
 
     Lockstep(LocalCluster cluster, Scenario scenario, Recorder recorder, BiConsumer<ServerId, Reply> clients) {
-        super(scenario.network().withoutDelay(), scenario.streams(), recorder, clients);
+        super(Network.read(Network.withoutDelay(scenario.settings())), scenario.streams(), recorder, clients);
         this.cluster = cluster;
         this.effects = new Scheduler(recorder);
     }

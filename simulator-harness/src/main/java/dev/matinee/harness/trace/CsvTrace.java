@@ -14,19 +14,24 @@ import java.util.regex.Pattern;
 
 /** Reads a delimited trace. A row that cannot be read stops the reading: none is left out unsaid. */
 final class CsvTrace {
-    /** A thousand in some countries, and one in others. */
-    private static final Pattern AMBIGUOUS = Pattern.compile("\\d{1,3}[.,]\\d{3}(?!\\d).*");
+    /** With a point or a comma, one of these is a thousand in some countries and one in others. */
+    private static final Pattern AMBIGUOUS_SIZE = Pattern.compile("\\d{1,3}(,\\d{3}(?!\\d).*|\\.\\d{3}(\\..*)?)");
+
+    private static final Pattern THOUSANDS = Pattern.compile("\\d{1,3}(,\\d{3})+(\\.\\d*)?");
 
     private final TraceOptions options;
     private final Rows rows;
     private final Layout layout;
     private final TimeReader times;
     private final Trace.Builder trace;
+    private final Consumer<String> notes;
+    private boolean lineBreakNoted;
 
     private CsvTrace(TraceOptions options, Rows rows, Layout layout, Consumer<String> notes) {
         this.options = options;
         this.rows = rows;
         this.layout = layout;
+        this.notes = notes;
         this.times = new TimeReader(options.timeScale(), layout.cell(layout.header(), Column.TIME), notes);
         this.trace = new Trace.Builder(layout.has(Column.CLIENT));
     }
@@ -36,7 +41,7 @@ final class CsvTrace {
         try (BufferedReader text = TextFile.open(options.file())) {
             TableStart start = TableStart.find(text, options);
             Rows rows = new Rows(options.file(), text, start.separator());
-            return new CsvTrace(options, rows, start.layout(), fileNotes).readFrom(start.line(), fileNotes);
+            return new CsvTrace(options, rows, start.layout(), fileNotes).readFrom(start.line());
         } catch (IOException e) {
             throw TextFile.unreadable(options.file(), e);
         } catch (UncheckedIOException e) {
@@ -44,7 +49,7 @@ final class CsvTrace {
         }
     }
 
-    private Trace readFrom(long firstLine, Consumer<String> notes) {
+    private Trace readFrom(long firstLine) {
         List<String> row = rows.next();
         while (rows.line() < firstLine) {
             if (!row.get(0).startsWith("#")) {
@@ -52,7 +57,7 @@ final class CsvTrace {
             }
             row = rows.next();
         }
-        checkColumns(notes);
+        checkColumns();
         for (row = layout.hasHeader() ? rows.next() : row; !row.isEmpty(); row = rows.next()) {
             if (!isComment(row)) {
                 add(row);
@@ -64,7 +69,7 @@ final class CsvTrace {
         return trace.build();
     }
 
-    private void checkColumns(Consumer<String> notes) {
+    private void checkColumns() {
         layout.missing(options.columns()).ifPresent(name -> {
             throw rows.invalid("no column is called '" + name + "'. The header has: "
                     + (layout.hasHeader() ? String.join(", ", layout.header()) : "no names; use numbers from 1"));
@@ -78,6 +83,8 @@ final class CsvTrace {
         }
         if (!layout.hasHeader() && options.columns().isEmpty()) {
             notes.accept("has no header, and is read as --columns " + layout.describe());
+        } else if (options.columns().isEmpty() && !layout.unused().isEmpty()) {
+            notes.accept("is read as --columns " + layout.describe() + ", without " + shorten("" + layout.unused()));
         }
     }
 
@@ -91,7 +98,14 @@ final class CsvTrace {
             throw rows.invalid("has " + row.size() + " cells, but the header has " + layout.width()
                     + ". A cell that holds the separator needs quotes.");
         }
+        if (!lineBreakNoted && row.stream().anyMatch(cell -> cell.indexOf('\n') >= 0)) {
+            lineBreakNoted = true;
+            notes.accept("line " + rows.line() + " has a quoted cell that runs over several lines");
+        }
         String time = required(row, Column.TIME);
+        if (rows.isCommaSeparated() && THOUSANDS.matcher(time).matches()) {
+            throw expected("a time whose comma cannot be a thousands separator", time);
+        }
         long micros = times.micros(time)
                 .orElseThrow(() ->
                         expected("a time like those before it: a number, or a date as in 2024-05-17T10:05:03Z", time));
@@ -101,7 +115,7 @@ final class CsvTrace {
 
     private long size(List<String> row) {
         String size = required(row, Column.SIZE);
-        if (AMBIGUOUS.matcher(size).matches()) {
+        if (AMBIGUOUS_SIZE.matcher(size).matches()) {
             throw expected("a size whose point or comma cannot be a thousands separator", size);
         }
         return Unit.BYTES

@@ -93,6 +93,20 @@ record Layout(Map<Column, Integer> places, List<String> header, int width) {
         return place < row.size() ? row.get(place) : "";
     }
 
+    /** The header's names for the columns that are not read. */
+    List<String> unused() {
+        return IntStream.range(0, header.size())
+                .filter(place -> !places.containsValue(place))
+                .mapToObj(header::get)
+                .toList();
+    }
+
+    /** Whether the user has said where the two essential columns are, so that no header is needed. */
+    static boolean isNumbered(Map<Column, String> named) {
+        return number(named.get(Column.TIME)).isPresent()
+                && number(named.get(Column.VIDEO)).isPresent();
+    }
+
     String describe() {
         return places.entrySet().stream()
                 .map(entry -> entry.getKey().label() + "=" + (entry.getValue() + 1))

@@ -15,15 +15,18 @@ import java.util.List;
 final class Rows {
     private final Path file;
     private final Iterator<CsvRecord> records;
+    private final char separator;
     private long line;
 
     Rows(Path file, Reader text, char separator) {
         this.file = file;
+        this.separator = separator;
         this.records = CsvReader.builder()
                 .fieldSeparator(separator)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .trimWhitespacesAroundQuotes(true)
+                .allowUnclosedQuote(false)
                 .ofCsvRecord(text)
                 .iterator();
     }
@@ -56,6 +59,10 @@ final class Rows {
             }
         }
         return List.of();
+    }
+
+    boolean isCommaSeparated() {
+        return separator == ',';
     }
 
     long line() {

@@ -5,7 +5,6 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.CharBuffer;
-import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -28,7 +27,7 @@ record TableStart(char separator, long line, Layout layout) {
                 .flatMap(Optional::stream)
                 // A decimal comma can pass for a separator, so the comma has the last claim on a line.
                 .min(Comparator.comparingLong(TableStart::line).thenComparing(start -> start.separator() == ','))
-                .orElseThrow(() -> unrecognised(options.file(), sample));
+                .orElseThrow(() -> unrecognised(options, sample));
     }
 
     private static Optional<TableStart> with(char separator, String sample, TraceOptions options) {
@@ -42,9 +41,7 @@ record TableStart(char separator, long line, Layout layout) {
             Optional<Layout> layout = Layout.startingAt(row, options.columns());
             if (layout.isPresent()) {
                 // Below a header of unknown names, the order of the columns would be a blind guess.
-                return unknownHeader
-                                && !layout.get().hasHeader()
-                                && options.columns().isEmpty()
+                return unknownHeader && !layout.get().hasHeader() && !Layout.isNumbered(options.columns())
                         ? Optional.empty()
                         : Optional.of(new TableStart(separator, rows.line(), layout.get()));
             }
@@ -64,9 +61,13 @@ record TableStart(char separator, long line, Layout layout) {
         return sample.flip().toString();
     }
 
-    private static BadInputException unrecognised(Path file, String sample) {
+    private static BadInputException unrecognised(TraceOptions options, String sample) {
         String first = sample.strip().lines().findFirst().orElse("");
-        return new BadInputException(file + ":1: found no time and video columns in '" + CsvTrace.shorten(first)
-                + "'. Name them by header or number, as in --columns time=1,video=2 (workload.columns).");
+        String asked = options.columns().isEmpty()
+                ? ""
+                : " (looking for " + options.columns().values() + ")";
+        return new BadInputException(options.file() + ":1: found no time and video columns in '"
+                + CsvTrace.shorten(first) + "'" + asked
+                + ". Name them by header or number, as in --columns time=1,video=2 (workload.columns).");
     }
 }

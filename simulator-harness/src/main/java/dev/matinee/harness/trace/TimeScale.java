@@ -20,10 +20,10 @@ enum TimeScale {
     /** No log is dated after the year 5000, so a number too large for epoch seconds is in a finer unit. */
     static TimeScale guess(BigDecimal first, String header) {
         int digits = first.precision() - first.scale();
-        if (digits > 17) {
+        if (digits > 17 || header.endsWith("_ns")) {
             return NS;
         }
-        if (digits > 14) {
+        if (digits > 14 || header.endsWith("_us")) {
             return US;
         }
         return digits > 11 || header.endsWith("_ms") ? MS : S;

@@ -14,6 +14,9 @@ import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
 public record ZipfWorkload(Catalog catalog, double meanGapMicros, RandomStreams streams) implements Workload {
 
     public static ZipfWorkload read(Settings settings, RandomStreams streams, int entrances) {
+        if (!settings.get("workload.size").is("auto")) {
+            throw settings.get("workload.size").invalid("is for a trace. Without one, set catalog.size");
+        }
         double perDay = settings.get("workload.requests-per-day").asDouble(0.001, 1e10);
         int sources = settings.get("workload.per-server").asBoolean() ? entrances : 1;
         return new ZipfWorkload(Catalog.read(settings, streams), Micros.DAY / (perDay * sources), streams);

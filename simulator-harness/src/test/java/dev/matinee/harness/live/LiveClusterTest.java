@@ -10,10 +10,13 @@ import dev.matinee.harness.engine.Run;
 import dev.matinee.harness.engine.RunFailedException;
 import dev.matinee.harness.scenario.Scenario;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleConsumer;
+import java.util.function.Function;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,7 +34,8 @@ class LiveClusterTest {
     @ParameterizedTest
     @ValueSource(doubles = {0, 0.2})
     void directoryInLockstepEqualsVirtualTime(double loss) {
-        Result result = assertLockstepEqualsVirtualTime(smallDirectory("network.latency=0", "network.loss=" + loss));
+        Result result = assertLockstepEqualsVirtualTime(
+                latency -> smallDirectory("network.latency=" + latency, "network.loss=" + loss));
 
         result.metrics().asMap().forEach((name, count) -> {
             if (name.startsWith("outcomes.")) {
@@ -65,18 +69,21 @@ class LiveClusterTest {
                 .hasMessageContaining("ended during the run");
     }
 
-    private Result assertLockstepEqualsVirtualTime(Scenario scenario) {
+    private Result assertLockstepEqualsVirtualTime(Function<String, Scenario> withLatency) {
         Set<Long> pids = new HashSet<>();
-        Result live = Run.play(scenario, LiveStages.lockstep(3, notes::add), share -> {
+        Result live = Run.play(withLatency.apply("200ms"), LiveStages.lockstep(3, notes::add), share -> {
             if (pids.isEmpty()) {
                 ProcessHandle.current().children().forEach(child -> pids.add(child.pid()));
             }
         });
 
-        Result virtual = Scenarios.play(scenario);
+        Result virtual = Scenarios.play(withLatency.apply("0"));
         assertThat(pids).hasSize(3);
         assertThat(live.digest()).isEqualTo(virtual.digest());
-        assertThat(live.metrics().asMap()).isEqualTo(virtual.metrics().asMap());
+        Map<String, Number> expected = new HashMap<>(virtual.metrics().asMap());
+        // This one is a formula over the scenario's latency, not a measurement.
+        expected.put("mean_delay_ms", live.metrics().get("mean_delay_ms"));
+        assertThat(live.metrics().asMap()).isEqualTo(expected);
         assertThat(live.failures()).isEmpty();
         return live;
     }

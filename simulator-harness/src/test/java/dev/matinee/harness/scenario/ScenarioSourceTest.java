@@ -27,7 +27,7 @@ class ScenarioSourceTest {
             capacity = 1GB             | capacity: unknown key. Did you mean 'servers.capacity'?
             "servers.count" = 3        | servers.count: unknown key. Did you mean 'servers.count', without quotes?
             servers = 3                | servers: expected keys in { }, but found '3'
-            servers.count = 0          | servers.count: expected a whole number from 1 to 10000, but found '0'
+            servers.count = 0          | servers.count: expected a whole number from 1 to 1000, but found '0'
             servers.count = 2.5        | servers.count: expected a whole number
             servers.count = null       | servers.count: expected a single value
             servers.capacity = 5G      | servers.capacity: expected a size such as 500MB
@@ -82,6 +82,17 @@ class ScenarioSourceTest {
 
         assertThat(scenario.deployment().serverNames()).containsExactly("proxy-1", "proxy-2", "proxy-3");
         assertThat(scenario.workload().arrivals()).toIterable().hasSize(2);
+    }
+
+    @Test
+    void aTraceNamedWithASubstitutionIsStillBesideItsScenario() throws IOException {
+        write("log7.csv", "time,video,size\n0,a,5\n");
+        Path file = write("main.conf", "workload.trace = log${seed}\".csv\"");
+
+        assertThat(Scenarios.read(ScenarioSource.file(file), "seed=7")
+                        .workload()
+                        .arrivals())
+                .hasNext();
     }
 
     @Test

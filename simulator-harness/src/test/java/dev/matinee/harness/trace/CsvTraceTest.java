@@ -103,12 +103,30 @@ class CsvTraceTest {
             time,video,size/1,a,-5                 | :2: expected a size above zero
             time,video,size/1,a,1.000              | :2: expected a size whose point or comma
             time,video,size/1,a,1,000              | :2: has 4 cells, but the header has 3
-            time,size,video/1,5,"a/2,5,b/3,5,c     | :2: the video runs over several lines
+            time,size,video/1,5,"a/2,5,b/3,5,c     | :2: not valid CSV; is a quote left open?
+            time,size,video/1,5,"a/2,5,b"          | :2: the video runs over several lines
+            time,video,size,title/1,a,5,x/2,b,5,"y/3,c,5,z | :3: not valid CSV; is a quote left open?
+            time,video,size/"1,000",a,5            | :2: expected a time whose comma
             """)
     void aBadFileIsRefusedWithItsLine(String text, String message) {
         assertThatThrownBy(() -> read(text.replace("/", "\n").getBytes(StandardCharsets.UTF_8)))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("log.csv" + message);
+    }
+
+    @Test
+    void columnsThatAreNotReadAreNamed() throws IOException {
+        read("id,timestamp,title,size\n1,0,a,1.250GB".getBytes(StandardCharsets.UTF_8));
+
+        assertThat(notes).singleElement().asString().endsWith("time=2,video=1,size=4, without [title]");
+    }
+
+    @Test
+    void aHeaderOfUnknownNamesIsNeverTakenForATitle() {
+        byte[] text = "when,who,clip\n1,x,a".getBytes(StandardCharsets.UTF_8);
+
+        assertThatThrownBy(() -> read(text, "workload.columns.client=none", "workload.size=1"))
+                .hasMessageContaining("found no time and video columns");
     }
 
     @Test
