@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 class ServerActorTest {
     private static final ServerId ONE = new ServerId(0);
     private static final ServerId TWO = new ServerId(1);
-    private static final Cue REQUEST = new ClientMessage.Request(1, new Video(7, 4, 8), 4, false);
+    private static final Cue REQUEST = new ClientMessage.Request(1, new Video(7, 4, 8), 0, false);
 
     private final ActorTestKit kit = ActorTestKit.create(
             ManualTime.config().withFallback(ConfigFactory.parseString("pekko.actor.testkit.typed.timefactor = 10")));
@@ -108,7 +108,7 @@ class ServerActorTest {
     void aStateMachineThatThrowsFailsTheRun() {
         ActorRef<ToServer> one = started(ONE, TWO, run(true, ""));
 
-        one.tell(new ToServer.Tell(ONE, new Ticket(Ticket.DRIVER, 9), 0, new ClientMessage.Request(1, null, 4, false)));
+        one.tell(new ToServer.Tell(ONE, new Ticket(Ticket.DRIVER, 9), 0, new ClientMessage.Request(1, null, 0, false)));
 
         assertThat(driver.expectMessageClass(ToDriver.Failed.class).cause()).contains("NullPointerException");
     }

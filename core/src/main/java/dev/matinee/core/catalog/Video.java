@@ -6,7 +6,12 @@ import dev.matinee.core.settings.Micros;
 public record Video(long id, long sizeBytes, long bitsPerSecond) {
 
     public long lengthMicros() {
-        return Math.round(sizeBytes * 8.0 * Micros.SECOND / bitsPerSecond);
+        return microsOf(sizeBytes);
+    }
+
+    /** How long this many bytes play, capped so that a moment plus a length still fits a long. */
+    public long microsOf(long bytes) {
+        return Math.min(Long.MAX_VALUE / 4, Math.round(bytes * 8.0 * Micros.SECOND / bitsPerSecond));
     }
 
     /** The bytes that play in the given time at the given rate. */

@@ -3,6 +3,8 @@ package dev.matinee.core.measure;
 /** What all servers wrote to their {@link Meters} during the measured period. */
 public interface Measurements {
 
+    long lengthMicros();
+
     long requests();
 
     /** Requests that ended with the named outcome. */

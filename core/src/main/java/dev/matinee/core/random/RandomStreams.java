@@ -14,11 +14,16 @@ import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
 public record RandomStreams(long seed) {
 
     public UniformRandomProvider stream(String name) {
+        return stream(name, 0);
+    }
+
+    /** One of a family of streams, such as those of the viewers. */
+    public UniformRandomProvider stream(String name, long number) {
         long state = new SplitMix64(seed).nextLong();
         for (int i = 0; i < name.length(); i++) {
             state = HashCommon.murmurHash3(state + name.charAt(i));
         }
-        SplitMix64 seeder = new SplitMix64(state);
+        SplitMix64 seeder = new SplitMix64(state + HashCommon.murmurHash3(number));
         return new XoRoShiRo128PlusPlus(seeder.nextLong(), seeder.nextLong());
     }
 

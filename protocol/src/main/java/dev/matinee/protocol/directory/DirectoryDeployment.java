@@ -6,18 +6,17 @@ import dev.matinee.core.measure.Measurements;
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.policy.StorePolicies;
 import dev.matinee.core.settings.Settings;
-import dev.matinee.core.settings.Unit;
 import dev.matinee.core.store.StorePolicy;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.Outcome;
+import dev.matinee.protocol.server.Roster;
 import dev.matinee.protocol.server.Server;
 import java.util.List;
 
 /** The directory protocol's settings and metrics. */
-record DirectoryDeployment(
-        List<String> serverNames, long capacityBytes, StorePolicy store, Network network, int pageSize, int maxBacklog)
+record DirectoryDeployment(Roster proxies, StorePolicy store, Network network, int pageSize, int maxBacklog)
         implements Deployment {
     static final Counter FALSE_HITS = new Counter("false_hits");
     static final Gauge STORED_BYTES = new Gauge("stored_bytes");
@@ -42,12 +41,16 @@ record DirectoryDeployment(
         settings.get("directory.lookup").asChoice(Lookup.class);
         settings.get("directory.placement").asChoice(Placement.class);
         return new DirectoryDeployment(
-                Deployment.numbered("proxy", settings.get("servers.count").asInt(1, MAX_PROXIES)),
-                settings.get("servers.capacity").as(Unit.BYTES),
+                Roster.read(settings, "proxy", MAX_PROXIES),
                 StorePolicies.read(settings),
                 Network.read(settings),
                 settings.get("directory.page-size").asInt(1, MAX_PAGE_SIZE),
                 settings.get("directory.max-backlog").asInt(1, Integer.MAX_VALUE));
+    }
+
+    @Override
+    public List<String> serverNames() {
+        return proxies.names();
     }
 
     @Override

@@ -29,7 +29,7 @@ import java.util.Optional;
  * request can go round in a loop.
  */
 final class Proxy implements Server {
-    private final DirectoryDeployment settings;
+    private final long capacityBytes;
     private final Context context;
     private final Store store;
     private final Directory directory;
@@ -39,10 +39,9 @@ final class Proxy implements Server {
     private final List<Holding> changes = new ArrayList<>();
 
     Proxy(DirectoryDeployment settings, Context context) {
-        this.settings = settings;
+        this.capacityBytes = settings.proxies().capacityOf(context.self());
         this.context = context;
-        this.store = settings.store()
-                .create(new StoreContext(settings.capacityBytes(), context.random(), context, changes::add));
+        this.store = settings.store().create(new StoreContext(capacityBytes, context.random(), context, changes::add));
         this.directory = new Directory(settings, context, store);
         this.downloads = new Downloads(context, settings.network().timeoutMicros());
     }
@@ -128,7 +127,7 @@ final class Proxy implements Server {
         if (!changes.isEmpty()) {
             directory.publish(changes);
             changes.clear();
-            context.level(DirectoryDeployment.STORED_BYTES, store.usedBytes(), settings.capacityBytes());
+            context.level(DirectoryDeployment.STORED_BYTES, store.usedBytes(), capacityBytes);
         }
     }
 

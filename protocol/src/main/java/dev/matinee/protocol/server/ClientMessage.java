@@ -2,18 +2,30 @@ package dev.matinee.protocol.server;
 
 import dev.matinee.core.catalog.Video;
 
-/** What a client says to a server. */
+/**
+ * What a client says to a server.
+ *
+ * <p>A viewer who pauses or jumps closes its stream, and later asks for the rest as a new request. So servers need to
+ * know only that streams come and go.
+ */
 public sealed interface ClientMessage extends Cue {
 
     /**
-     * Asks for the first {@code wantedBytes} of a video.
+     * Asks for a video from a position to its end.
      *
      * @param redirected whether another server sent the client here
      */
-    record Request(long id, Video video, long wantedBytes, boolean redirected) implements ClientMessage {
+    record Request(long id, Video video, long fromByte, boolean redirected) implements ClientMessage {
+
+        public long wantedBytes() {
+            return video.sizeBytes() - fromByte;
+        }
 
         public Request afterRedirect() {
-            return new Request(id, video, wantedBytes, true);
+            return new Request(id, video, fromByte, true);
         }
     }
+
+    /** Ends a stream early. It goes to the server that answered the request. */
+    record Close(long requestId) implements ClientMessage {}
 }

@@ -14,7 +14,10 @@ public final class CommonTypes {
             new WireType(24, Reply.Redirect.class),
             new WireType(25, Cue.Start.class),
             new WireType(26, Cue.Stop.class),
-            new WireType(27, Cue.Membership.class));
+            new WireType(27, Cue.Membership.class),
+            new WireType(28, ClientMessage.Close.class),
+            new WireType(29, Reply.Switched.class),
+            new WireType(30, Reply.Interrupted.class));
 
     private CommonTypes() {}
 }

@@ -23,16 +23,20 @@ public interface Deployment {
         return servers();
     }
 
+    /** Whether a script may have this server join or leave. */
+    default boolean mayLeave(ServerId server) {
+        return true;
+    }
+
+    default boolean opensStreams() {
+        return outcomes().stream().anyMatch(Outcome::opensStream);
+    }
+
     default List<ServerId> servers() {
         return IntStream.range(0, serverNames().size()).mapToObj(ServerId::new).toList();
     }
 
     default String nameOf(ServerId server) {
         return serverNames().get(server.index());
-    }
-
-    /** The names {@code role-1} to {@code role-count}. */
-    static List<String> numbered(String role, int count) {
-        return IntStream.rangeClosed(1, count).mapToObj(n -> role + "-" + n).toList();
     }
 }

@@ -76,7 +76,7 @@ class DirectoryRepairTest {
         int roll = random.nextInt(100);
         if (roll < 20) {
             int video = random.nextInt(12);
-            cluster.request(server, new Video(video, 1 + video % 4, 8));
+            cluster.request(server, new Video(video, 1 + video % 4, 8), 0);
         } else if (roll < 26) {
             cluster.pass(random.nextLong(Micros.SECOND));
         } else if (roll < 29) {

@@ -79,8 +79,8 @@ public final class Rehearsal {
         seat(id).cue(cue);
     }
 
-    public void request(ServerId at, Video video) {
-        Request request = new Request(requests.size() + 1, video, video.sizeBytes(), false);
+    public void request(ServerId at, Video video, long fromByte) {
+        Request request = new Request(requests.size() + 1, video, fromByte, false);
         requests.put(request.id(), request);
         cue(at, request);
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.settings.Unit;
+import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Cue;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -63,7 +64,9 @@ class ScriptTest {
 
     private static void obey(Rehearsal cluster, String[] words) {
         switch (words[0]) {
-            case "request" -> cluster.request(cluster.named(words[1]), video(words));
+            case "request" ->
+                cluster.request(cluster.named(words[1]), video(words), words.length > 4 ? value(words[4]) : 0);
+            case "close" -> cluster.cue(cluster.named(words[1]), new ClientMessage.Close(value(words[2])));
             case "deliver" -> cluster.deliver(place(words));
             case "drop" -> cluster.drop(place(words));
             case "duplicate" -> cluster.duplicate(place(words));
@@ -86,6 +89,10 @@ class ScriptTest {
 
     /** Reads {@code video=7 size=4}. Videos play at a byte a second, so that a size is also a length. */
     private static Video video(String[] words) {
-        return new Video(Long.parseLong(words[2].split("=")[1]), Long.parseLong(words[3].split("=")[1]), 8);
+        return new Video(value(words[2]), value(words[3]), 8);
+    }
+
+    private static long value(String assignment) {
+        return Long.parseLong(assignment.split("=")[1]);
     }
 }

@@ -5,8 +5,6 @@ import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.metrics.Recorder;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.workload.Arrival;
-import dev.matinee.protocol.server.Context;
-import dev.matinee.protocol.server.Cue;
 import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
@@ -27,7 +25,7 @@ public final class Run {
     private final Scenario scenario;
     private final Recorder recorder;
     private final Stage stage;
-    private final Clients clients;
+    private final Audience audience;
 
     private Run(Scenario scenario, Stage.Factory stages) {
         this.scenario = scenario;
@@ -35,7 +33,7 @@ public final class Run {
         Set<String> metricNames = recorder.metrics().asMap().keySet();
         scenario.expectations().forEach(expectation -> expectation.requireMetricAmong(metricNames));
         this.stage = stages.open(scenario, recorder, this::onReply);
-        this.clients = new Clients(stage, recorder, scenario.deployment().entrances());
+        this.audience = new Audience(scenario, stage, recorder);
     }
 
     /**
@@ -46,7 +44,7 @@ public final class Run {
     public static Result play(Scenario scenario, Stage.Factory stages, DoubleConsumer progress) {
         Run run = new Run(scenario, stages);
         try (Stage stage = run.stage) {
-            run.startServers();
+            new Members(stage, run.recorder, run.audience).play(scenario.script(), scenario.endMicros());
             run.admitViewers(progress);
             run.settle();
         }
@@ -54,16 +52,7 @@ public final class Run {
     }
 
     private void onReply(ServerId from, Reply reply) {
-        clients.onReply(from, reply);
-    }
-
-    private void startServers() {
-        List<ServerId> servers = scenario.deployment().servers();
-        for (ServerId server : servers) {
-            List<ServerId> others =
-                    servers.stream().filter(other -> !other.equals(server)).toList();
-            stage.cue(server, new Cue.Start(Context.FIRST_INCARNATION, List.copyOf(others)));
-        }
+        audience.onReply(from, reply);
     }
 
     private void admitViewers(DoubleConsumer progress) {
@@ -74,7 +63,7 @@ public final class Run {
                 break;
             }
             stage.runUntil(arrival.atMicros());
-            clients.arrive(arrival);
+            audience.arrive(arrival);
             progress.accept((double) arrival.atMicros() / scenario.endMicros());
         }
         stage.runUntil(scenario.endMicros());
@@ -86,11 +75,11 @@ public final class Run {
         long patienceMicros = MAX_TIMEOUTS_TO_SETTLE * Math.max(network.timeoutMicros(), network.slowestMicros());
         stage.quieten(patienceMicros);
         long giveUpMicros = scenario.endMicros() + MAX_MEDIA_WAIT_MICROS;
-        while (clients.areWaiting() && stage.media().nextMicros() < giveUpMicros) {
+        while (audience.calls().areWaiting() && stage.media().nextMicros() < giveUpMicros) {
             stage.runUntil(stage.media().nextMicros());
             stage.quieten(patienceMicros);
         }
-        clients.giveUp();
+        audience.calls().giveUp();
     }
 
     private Result result() {

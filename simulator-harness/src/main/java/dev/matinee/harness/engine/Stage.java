@@ -26,7 +26,7 @@ public interface Stage extends AutoCloseable {
     /** Tells a server at once. */
     void cue(ServerId server, Cue cue);
 
-    /** Sends over a client's connection, which can be slow but loses nothing. */
+    /** Sends over a client's connection, which keeps its order and loses nothing. */
     void send(ServerId server, ClientMessage message);
 
     /** Lets media time pass, and everything happen that is due by then. */

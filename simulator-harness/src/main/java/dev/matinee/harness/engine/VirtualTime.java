@@ -34,12 +34,12 @@ public abstract class VirtualTime implements Stage {
     }
 
     protected final void carry(ServerId from, Reply reply) {
-        agenda.after(delayMicros(), () -> clients.accept(from, reply));
+        agenda.after(links.latencyMicros(), () -> clients.accept(from, reply));
     }
 
     @Override
     public final void send(ServerId server, ClientMessage message) {
-        agenda.after(delayMicros(), () -> cue(server, message));
+        agenda.after(links.latencyMicros(), () -> cue(server, message));
     }
 
     private long delayMicros() {

@@ -1,20 +1,21 @@
 package dev.matinee.harness.metrics;
 
-import java.util.List;
-import java.util.stream.Stream;
+import java.util.HashMap;
+import java.util.Map;
 
-/** One gauge on every server, and their sum. */
+/** One gauge on every server that has set it, and their sum. */
 final class Levels {
+    private final Period period;
     private final Level sum;
-    private final List<Level> byServer;
+    private final Map<Integer, Level> byServer = new HashMap<>();
 
-    Levels(Period period, int servers) {
-        sum = new Level(period);
-        byServer = Stream.generate(() -> new Level(period)).limit(servers).toList();
+    Levels(Period period) {
+        this.period = period;
+        this.sum = new Level(period);
     }
 
     void set(long nowMicros, int server, long value) {
-        Level level = byServer.get(server);
+        Level level = of(server);
         sum.set(nowMicros, sum.value() - level.value() + value);
         level.set(nowMicros, value);
     }
@@ -24,6 +25,6 @@ final class Levels {
     }
 
     Level of(int server) {
-        return byServer.get(server);
+        return byServer.computeIfAbsent(server, unused -> new Level(period));
     }
 }

@@ -10,10 +10,14 @@ import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 
 /** Hears of everything that happens in a run, and keeps what falls in the measured period. Times are media time. */
 public final class Recorder implements Measurements {
+    public static final Counter CLIENT_RETRIES = new Counter("client_retries");
+
     private final Scenario scenario;
     private final Period period;
     private final Service service;
@@ -22,6 +26,7 @@ public final class Recorder implements Measurements {
     private final Violations violations = new Violations();
     private final Map<Counter, Long> totals = new HashMap<>();
     private final Map<Gauge, Levels> gauges = new HashMap<>();
+    private final Set<ServerId> stopped = new HashSet<>();
 
     public Recorder(Scenario scenario) {
         this.scenario = scenario;
@@ -40,6 +45,13 @@ public final class Recorder implements Measurements {
         digest.add(request, server, answer);
         if (period.counts(askedMicros)) {
             service.answered(answer, waitedMicros);
+        }
+    }
+
+    /** Corrects the bytes of a request whose stream has changed its source, stopped early or gone on. */
+    public void amend(long askedMicros, long moreBytes, long moreCachedBytes) {
+        if (period.counts(askedMicros)) {
+            service.amend(moreBytes, moreCachedBytes);
         }
     }
 
@@ -66,7 +78,19 @@ public final class Recorder implements Measurements {
             String name = scenario.deployment().nameOf(server);
             violations.add(nowMicros, name + " has " + gauge.name() + " at " + value + ", outside 0 to " + limit);
         }
-        levels(gauge).set(nowMicros, server.index(), value);
+        // On a live cluster, a server's last reports can come after it was stopped.
+        if (!stopped.contains(server)) {
+            levels(gauge).set(nowMicros, server.index(), value);
+        }
+    }
+
+    public void started(ServerId server) {
+        stopped.remove(server);
+    }
+
+    public void stopped(long nowMicros, ServerId server) {
+        stopped.add(server);
+        gauges.values().forEach(levels -> levels.set(nowMicros, server.index(), 0));
     }
 
     public Violations violations() {
@@ -81,16 +105,23 @@ public final class Recorder implements Measurements {
         Metrics metrics = new Metrics();
         service.report(metrics, scenario.network().latencyMicros(), scenario.originLatencyMicros());
         scenario.deployment().report(this, metrics);
+        if (scenario.deployment().opensStreams()) {
+            StreamCounters.ALL.forEach(counter -> metrics.putCount(counter.name(), total(counter)));
+        }
         traffic.report(metrics, requests());
+        metrics.putCount(CLIENT_RETRIES.name(), total(CLIENT_RETRIES));
         metrics.putCount("unanswered", service.unanswered());
         metrics.putCount("violations", violations.count());
         return metrics;
     }
 
     private Levels levels(Gauge gauge) {
-        return gauges.computeIfAbsent(
-                gauge,
-                unused -> new Levels(period, scenario.deployment().serverNames().size()));
+        return gauges.computeIfAbsent(gauge, unused -> new Levels(period));
+    }
+
+    @Override
+    public long lengthMicros() {
+        return period.lengthMicros();
     }
 
     @Override

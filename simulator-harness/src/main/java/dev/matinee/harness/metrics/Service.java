@@ -50,6 +50,11 @@ final class Service {
         longestWaitMicros = Math.max(longestWaitMicros, waitedMicros);
     }
 
+    void amend(long moreBytes, long moreCachedBytes) {
+        bytesRequested += moreBytes;
+        cachedBytes += moreCachedBytes;
+    }
+
     long requests() {
         return requests;
     }

@@ -32,8 +32,8 @@ final class KeyCheck {
             if (known == null) {
                 throw unknown(firstLeaf(section.field(name)), name, keys);
             }
-            // A key whose default is one value may take an object, as a range does. Its reader checks that.
-            if (known instanceof ConfigObject inner) {
+            // A key whose default is one value or { } may take any object, as a range does. Its reader checks that.
+            if (known instanceof ConfigObject inner && !inner.isEmpty()) {
                 check(section.field(name), inner, keys);
             }
         }

@@ -5,7 +5,9 @@ import dev.matinee.core.settings.Micros;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.settings.Unit;
+import dev.matinee.harness.script.Script;
 import dev.matinee.harness.trace.Traces;
+import dev.matinee.harness.workload.Habits;
 import dev.matinee.harness.workload.TraceWorkload;
 import dev.matinee.harness.workload.Workload;
 import dev.matinee.harness.workload.ZipfWorkload;
@@ -14,6 +16,7 @@ import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Network;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -28,6 +31,8 @@ public record Scenario(
         Network network,
         long originLatencyMicros,
         Workload workload,
+        Habits habits,
+        Script script,
         long warmUpMicros,
         long endMicros,
         List<Expectation> expectations) {
@@ -39,9 +44,21 @@ public record Scenario(
         List<Expectation> expectations =
                 settings.get("expect").asList().stream().map(Expectation::read).toList();
         long warmUpMicros = settings.get("warm-up").as(Unit.MICROS);
+        Script script = Script.read(settings, deployment);
+        Habits habits = Habits.read(settings, streams);
+        if (habits.areOn() && !deployment.opensStreams()) {
+            throw settings.get("viewers").invalid("this protocol serves whole videos, and never hears what viewers do");
+        }
+        int entrances = (int) deployment.entrances().stream()
+                .filter(Set.copyOf(script.founders())::contains)
+                .count();
         Workload workload = settings.get("workload.trace").is("none")
-                ? ZipfWorkload.read(settings, streams, deployment.entrances().size())
+                ? ZipfWorkload.read(settings, streams, entrances)
                 : TraceWorkload.read(settings, streams, traces);
+        long endMicros = end(settings, warmUpMicros, workload.endMicros(), notes);
+        if (script.steps().stream().anyMatch(step -> step.atMicros() >= endMicros)) {
+            notes.accept("the run ends at " + Micros.format(endMicros) + ", so the script's later steps are not taken");
+        }
         return new Scenario(
                 settings,
                 streams,
@@ -49,8 +66,10 @@ public record Scenario(
                 Network.read(settings),
                 settings.get("network.origin-latency").as(Unit.MICROS),
                 workload,
+                habits,
+                script,
                 warmUpMicros,
-                end(settings, warmUpMicros, workload.endMicros(), notes),
+                endMicros,
                 expectations);
     }
 

@@ -72,6 +72,8 @@ class ViolationsTest {
                 SOUND.network(),
                 0,
                 SOUND.workload(),
+                SOUND.habits(),
+                SOUND.script(),
                 0,
                 SOUND.endMicros(),
                 List.of()));

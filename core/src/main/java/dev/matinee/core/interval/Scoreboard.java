@@ -1,0 +1,51 @@
+package dev.matinee.core.interval;
+
+import it.unimi.dsi.fastutil.HashCommon;
+import java.util.List;
+
+/**
+ * Ranks the hosts for a video, the same way on every host. The highest score is the video's primary.
+ *
+ * <p>A score depends only on the video and that one host. So when a host comes or goes, no video moves between two of
+ * the others.
+ */
+public final class Scoreboard {
+    /** How a video's hash and a host's make a score. */
+    public enum Hash {
+        /** Weighted rendezvous hashing: a host is primary for a share of the videos in proportion to its weight. */
+        MIXED,
+        /**
+         * The thesis's plain XOR, without weights. The first bits that tell the hosts' hashes apart decide every
+         * video, so shares are uneven, and a host that leaves hands its videos to just one or two others.
+         */
+        XOR
+    }
+
+    private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
+
+    private final Hash hash;
+    private final long[] hostHashes;
+    private final long[] weights;
+
+    public Scoreboard(Hash hash, List<String> hostNames, List<Long> weights) {
+        this.hash = hash;
+        this.hostHashes =
+                hostNames.stream().mapToLong(name -> mix(name.hashCode())).toArray();
+        this.weights = weights.stream().mapToLong(weight -> Math.max(1, weight)).toArray();
+    }
+
+    /** The score of the host at this place in the list of names. */
+    public double score(long video, int host) {
+        long both = mix(video + GOLDEN_RATIO) ^ hostHashes[host];
+        return hash == Hash.XOR ? fraction(both) : weights[host] / -StrictMath.log(fraction(mix(both)));
+    }
+
+    private static long mix(long value) {
+        return HashCommon.murmurHash3(value + GOLDEN_RATIO);
+    }
+
+    /** The high bits, as a number strictly between 0 and 1. */
+    private static double fraction(long bits) {
+        return ((bits >>> 12) + 0.5) * 0x1p-52;
+    }
+}

@@ -1,0 +1,113 @@
+package dev.matinee.protocol.interval;
+
+import dev.matinee.core.measure.Counter;
+import dev.matinee.core.measure.Gauge;
+import dev.matinee.core.measure.Measurements;
+import dev.matinee.core.measure.Metrics;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.ServerId;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * The interval protocol's measurements.
+ *
+ * <p>Streams are counted by their primary, not by the hosts that hold their intervals. An interval whose release was
+ * lost still takes space, but no stream reads from it.
+ */
+final class Census {
+    static final Counter FORWARDS = new Counter("forwards");
+    static final Counter EVICTIONS = new Counter("evictions");
+    static final Gauge INTERVAL_BYTES = new Gauge("interval_bytes");
+    static final Gauge DISK_BANDWIDTH = new Gauge("disk_bandwidth");
+
+    private static final Gauge CACHED = new Gauge("cached_streams");
+    private static final Gauge ON_DISK = new Gauge("disk_streams");
+    private static final Gauge BITS_BETWEEN_HOSTS = new Gauge("bits_between_hosts");
+
+    private final Context context;
+    private final Registry registry;
+    private final Map<Gauge, Long> totals = new HashMap<>();
+
+    /** What each stream adds to the totals, by request. */
+    private final Long2ObjectMap<Map<Gauge, Long>> shares = new Long2ObjectOpenHashMap<>();
+
+    Census(Context context, Registry registry) {
+        this.context = context;
+        this.registry = registry;
+    }
+
+    /** A change to a stream also changes where the one behind gets its bytes. */
+    void recount(Playback stream) {
+        update(stream);
+        registry.following(stream).ifPresent(this::update);
+    }
+
+    private void update(Playback stream) {
+        Map<Gauge, Long> before = Objects.requireNonNullElse(shares.remove(stream.request.id()), Map.of());
+        Map<Gauge, Long> now = shareOf(stream);
+        if (!now.isEmpty()) {
+            shares.put(stream.request.id(), now);
+        }
+        if (!now.equals(before)) {
+            before.forEach((gauge, amount) -> add(gauge, -amount));
+            now.forEach(this::add);
+        }
+    }
+
+    private Map<Gauge, Long> shareOf(Playback stream) {
+        Map<Gauge, Long> share = new LinkedHashMap<>();
+        if (stream.source != null) {
+            share.put(stream.source.isCached() ? CACHED : ON_DISK, 1L);
+            stream.source.holder().ifPresent(holder -> {
+                share.put(cachedAt(holder.index()), 1L);
+                if (registry.preceding(stream)
+                        .map(this::placeOf)
+                        .filter(place -> !place.equals(holder))
+                        .isPresent()) {
+                    share.put(BITS_BETWEEN_HOSTS, stream.bitsPerSecond());
+                }
+            });
+        }
+        return share;
+    }
+
+    /** The host that a stream's bytes pass through: the holder of its interval, or the primary that reads the disk. */
+    private ServerId placeOf(Playback stream) {
+        return stream.source == null ? context.self() : stream.source.holder().orElse(context.self());
+    }
+
+    private void add(Gauge gauge, long amount) {
+        context.level(gauge, totals.merge(gauge, amount, Long::sum));
+    }
+
+    private static Gauge cachedAt(int host) {
+        return new Gauge("cached_at_" + host);
+    }
+
+    static void report(List<String> hosts, Measurements measurements, Metrics metrics) {
+        double cached = measurements.mean(CACHED);
+        double playing = cached + measurements.mean(ON_DISK);
+        double seconds = (double) measurements.lengthMicros() / Micros.SECOND;
+        metrics.putReal("streams_mean", playing);
+        metrics.putReal("cached_streams_mean", cached);
+        for (int host = 0; host < hosts.size(); host++) {
+            metrics.putReal("cached_streams_by_host." + hosts.get(host), measurements.mean(cachedAt(host)));
+        }
+        metrics.putRatio("stream_hit_ratio", cached, playing);
+        metrics.putReal("disk_streams_mean", measurements.mean(ON_DISK));
+        metrics.putCount("disk_streams_peak", measurements.peak(ON_DISK));
+        metrics.putCount("refusals", measurements.outcomes(IntervalOutcome.REFUSED.label()));
+        metrics.putRatio(
+                "forwards_per_request", (double) measurements.total(FORWARDS), (double) measurements.requests());
+        metrics.putCount("evictions", measurements.total(EVICTIONS));
+        metrics.putReal("interval_bytes_mean", measurements.mean(INTERVAL_BYTES));
+        metrics.putCount("bytes_between_hosts", Math.round(measurements.mean(BITS_BETWEEN_HOSTS) * seconds / 8));
+    }
+}

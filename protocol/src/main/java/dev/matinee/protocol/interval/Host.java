@@ -1,0 +1,149 @@
+package dev.matinee.protocol.interval;
+
+import dev.matinee.core.interval.IntervalCache;
+import dev.matinee.protocol.interval.IntervalMessage.Route;
+import dev.matinee.protocol.interval.IntervalMessage.Routed;
+import dev.matinee.protocol.server.ClientMessage;
+import dev.matinee.protocol.server.ClientMessage.Request;
+import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.Message;
+import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.Server;
+import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.server.Timer;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * A host, from Tran, "Cooperative Interval Caching in Clustered Multimedia Servers". It routes each request to its
+ * primary, is the {@link Primary} of some, and is the {@link Keeper} of intervals for any.
+ *
+ * <p>As in the thesis, a stream counts as cached from the moment that its interval is placed, and an evicted one goes
+ * to the disk without trying other hosts. Ours are the mixed scoreboard, hinted forwarding, streams that start or end
+ * in mid-video, and all that deals with lost messages.
+ */
+final class Host implements Server {
+    /** The primary has not confirmed a request in time. */
+    record RouteTimeout(long requestId, ServerId primary) implements Timer {}
+
+    private final IntervalDeployment settings;
+    private final Context context;
+    private final Hints hints;
+    private final Router router;
+    private final Primary primary;
+    private final Keeper keeper;
+
+    /** What this host's primary and keeper say to each other. It takes no time, and is no message. */
+    private final Deque<IntervalMessage> toSelf = new ArrayDeque<>();
+
+    Host(IntervalDeployment settings, Context context) {
+        this.settings = settings;
+        this.context = context;
+        IntervalCache<Claim> cache = new IntervalCache<>(settings.hosts().capacityOf(context.self()));
+        this.hints = new Hints(settings, context, cache);
+        this.router = new Router(settings, context, cache, hints);
+        this.primary = new Primary(settings, context, router, this::post);
+        this.keeper =
+                new Keeper(context, settings.network(), this::post, cache, Census.INTERVAL_BYTES, router::nextFor);
+    }
+
+    @Override
+    public void onStart(List<ServerId> others) {
+        others.stream().filter(settings::isHost).forEach(host -> router.setUp(host, true));
+    }
+
+    @Override
+    public void onClient(ClientMessage message) {
+        if (message instanceof Request request) {
+            route(request);
+        } else if (message instanceof ClientMessage.Close close) {
+            primary.onClose(close.requestId());
+        }
+        talkToSelf();
+    }
+
+    private void route(Request request) {
+        ServerId target = request.redirected() ? context.self() : router.primaryOf(request);
+        if (target.equals(context.self())) {
+            primary.admit(request);
+        } else {
+            post(target, known -> new Route(request, known));
+            context.setTimeout(
+                    new RouteTimeout(request.id(), target), settings.network().timeoutMicros());
+        }
+    }
+
+    @Override
+    public void onMessage(ServerId from, Message message) {
+        IntervalMessage received = (IntervalMessage) message;
+        hints.learn(received.hints());
+        handle(from, received);
+        talkToSelf();
+    }
+
+    private void handle(ServerId from, IntervalMessage message) {
+        if (message instanceof Route route) {
+            primary.admit(route.request());
+            // The confirmation goes last, so that its hint shows the room that is left after this request.
+            talkToSelf();
+            post(from, known -> new Routed(route.request().id(), known));
+        } else if (message instanceof Routed routed) {
+            context.cancel(new RouteTimeout(routed.requestId(), from));
+        } else {
+            keeper.onMessage(message);
+            primary.leases().onMessage(from, message);
+        }
+    }
+
+    @Override
+    public void onTimer(Timer timer) {
+        if (timer instanceof RouteTimeout timeout) {
+            // The client's own connection loses nothing, and the primary ignores a request that it has already.
+            context.reply(new Reply.Redirect(timeout.requestId(), timeout.primary()));
+        } else if (timer instanceof Primary.StreamEnd end) {
+            primary.onEnd(end.requestId());
+        } else if (timer instanceof Leases.OfferTimeout timeout) {
+            primary.leases().onTimeout(timeout);
+        } else {
+            keeper.onTimer(timer);
+        }
+        talkToSelf();
+    }
+
+    @Override
+    public void onMembership(ServerId server, boolean up) {
+        if (settings.isHost(server)) {
+            router.setUp(server, up);
+            hints.forget(server);
+            keeper.onMembership(server, up);
+        }
+        if (!up) {
+            primary.leases().onDown(server);
+        }
+        talkToSelf();
+    }
+
+    private void post(ServerId to, Function<List<Hint>, IntervalMessage> message) {
+        if (to.equals(context.self())) {
+            toSelf.add(message.apply(List.of()));
+        } else {
+            context.send(to, message.apply(hints.toTell(to)));
+        }
+    }
+
+    private void talkToSelf() {
+        while (!toSelf.isEmpty()) {
+            handle(context.self(), toSelf.remove());
+        }
+    }
+
+    Keeper keeper() {
+        return keeper;
+    }
+
+    Primary primary() {
+        return primary;
+    }
+}

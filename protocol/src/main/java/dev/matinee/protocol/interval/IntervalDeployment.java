@@ -1,0 +1,101 @@
+package dev.matinee.protocol.interval;
+
+import dev.matinee.core.interval.Scoreboard;
+import dev.matinee.core.measure.Measurements;
+import dev.matinee.core.measure.Metrics;
+import dev.matinee.core.settings.Setting;
+import dev.matinee.core.settings.Settings;
+import dev.matinee.core.settings.Unit;
+import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.Deployment;
+import dev.matinee.protocol.server.Network;
+import dev.matinee.protocol.server.Outcome;
+import dev.matinee.protocol.server.Roster;
+import dev.matinee.protocol.server.Server;
+import dev.matinee.protocol.server.ServerId;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+
+/**
+ * The interval protocol's settings.
+ *
+ * @param diskBitsPerSecond empty if unlimited; the disk then has nothing to decide, and is no server
+ */
+record IntervalDeployment(
+        Roster hosts,
+        List<String> serverNames,
+        Scoreboard scoreboard,
+        Assign assign,
+        Forward forward,
+        int hintsPerMessage,
+        OptionalLong diskBitsPerSecond,
+        Network network)
+        implements Deployment {
+
+    /** How a request finds its primary. */
+    enum Assign {
+        SCOREBOARD,
+        ROUND_ROBIN,
+        RANDOM
+    }
+
+    /** Where an interval goes that the primary has no room for. */
+    enum Forward {
+        NONE,
+        SCOREBOARD,
+        ROUND_ROBIN,
+        RANDOM,
+        HINTED
+    }
+
+    static IntervalDeployment read(Settings settings) {
+        Roster hosts = Roster.read(settings, "host", MAX_SERVERS);
+        Setting disk = settings.get("interval.disk-bandwidth");
+        boolean unlimited = disk.is("unlimited");
+        Scoreboard.Hash hash = settings.get("interval.hash").asChoice(Scoreboard.Hash.class);
+        return new IntervalDeployment(
+                hosts,
+                Stream.concat(hosts.names().stream(), unlimited ? Stream.of() : Stream.of("disk"))
+                        .toList(),
+                new Scoreboard(hash, hosts.names(), hosts.capacityBytes()),
+                settings.get("interval.assign").asChoice(Assign.class),
+                settings.get("interval.forward").asChoice(Forward.class),
+                settings.get("interval.hints-per-message").asInt(1, 1000),
+                unlimited ? OptionalLong.empty() : OptionalLong.of(disk.as(Unit.BITS_PER_SECOND)),
+                Network.read(settings));
+    }
+
+    ServerId disk() {
+        return new ServerId(hosts.size());
+    }
+
+    boolean isHost(ServerId server) {
+        return server.index() < hosts.size();
+    }
+
+    @Override
+    public List<ServerId> entrances() {
+        return servers().subList(0, hosts.size());
+    }
+
+    @Override
+    public boolean mayLeave(ServerId server) {
+        return isHost(server);
+    }
+
+    @Override
+    public List<Outcome> outcomes() {
+        return List.of(IntervalOutcome.values());
+    }
+
+    @Override
+    public Server create(Context context) {
+        return isHost(context.self()) ? new Host(this, context) : new Disk(this, context);
+    }
+
+    @Override
+    public void report(Measurements measurements, Metrics metrics) {
+        Census.report(hosts.names(), measurements, metrics);
+    }
+}

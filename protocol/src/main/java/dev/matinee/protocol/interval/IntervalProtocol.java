@@ -1,0 +1,33 @@
+package dev.matinee.protocol.interval;
+
+import dev.matinee.core.random.RandomStreams;
+import dev.matinee.core.settings.Settings;
+import dev.matinee.protocol.server.Deployment;
+import dev.matinee.protocol.server.Protocol;
+import dev.matinee.protocol.wire.WireType;
+import java.util.List;
+
+/** Hosts that keep in memory the gaps between viewers of one video. Its roles are {@link Host} and {@link Disk}. */
+public final class IntervalProtocol implements Protocol {
+
+    @Override
+    public Deployment deploy(Settings settings, RandomStreams streams) {
+        return IntervalDeployment.read(settings);
+    }
+
+    @Override
+    public List<WireType> wireTypes() {
+        return List.of(
+                new WireType(60, IntervalOutcome.class),
+                new WireType(61, Claim.class),
+                new WireType(62, Hint.class),
+                new WireType(63, Terms.class),
+                new WireType(64, IntervalMessage.Route.class),
+                new WireType(65, IntervalMessage.Routed.class),
+                new WireType(66, IntervalMessage.Offer.class),
+                new WireType(67, IntervalMessage.Placed.class),
+                new WireType(68, IntervalMessage.Declined.class),
+                new WireType(69, IntervalMessage.Evicted.class),
+                new WireType(70, IntervalMessage.Release.class));
+    }
+}

@@ -1,0 +1,107 @@
+package dev.matinee.protocol.interval;
+
+import dev.matinee.core.catalog.Video;
+import dev.matinee.core.interval.IntervalCache;
+import dev.matinee.protocol.interval.IntervalDeployment.Forward;
+import dev.matinee.protocol.server.ClientMessage.Request;
+import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.ServerId;
+import it.unimi.dsi.fastutil.HashCommon;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+
+/** One host's choices among the hosts that it thinks are up: a request's primary, and where an interval should go. */
+final class Router {
+    private final IntervalDeployment settings;
+    private final Context context;
+    private final IntervalCache<Claim> cache;
+    private final Hints hints;
+
+    /** In order, and with this host among them. */
+    private final List<ServerId> hosts = new ArrayList<>();
+
+    Router(IntervalDeployment settings, Context context, IntervalCache<Claim> cache, Hints hints) {
+        this.settings = settings;
+        this.context = context;
+        this.cache = cache;
+        this.hints = hints;
+        hosts.add(context.self());
+    }
+
+    void setUp(ServerId host, boolean up) {
+        int place = Collections.binarySearch(hosts, host);
+        if (up && place < 0) {
+            hosts.add(-place - 1, host);
+        } else if (!up && place >= 0) {
+            hosts.remove(place);
+        }
+    }
+
+    ServerId primaryOf(Request request) {
+        return switch (settings.assign()) {
+            case SCOREBOARD ->
+                best(host -> settings.scoreboard().score(request.video().id(), host.index()))
+                        .orElseThrow();
+            // Requests are numbered as they reach the cluster, so this is one rotation and not one for each host.
+            case ROUND_ROBIN -> hosts.get(Math.floorMod(request.id(), hosts.size()));
+            case RANDOM -> hosts.get(context.random().nextInt(hosts.size()));
+        };
+    }
+
+    /** Where a primary offers an interval first, unless it should go straight to the disk. */
+    Optional<ServerId> firstFor(long bytes) {
+        if (settings.forward() != Forward.HINTED || bytes <= cache.freeBytes()) {
+            return Optional.of(context.self());
+        }
+        ServerId roomiest = best(hints::roomOf).orElseThrow();
+        ServerId choice = hints.roomOf(roomiest) > cache.roomBytes() ? roomiest : context.self();
+        return Optional.of(choice).filter(host -> hints.roomOf(host) >= bytes);
+    }
+
+    /** Whether offers go from host to host until one takes them, as in the thesis. */
+    boolean forwardsInChains() {
+        return settings.forward() != Forward.NONE && settings.forward() != Forward.HINTED;
+    }
+
+    long orderFor(Video video) {
+        return settings.forward() == Forward.RANDOM ? context.random().nextInt() : video.id();
+    }
+
+    /** Ranks fall strictly along a chain, so no host is tried twice, even if hosts disagree on who is up. */
+    Optional<ServerId> nextFor(Terms terms) {
+        ServerId primary = terms.claim().primary();
+        double ceiling = primary.equals(context.self()) ? Double.POSITIVE_INFINITY : rank(terms, context.self());
+        return best(host -> {
+            double rank = rank(terms, host);
+            return rank < ceiling && !host.equals(primary) ? rank : Double.NEGATIVE_INFINITY;
+        });
+    }
+
+    private double rank(Terms terms, ServerId host) {
+        return switch (settings.forward()) {
+            case ROUND_ROBIN ->
+                -Math.floorMod(
+                        host.index() - terms.claim().primary().index(),
+                        settings.hosts().size());
+            case RANDOM -> (double) (HashCommon.murmurHash3((terms.order() << Integer.SIZE) + host.index()) >>> 11);
+            default -> settings.scoreboard().score(terms.order(), host.index());
+        };
+    }
+
+    /** The host with the highest score. Negative infinity rules a host out. */
+    private Optional<ServerId> best(ToDoubleFunction<ServerId> score) {
+        ServerId best = null;
+        double highest = Double.NEGATIVE_INFINITY;
+        for (ServerId host : hosts) {
+            double value = score.applyAsDouble(host);
+            if (value > highest) {
+                best = host;
+                highest = value;
+            }
+        }
+        return Optional.ofNullable(best);
+    }
+}

@@ -1,0 +1,48 @@
+package dev.matinee.protocol.memory;
+
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A map that forgets each entry some time after it has stopped mattering, and so needs no timers.
+ *
+ * <p>The latest entries are kept even past their time. In a sped-up run, a repeat that is a moment late on the network
+ * is hours late in media time.
+ */
+public final class Recollection<K, V> {
+    private static final int ALWAYS_KEPT = 1024;
+
+    private record Expiry<K>(long atMicros, long order, K key) {}
+
+    private final Map<K, V> values = new HashMap<>();
+    private final Deque<Expiry<K>> latest = new ArrayDeque<>();
+    private final PriorityQueue<Expiry<K>> older = new PriorityQueue<>(
+            Comparator.<Expiry<K>>comparingLong(Expiry::atMicros).thenComparingLong(Expiry::order));
+    private long added;
+
+    public @Nullable V get(K key) {
+        return values.get(key);
+    }
+
+    /** A key that is known already gets the new value, and keeps its first time. */
+    public void put(K key, V value, long nowMicros, long untilMicros) {
+        if (values.put(key, value) == null) {
+            latest.add(new Expiry<>(untilMicros, added++, key));
+        }
+        if (latest.size() > ALWAYS_KEPT) {
+            older.add(latest.remove());
+        }
+        while (!older.isEmpty() && older.element().atMicros() < nowMicros) {
+            values.remove(older.remove().key());
+        }
+    }
+
+    public int size() {
+        return values.size();
+    }
+}

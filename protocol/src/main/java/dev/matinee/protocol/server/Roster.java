@@ -1,0 +1,40 @@
+package dev.matinee.protocol.server;
+
+import dev.matinee.core.settings.Setting;
+import dev.matinee.core.settings.Settings;
+import dev.matinee.core.settings.Unit;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** The like servers of a scenario, with their sizes: those counted at the start, then any that the script adds. */
+public record Roster(List<String> names, List<Long> capacityBytes) {
+
+    public static Roster read(Settings settings, String role, int maxCount) {
+        Set<String> names = new LinkedHashSet<>();
+        int count = settings.get("servers.count").asInt(1, maxCount);
+        IntStream.rangeClosed(1, count).forEach(number -> names.add(role + "-" + number));
+        for (Setting step : settings.get("script").asList()) {
+            step.optionalField("join")
+                    .map(Setting::asText)
+                    .filter(name -> name.matches(role + "-[1-9]\\d*"))
+                    .ifPresent(names::add);
+        }
+        Setting exceptions = settings.get("servers.capacities");
+        exceptions.allowOnly(names);
+        Setting usual = settings.get("servers.capacity");
+        List<Long> capacities = names.stream()
+                .map(name -> exceptions.optionalField(name).orElse(usual).as(Unit.BYTES))
+                .toList();
+        return new Roster(List.copyOf(names), capacities);
+    }
+
+    public int size() {
+        return names.size();
+    }
+
+    public long capacityOf(ServerId server) {
+        return capacityBytes.get(server.index());
+    }
+}

@@ -1,0 +1,43 @@
+package dev.matinee.harness.engine;
+
+import dev.matinee.protocol.server.ServerId;
+import it.unimi.dsi.fastutil.HashCommon;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** The load balancer: it knows which servers are there, and sends each client to its own one while it can. */
+final class Entrances {
+    private final List<ServerId> all;
+    private final Set<ServerId> up = new HashSet<>();
+
+    Entrances(List<ServerId> all) {
+        this.all = all;
+    }
+
+    void set(ServerId server, boolean isUp) {
+        if (isUp) {
+            up.add(server);
+        } else {
+            up.remove(server);
+        }
+    }
+
+    boolean isUp(ServerId server) {
+        return up.contains(server);
+    }
+
+    /** Each further attempt goes to another server. The clients of one that is away spread over all the rest. */
+    ServerId pick(int client, int attempt) {
+        ServerId own = all.get(client % all.size());
+        if (attempt == 0 && isUp(own)) {
+            return own;
+        }
+        List<ServerId> others = all.stream()
+                .filter(server -> isUp(server) && !server.equals(own))
+                .toList();
+        return others.isEmpty()
+                ? own
+                : others.get(Math.floorMod(HashCommon.mix(client) + (long) attempt, others.size()));
+    }
+}
