@@ -9,6 +9,7 @@ import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.protocol.Protocols;
+import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Cue;
 import dev.matinee.protocol.server.Deployment;
@@ -46,7 +47,9 @@ public final class Rehearsal {
     private final Map<String, Long> counts = new TreeMap<>();
     private final List<String> transcript = new ArrayList<>();
     private final Codec codec = new Codec(Protocols.wireTypes());
+    private final Map<Long, ServerId> answeredBy = new HashMap<>();
     private long nowMicros;
+    private int largestMessageBytes;
 
     public Rehearsal(String hocon) {
         Settings settings = Settings.parse(hocon);
@@ -83,6 +86,14 @@ public final class Rehearsal {
         Request request = new Request(requests.size() + 1, video, fromByte, false);
         requests.put(request.id(), request);
         cue(at, request);
+    }
+
+    public void close(long requestId) {
+        cue(answeredBy.get(requestId), new ClientMessage.Close(requestId));
+    }
+
+    public int largestMessageBytes() {
+        return largestMessageBytes;
     }
 
     /** Picks any message under way and mostly delivers it, but may lose or repeat it. */
@@ -189,6 +200,7 @@ public final class Rehearsal {
         protected void transmit(ServerId to, Message message, boolean lost) {
             note(self(), "-> " + deployment.nameOf(to), message);
             counts.merge(message.getClass().getSimpleName(), 1L, Long::sum);
+            largestMessageBytes = Math.max(largestMessageBytes, codec.size(message));
             inFlight.add(new Letter(self(), to, message));
         }
 
@@ -199,6 +211,7 @@ public final class Rehearsal {
                 seat(redirect.to()).cue(requests.get(reply.requestId()).afterRedirect());
             } else if (reply instanceof Reply.Answer answer) {
                 answers.add(answer);
+                answeredBy.put(answer.requestId(), self());
             }
         }
 

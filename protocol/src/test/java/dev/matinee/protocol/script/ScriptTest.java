@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.settings.Unit;
-import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Cue;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -66,7 +65,7 @@ class ScriptTest {
         switch (words[0]) {
             case "request" ->
                 cluster.request(cluster.named(words[1]), video(words), words.length > 4 ? value(words[4]) : 0);
-            case "close" -> cluster.cue(cluster.named(words[1]), new ClientMessage.Close(value(words[2])));
+            case "close" -> cluster.close(value(words[1]));
             case "deliver" -> cluster.deliver(place(words));
             case "drop" -> cluster.drop(place(words));
             case "duplicate" -> cluster.duplicate(place(words));

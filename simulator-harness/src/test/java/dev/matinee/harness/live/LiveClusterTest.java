@@ -24,6 +24,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Scenarios on real JVMs. */
 class LiveClusterTest {
+    private static final String TROUBLED_HOSTS = "network.loss=0.05; interval.disk-bandwidth=100Mb/s; "
+            + "viewers={leave-share=0.2, pauses-per-hour=5, jumps-per-hour=5}; "
+            + "script=[{at=10m, leave=host-2}, {at=15m, join=host-9}, {at=20m, join=host-2}]";
+
     private final List<String> notes = new ArrayList<>();
 
     @AfterEach
@@ -42,6 +46,31 @@ class LiveClusterTest {
                 assertThat(count.longValue()).as(name).isPositive();
             }
         });
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"seed=1", TROUBLED_HOSTS})
+    void intervalInLockstepEqualsVirtualTime(String changes) {
+        Result result =
+                assertLockstepEqualsVirtualTime(latency -> smallInterval("network.latency=" + latency, changes));
+
+        assertThat(metric(result, "messages_by_type.evicted")).isPositive();
+    }
+
+    @Test
+    void pacedStreamsEndOnTheMediaClock() {
+        Scenario scenario = smallInterval("script=[{at=10m, leave=host-2}, {at=15m, join=host-9}]");
+
+        Result live = Scenarios.play(scenario, LiveStages.paced(2, 200, notes::add));
+
+        assertThat(live.failures()).isEmpty();
+        // Were alarms lost, four times as many would play by the end. How late they ring is the machine's affair.
+        assertThat(metric(live, "disk_streams_peak")).isBetween(50.0, 500.0);
+    }
+
+    private static Scenario smallInterval(String... changes) {
+        String small = "warm-up=0; duration=25m; catalog.length=5m; catalog.videos=50; servers.capacity=20MB";
+        return Scenarios.shipped("interval", (small + "; " + String.join("; ", changes)).split("; "));
     }
 
     @Test

@@ -1,0 +1,107 @@
+package dev.matinee.protocol.interval;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.matinee.core.catalog.Video;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.protocol.script.Rehearsal;
+import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.ServerId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+/** Random loss, repetition and reordering among streams that come and go. The rehearsal checks every limit. */
+class IntervalSafetyTest {
+    private static final int HOSTS = 4;
+
+    @Property(seed = "1", tries = 200)
+    void nothingIsHeldTwiceAndNothingLeaks(@ForAll long seed) {
+        Random random = new Random(seed);
+        Rehearsal cluster = cluster(random);
+        for (int step = 0; step < 500; step++) {
+            actAtRandom(cluster, random);
+            assertThat(held(cluster).stream().map(Map.Entry::getKey)).doesNotHaveDuplicates();
+        }
+        for (int round = 0; round < 20; round++) {
+            cluster.pass(Micros.SECOND / 2);
+            cluster.deliverAll();
+        }
+
+        assertThat(cluster.answers().stream().map(Reply::requestId))
+                .doesNotHaveDuplicates()
+                .hasSize(cluster.requests());
+        assertThat(held(cluster)).as("what the primaries rely on").containsAll(leased(cluster));
+
+        cluster.pass(100 * Micros.SECOND);
+        cluster.deliverAll();
+        assertThat(held(cluster)).isEmpty();
+        assertThat(cluster.isIdle()).isTrue();
+    }
+
+    @Test
+    void aMessageDoesNotGrowWithTheCluster() {
+        assertThat(largestMessage(100, "hinted")).isLessThan(largestMessage(8, "hinted") + 8);
+        assertThat(largestMessage(100, "random")).isLessThan(largestMessage(8, "random") + 8);
+    }
+
+    private static int largestMessage(int hosts, String forward) {
+        Rehearsal cluster =
+                new Rehearsal("protocol = interval, servers { count = %d, capacity = 1 }, interval.forward = %s"
+                        .formatted(hosts, forward));
+        Random random = new Random(1);
+        for (int i = 0; i < 300; i++) {
+            cluster.request(new ServerId(random.nextInt(hosts)), new Video(random.nextInt(40), 1000, 8), 0);
+            cluster.deliverAll();
+            cluster.pass(Micros.SECOND / 10);
+        }
+        return cluster.largestMessageBytes();
+    }
+
+    private static Rehearsal cluster(Random random) {
+        List<String> forwards = List.of("none", "scoreboard", "round-robin", "random", "hinted", "hinted");
+        return new Rehearsal("protocol = interval, servers { count = %d, capacity = 8 }\n".formatted(HOSTS)
+                + "interval.forward = " + forwards.get(random.nextInt(forwards.size())) + "\n"
+                + "interval.assign = " + (random.nextInt(4) == 0 ? "random" : "scoreboard") + "\n"
+                + "interval.disk-bandwidth = " + (random.nextBoolean() ? "unlimited" : "64b/s"));
+    }
+
+    private static void actAtRandom(Rehearsal cluster, Random random) {
+        int roll = random.nextInt(100);
+        if (roll < 10) {
+            Video video = new Video(random.nextInt(3), 60, 8);
+            cluster.request(new ServerId(random.nextInt(HOSTS)), video, random.nextBoolean() ? 0 : random.nextInt(60));
+        } else if (roll < 13 && !cluster.answers().isEmpty()) {
+            cluster.close(cluster.answers()
+                    .get(random.nextInt(cluster.answers().size()))
+                    .requestId());
+        } else if (roll < 20) {
+            cluster.pass(random.nextLong(random.nextInt(4) == 0 ? 4 * Micros.SECOND : Micros.SECOND / 4));
+        } else {
+            cluster.deliverAtRandom(random);
+        }
+    }
+
+    private static List<Map.Entry<Claim, ServerId>> held(Rehearsal cluster) {
+        List<Map.Entry<Claim, ServerId>> held = new ArrayList<>();
+        for (ServerId id : cluster.servers()) {
+            Keeper keeper =
+                    cluster.server(id) instanceof Host host ? host.keeper() : ((Disk) cluster.server(id)).keeper();
+            keeper.held().forEach(claim -> held.add(Map.entry(claim, id)));
+        }
+        return held;
+    }
+
+    private static List<Map.Entry<Claim, ServerId>> leased(Rehearsal cluster) {
+        return IntStream.range(0, HOSTS)
+                .mapToObj(index -> (Host) cluster.server(new ServerId(index)))
+                .flatMap(host -> host.primary().leases().all().stream())
+                .map(lease -> Map.entry(lease.terms.claim(), lease.keeper()))
+                .toList();
+    }
+}
