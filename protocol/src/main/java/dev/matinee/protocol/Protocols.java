@@ -2,6 +2,7 @@ package dev.matinee.protocol;
 
 import dev.matinee.core.settings.Settings;
 import dev.matinee.protocol.directory.DirectoryProtocol;
+import dev.matinee.protocol.hierarchy.HierarchyProtocol;
 import dev.matinee.protocol.interval.IntervalProtocol;
 import dev.matinee.protocol.server.CommonTypes;
 import dev.matinee.protocol.server.Protocol;
@@ -14,7 +15,9 @@ import java.util.TreeMap;
 /** Every value of {@code protocol}. A new protocol adds one line here. */
 public final class Protocols {
     private static final Map<String, Protocol> BY_NAME = new TreeMap<>(Map.ofEntries(
-            Map.entry("directory", new DirectoryProtocol()), Map.entry("interval", new IntervalProtocol())));
+            Map.entry("directory", new DirectoryProtocol()),
+            Map.entry("interval", new IntervalProtocol()),
+            Map.entry("hierarchy", new HierarchyProtocol())));
 
     private Protocols() {}
 

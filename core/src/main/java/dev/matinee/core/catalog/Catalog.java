@@ -49,6 +49,11 @@ public final class Catalog {
         return bitsPerSecond -> sizes.draw(random);
     }
 
+    /** A video's place in {@link #videos()}. */
+    public static int rankOf(long video) {
+        return Math.toIntExact(video - 1);
+    }
+
     /** The videos, most popular first. */
     public List<Video> videos() {
         return videos;

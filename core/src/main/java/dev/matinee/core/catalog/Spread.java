@@ -2,10 +2,12 @@ package dev.matinee.core.catalog;
 
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Unit;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.ArraySampler;
 
-/** How a property varies from video to video: one value, a list to pick from, or a {@code { min, max }} range. */
+/** How a property varies from video to video: one value, a list to deal out, or a {@code { min, max }} range. */
 @FunctionalInterface
 public interface Spread {
 
@@ -32,6 +34,7 @@ public interface Spread {
         return random -> random.nextLong(min, max + 1);
     }
 
+    /** Deals the values in shuffled rounds, so that each is used equally often and a library has a known size. */
     private static Spread oneOf(Setting setting, Unit unit) {
         long[] values = setting.asList().stream()
                 .mapToLong(item -> item.asPositive(unit))
@@ -39,6 +42,12 @@ public interface Spread {
         if (values.length == 0) {
             throw setting.expected("at least one value");
         }
-        return random -> values[random.nextInt(values.length)];
+        LongArrayList round = new LongArrayList();
+        return random -> {
+            if (round.isEmpty()) {
+                round.addElements(0, ArraySampler.shuffle(random, values));
+            }
+            return round.popLong();
+        };
     }
 }

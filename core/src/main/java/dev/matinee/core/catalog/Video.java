@@ -5,6 +5,11 @@ import dev.matinee.core.settings.Micros;
 /** A video, as a request describes it. */
 public record Video(long id, long sizeBytes, long bitsPerSecond) {
 
+    /** The same video, encoded at another bit rate. */
+    public Video at(long otherBitsPerSecond) {
+        return new Video(id, Math.max(1, bytesIn(lengthMicros(), otherBitsPerSecond)), otherBitsPerSecond);
+    }
+
     public long lengthMicros() {
         return microsOf(sizeBytes);
     }

@@ -30,7 +30,7 @@ public final class IntervalCache<K> implements Space<K> {
 
     @Override
     public Admission<K> offer(K key, long bytes) {
-        if (!wouldTake(bytes)) {
+        if (bytes > roomBytes()) {
             return new Admission<>(false, Optional.empty());
         }
         Optional<K> victim = bytes <= freeBytes()
@@ -42,10 +42,6 @@ public final class IntervalCache<K> implements Space<K> {
         largestFirst.add(interval);
         usedBytes += bytes;
         return new Admission<>(true, victim);
-    }
-
-    public boolean wouldTake(long bytes) {
-        return bytes <= freeBytes() || bytes < largestBytes();
     }
 
     @Override
@@ -65,9 +61,9 @@ public final class IntervalCache<K> implements Space<K> {
         return largestFirst.isEmpty() ? 0 : largestFirst.first().bytes();
     }
 
-    /** About the largest interval that this cache would take. */
+    /** The largest interval that this cache would take. */
     public long roomBytes() {
-        return Math.max(freeBytes(), largestBytes());
+        return Math.max(freeBytes(), largestBytes() - 1);
     }
 
     @Override

@@ -2,10 +2,10 @@ package dev.matinee.protocol.interval;
 
 import dev.matinee.protocol.server.ServerId;
 
-/** How much room a host had. Only the host itself makes these; the later incarnation and version is the newer. */
-record Hint(ServerId host, long incarnation, long version, long roomBytes) {
+/** How much room a host had, and when. Only the host itself makes these; the version orders those of one second. */
+record Hint(ServerId host, long second, long version, long roomBytes) {
 
     boolean isNewerThan(Hint other) {
-        return incarnation == other.incarnation ? version > other.version : incarnation > other.incarnation;
+        return second == other.second ? version > other.version : second > other.second;
     }
 }

@@ -1,6 +1,9 @@
 package dev.matinee.protocol.interval;
 
+import dev.matinee.core.catalog.Video;
 import dev.matinee.core.interval.IntervalCache;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.protocol.claim.Claim;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.ServerId;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
@@ -18,13 +21,14 @@ final class Hints {
     private final Context context;
     private final IntervalCache<Claim> cache;
     private final Int2ObjectLinkedOpenHashMap<Hint> latestFirst = new Int2ObjectLinkedOpenHashMap<>();
-    private Hint own;
+    private long toldRoomBytes;
+    private long version;
 
     Hints(IntervalDeployment settings, Context context, IntervalCache<Claim> cache) {
         this.settings = settings;
         this.context = context;
         this.cache = cache;
-        this.own = new Hint(context.self(), context.incarnation(), 0, cache.roomBytes());
+        this.toldRoomBytes = cache.roomBytes();
     }
 
     void learn(List<Hint> hints) {
@@ -42,23 +46,30 @@ final class Hints {
         latestFirst.remove(host.index());
     }
 
-    /** A host that nothing is known of is taken to be empty, which gets it tried and so heard of. */
-    long roomOf(ServerId host) {
+    /**
+     * A host that nothing is known of is taken to be empty, which gets it tried and so heard of. Intervals end without
+     * a message, so the same goes for one whose hint is older than a video is long.
+     */
+    long roomOf(ServerId host, Video video) {
         if (host.equals(context.self())) {
             return cache.roomBytes();
         }
         Hint hint = latestFirst.get(host.index());
-        return hint == null ? settings.hosts().capacityOf(host) : hint.roomBytes();
+        boolean current =
+                hint != null && (hint.second() + 1) * Micros.SECOND + video.lengthMicros() > context.nowMicros();
+        return hint != null && current ? hint.roomBytes() : settings.hosts().capacityOf(host);
     }
 
     List<Hint> toTell(ServerId receiver) {
         if (settings.forward() != IntervalDeployment.Forward.HINTED || !settings.isHost(receiver)) {
             return List.of();
         }
-        if (own.roomBytes() != cache.roomBytes()) {
-            own = new Hint(own.host(), own.incarnation(), own.version() + 1, cache.roomBytes());
+        if (toldRoomBytes != cache.roomBytes()) {
+            toldRoomBytes = cache.roomBytes();
+            version++;
         }
-        List<Hint> hints = new ArrayList<>(List.of(own));
+        List<Hint> hints = new ArrayList<>();
+        hints.add(new Hint(context.self(), context.nowMicros() / Micros.SECOND, version, toldRoomBytes));
         for (Iterator<Hint> known = latestFirst.values().iterator();
                 known.hasNext() && hints.size() < settings.hintsPerMessage(); ) {
             Hint hint = known.next();

@@ -1,6 +1,7 @@
 package dev.matinee.protocol.interval;
 
 import dev.matinee.core.interval.IntervalCache;
+import dev.matinee.protocol.claim.Claim;
 import dev.matinee.protocol.interval.IntervalMessage.Route;
 import dev.matinee.protocol.interval.IntervalMessage.Routed;
 import dev.matinee.protocol.server.ClientMessage;
@@ -127,9 +128,18 @@ final class Host implements Server {
 
     private void post(ServerId to, Function<List<Hint>, IntervalMessage> message) {
         if (to.equals(context.self())) {
-            toSelf.add(message.apply(List.of()));
+            tellSelf(message.apply(List.of()));
         } else {
             context.send(to, message.apply(hints.toTell(to)));
+        }
+    }
+
+    /** Space that the primary gives back is free at once, since its next choice may depend on it. */
+    private void tellSelf(IntervalMessage message) {
+        if (message instanceof IntervalMessage.Release) {
+            keeper.onMessage(message);
+        } else {
+            toSelf.add(message);
         }
     }
 

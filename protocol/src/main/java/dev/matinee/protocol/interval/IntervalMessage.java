@@ -1,5 +1,6 @@
 package dev.matinee.protocol.interval;
 
+import dev.matinee.protocol.claim.Claim;
 import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Message;
 import java.util.List;

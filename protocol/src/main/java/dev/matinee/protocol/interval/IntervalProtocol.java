@@ -19,7 +19,6 @@ public final class IntervalProtocol implements Protocol {
     public List<WireType> wireTypes() {
         return List.of(
                 new WireType(60, IntervalOutcome.class),
-                new WireType(61, Claim.class),
                 new WireType(62, Hint.class),
                 new WireType(63, Terms.class),
                 new WireType(64, IntervalMessage.Route.class),

@@ -3,22 +3,20 @@ package dev.matinee.protocol.interval;
 import dev.matinee.core.interval.Space;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.settings.Micros;
+import dev.matinee.protocol.claim.Claim;
+import dev.matinee.protocol.claim.Recollection;
+import dev.matinee.protocol.claim.Revocations;
 import dev.matinee.protocol.interval.IntervalMessage.Declined;
 import dev.matinee.protocol.interval.IntervalMessage.Evicted;
 import dev.matinee.protocol.interval.IntervalMessage.Offer;
 import dev.matinee.protocol.interval.IntervalMessage.Placed;
 import dev.matinee.protocol.interval.IntervalMessage.Release;
-import dev.matinee.protocol.memory.Recollection;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
 import java.util.Collections;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -34,9 +32,6 @@ final class Keeper {
     /** The claim's stream has ended. */
     record Expiry(Claim claim) implements Timer {}
 
-    /** The primary has not answered the notice of an eviction. */
-    record Remind(Claim claim) implements Timer {}
-
     /** What became of a claim that is not held: the host that it was passed to, if any. */
     private record Fate(Optional<ServerId> passedTo) {}
 
@@ -46,7 +41,7 @@ final class Keeper {
     private static final long RELEASE_MEMORY_MICROS = 10 * Micros.MINUTE;
 
     private final Context context;
-    private final Network network;
+
     private final Post post;
     private final Space<Claim> space;
     private final Gauge use;
@@ -54,10 +49,7 @@ final class Keeper {
     private final Set<Claim> held = new LinkedHashSet<>();
     private final Recollection<Claim, Fate> fates = new Recollection<>();
 
-    /** Evictions that the primary has not confirmed, with how often it was told. */
-    private final Map<Claim, Integer> unconfirmed = new LinkedHashMap<>();
-
-    private final Set<ServerId> down = new HashSet<>();
+    private final Revocations evictions;
 
     Keeper(
             Context context,
@@ -67,7 +59,8 @@ final class Keeper {
             Gauge use,
             Function<Terms, Optional<ServerId>> next) {
         this.context = context;
-        this.network = network;
+        this.evictions = new Revocations(
+                context, network, claim -> post.send(claim.owner(), hints -> new Evicted(claim, hints)));
         this.post = post;
         this.space = space;
         this.use = use;
@@ -90,11 +83,11 @@ final class Keeper {
             fates.put(claim, fate, context.nowMicros(), terms.untilMicros());
         }
         if (held.contains(claim)) {
-            post.send(claim.primary(), hints -> new Placed(claim, hints));
+            post.send(claim.owner(), hints -> new Placed(claim, hints));
         } else if (fate.passedTo().isPresent()) {
             post.send(fate.passedTo().get(), hints -> new Offer(terms, hints));
         } else {
-            post.send(claim.primary(), hints -> new Declined(claim, hints));
+            post.send(claim.owner(), hints -> new Declined(claim, hints));
         }
     }
 
@@ -118,19 +111,10 @@ final class Keeper {
         return ENDED;
     }
 
+    /** Until the primary knows, its stream reads from an interval that is gone. */
     private void evict(Claim claim) {
         free(claim);
-        unconfirmed.put(claim, 0);
-        remind(claim);
-    }
-
-    /** Until the primary knows, its stream reads from an interval that is gone. */
-    private void remind(Claim claim) {
-        if (!down.contains(claim.primary())) {
-            int tries = unconfirmed.merge(claim, 1, Integer::sum);
-            post.send(claim.primary(), hints -> new Evicted(claim, hints));
-            context.setTimeout(new Remind(claim), network.backoffMicros(tries - 1));
-        }
+        evictions.add(claim);
     }
 
     private void onRelease(Claim claim) {
@@ -145,31 +129,22 @@ final class Keeper {
     void onTimer(Timer timer) {
         if (timer instanceof Expiry expiry) {
             end(expiry.claim());
-        } else if (timer instanceof Remind reminder) {
-            remind(reminder.claim());
+        } else if (timer instanceof Revocations.Remind reminder) {
+            evictions.remind(reminder.claim());
         }
     }
 
-    /** The claims of a primary that is down are evicted. If the news was wrong, it hears of that when it is back. */
     void onMembership(ServerId server, boolean up) {
-        if (up) {
-            down.remove(server);
-            claimsOf(server, unconfirmed.keySet()).forEach(this::remind);
-        } else {
-            down.add(server);
-            claimsOf(server, held).forEach(this::evict);
+        evictions.onMembership(server, up);
+        if (!up) {
+            Revocations.ownedBy(server, held).forEach(this::evict);
         }
-    }
-
-    private static List<Claim> claimsOf(ServerId primary, Set<Claim> claims) {
-        return claims.stream().filter(claim -> claim.primary().equals(primary)).toList();
     }
 
     private void end(Claim claim) {
         free(claim);
-        unconfirmed.remove(claim);
+        evictions.remove(claim);
         context.cancel(new Expiry(claim));
-        context.cancel(new Remind(claim));
     }
 
     private void free(Claim claim) {

@@ -2,6 +2,7 @@ package dev.matinee.protocol.interval;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.matinee.protocol.claim.Claim;
 import dev.matinee.protocol.interval.IntervalMessage.Declined;
 import dev.matinee.protocol.interval.IntervalMessage.Evicted;
 import dev.matinee.protocol.interval.IntervalMessage.Offer;

@@ -1,7 +1,7 @@
 package dev.matinee.protocol.interval;
 
+import dev.matinee.protocol.claim.Recollection;
 import dev.matinee.protocol.interval.Playback.Source;
-import dev.matinee.protocol.memory.Recollection;
 import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Reply;
@@ -51,28 +51,37 @@ final class Primary {
         taken.put(request.id(), true, context.nowMicros(), stream.endMicros);
         registry.add(stream);
         context.setAlarm(new StreamEnd(request.id()), stream.endMicros);
-        seekInterval(stream);
-        registry.following(stream).ifPresent(this::seekInterval);
+        // The interval behind shrinks first, so that a split needs no more space than there was.
+        registry.following(stream).ifPresent(behind -> seekInterval(behind, null));
+        seekInterval(stream, null);
     }
 
-    private void seekInterval(Playback stream) {
-        Lease old = stream.interval;
+    /** An interval stays with its host if it fits in what that host gets back: its old self, and a merged one. */
+    private void seekInterval(Playback stream, @Nullable Lease merged) {
+        ServerId holder = stream.interval == null ? null : stream.interval.holder;
+        long bytesBack = Stream.of(stream.interval, merged)
+                .filter(lease -> lease != null && holder != null && holder.equals(lease.holder))
+                .mapToLong(lease -> lease.terms.amount())
+                .sum();
         releaseInterval(stream);
-        registry.preceding(stream).map(stream::bytesBehind).ifPresent(bytes -> offerInterval(stream, bytes, old));
+        registry.preceding(stream)
+                // A trace can give one video several sizes, and a shorter stream cannot feed a longer one.
+                .filter(ahead -> ahead.request.video().sizeBytes()
+                        >= stream.request.video().sizeBytes())
+                .map(stream::bytesBehind)
+                .ifPresent(
+                        bytes -> offerInterval(stream, bytes, Optional.ofNullable(bytes <= bytesBack ? holder : null)));
         if (stream.interval == null) {
             seekDisk(stream);
         }
     }
 
-    private void offerInterval(Playback stream, long bytes, @Nullable Lease old) {
-        // An interval that shrinks stays where it is, in the space that it has just given up.
-        boolean shrinks = old != null && old.holder != null && bytes <= old.terms.amount();
-        Optional<ServerId> first = old != null && shrinks ? Optional.of(old.keeper()) : router.firstFor(bytes);
-        first.ifPresent(host -> {
+    private void offerInterval(Playback stream, long bytes, Optional<ServerId> staysAt) {
+        staysAt.or(() -> router.firstFor(stream.request.video(), bytes)).ifPresent(host -> {
             if (!host.equals(context.self())) {
                 context.count(Census.FORWARDS);
             }
-            boolean forwardable = !shrinks && router.forwardsInChains();
+            boolean forwardable = staysAt.isEmpty() && router.forwardsInChains();
             long order = forwardable ? router.orderFor(stream.request.video()) : 0;
             stream.interval = leases.open(stream, host, bytes, order, forwardable);
         });
@@ -132,10 +141,13 @@ final class Primary {
     }
 
     private void endEarly(Playback stream) {
+        Lease own = stream.interval;
         releaseInterval(stream);
         releaseDisk(stream);
         remove(stream);
-        registry.following(stream).filter(behind -> behind.interval != null).ifPresent(this::seekInterval);
+        registry.following(stream)
+                .filter(behind -> behind.interval != null)
+                .ifPresent(behind -> seekInterval(behind, own));
     }
 
     /** The stream behind keeps its interval, which holds just what it has left to play. */
@@ -143,7 +155,8 @@ final class Primary {
         Playback stream = registry.find(requestId).orElseThrow();
         if (stream.source == null) {
             // The video was shorter than the search for its source.
-            context.reply(new Reply.Answer(requestId, IntervalOutcome.REFUSED, 0));
+            boolean limited = settings.diskBitsPerSecond().isPresent();
+            context.reply(new Reply.Answer(requestId, limited ? IntervalOutcome.REFUSED : IntervalOutcome.DISK, 0));
         }
         Stream.of(stream.interval, stream.disk).filter(Objects::nonNull).forEach(leases::forget);
         remove(stream);

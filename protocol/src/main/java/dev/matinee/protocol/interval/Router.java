@@ -2,6 +2,7 @@ package dev.matinee.protocol.interval;
 
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.interval.IntervalCache;
+import dev.matinee.protocol.claim.Claim;
 import dev.matinee.protocol.interval.IntervalDeployment.Forward;
 import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Context;
@@ -52,13 +53,13 @@ final class Router {
     }
 
     /** Where a primary offers an interval first, unless it should go straight to the disk. */
-    Optional<ServerId> firstFor(long bytes) {
+    Optional<ServerId> firstFor(Video video, long bytes) {
         if (settings.forward() != Forward.HINTED || bytes <= cache.freeBytes()) {
             return Optional.of(context.self());
         }
-        ServerId roomiest = best(hints::roomOf).orElseThrow();
-        ServerId choice = hints.roomOf(roomiest) > cache.roomBytes() ? roomiest : context.self();
-        return Optional.of(choice).filter(host -> hints.roomOf(host) >= bytes);
+        ServerId roomiest = best(host -> hints.roomOf(host, video)).orElseThrow();
+        ServerId choice = hints.roomOf(roomiest, video) > cache.roomBytes() ? roomiest : context.self();
+        return Optional.of(choice).filter(host -> hints.roomOf(host, video) >= bytes);
     }
 
     /** Whether offers go from host to host until one takes them, as in the thesis. */
@@ -72,7 +73,7 @@ final class Router {
 
     /** Ranks fall strictly along a chain, so no host is tried twice, even if hosts disagree on who is up. */
     Optional<ServerId> nextFor(Terms terms) {
-        ServerId primary = terms.claim().primary();
+        ServerId primary = terms.claim().owner();
         double ceiling = primary.equals(context.self()) ? Double.POSITIVE_INFINITY : rank(terms, context.self());
         return best(host -> {
             double rank = rank(terms, host);
@@ -84,7 +85,7 @@ final class Router {
         return switch (settings.forward()) {
             case ROUND_ROBIN ->
                 -Math.floorMod(
-                        host.index() - terms.claim().primary().index(),
+                        host.index() - terms.claim().owner().index(),
                         settings.hosts().size());
             case RANDOM -> (double) (HashCommon.murmurHash3((terms.order() << Integer.SIZE) + host.index()) >>> 11);
             default -> settings.scoreboard().score(terms.order(), host.index());

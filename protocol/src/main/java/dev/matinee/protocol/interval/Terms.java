@@ -1,5 +1,7 @@
 package dev.matinee.protocol.interval;
 
+import dev.matinee.protocol.claim.Claim;
+
 /**
  * What a claim asks for: bytes of a host, or bits a second of the disk, until its stream ends.
  *

@@ -1,6 +1,7 @@
 package dev.matinee.protocol.server;
 
 import dev.matinee.core.catalog.Video;
+import dev.matinee.protocol.claim.Claim;
 import dev.matinee.protocol.wire.WireType;
 import java.util.List;
 
@@ -17,7 +18,9 @@ public final class CommonTypes {
             new WireType(27, Cue.Membership.class),
             new WireType(28, ClientMessage.Close.class),
             new WireType(29, Reply.Switched.class),
-            new WireType(30, Reply.Interrupted.class));
+            new WireType(30, Reply.Interrupted.class),
+            new WireType(31, Reply.Queued.class),
+            new WireType(32, Claim.class));
 
     private CommonTypes() {}
 }

@@ -2,12 +2,16 @@ package dev.matinee.protocol.server;
 
 import dev.matinee.core.measure.Measurements;
 import dev.matinee.core.measure.Metrics;
+import dev.matinee.core.settings.Micros;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** A protocol with its settings read: which servers there are, how to make one, and what to report. */
 public interface Deployment {
     int MAX_SERVERS = 10_000;
+
+    /** A request that is kept waiting longer than this on the media clock, as for a batch, counts as unanswered. */
+    long MAX_WAIT_MICROS = 2 * Micros.HOUR;
 
     List<String> serverNames();
 

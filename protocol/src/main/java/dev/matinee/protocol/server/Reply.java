@@ -11,6 +11,9 @@ public sealed interface Reply {
     /** Tells the client to ask another server. */
     record Redirect(long requestId, ServerId to) implements Reply {}
 
+    /** The request waits for its batch, so the client should not try elsewhere. */
+    record Queued(long requestId) implements Reply {}
+
     /** The rest of a playing stream now comes from a cache, or no longer does. */
     record Switched(long requestId, boolean cached) implements Reply {}
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.settings.Micros;
+import dev.matinee.protocol.claim.Claim;
 import dev.matinee.protocol.script.Rehearsal;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;

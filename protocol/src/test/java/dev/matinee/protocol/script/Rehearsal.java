@@ -174,7 +174,7 @@ public final class Rehearsal {
     }
 
     private void note(ServerId server, String verb, Object what) {
-        transcript.add(deployment.nameOf(server) + " " + verb + " " + Brief.of(what, deployment));
+        transcript.add(deployment.nameOf(server) + " " + verb + " " + Terse.of(what, deployment));
     }
 
     private final class TestSeat extends Seat {

@@ -57,6 +57,8 @@ final class Audience {
             calls.onAnswer(from, answer);
         } else if (reply instanceof Reply.Redirect redirect) {
             calls.onRedirect(from, redirect);
+        } else if (reply instanceof Reply.Queued queued) {
+            calls.onQueued(from, queued);
         } else {
             calls.count(stage.media().nowMicros(), reply);
             Viewer viewer = playing.get(reply.requestId());
@@ -73,6 +75,7 @@ final class Audience {
     /** Its viewers notice at once, for their connections break. */
     void onServerGone(ServerId server) {
         entrances.set(server, false);
+        calls.onServerGone(server);
         playing.values().stream()
                 .filter(viewer -> viewer.isServedBy(server))
                 .toList()

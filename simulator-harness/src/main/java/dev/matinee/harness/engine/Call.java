@@ -25,6 +25,11 @@ final class Call {
     final List<ServerId> visited = new ArrayList<>(2);
 
     int attempt;
+    long troublesSeen;
+
+    @Nullable
+    ServerId queuedAt;
+
     Agenda.@Nullable Event timeout;
 
     Call(Arrival arrival, Request request, long waitingSinceMicros, Listener listener) {

@@ -17,7 +17,7 @@ import java.util.OptionalLong;
 /** Gets each request its answer: follows redirects, tries again elsewhere, and holds servers to one sound answer. */
 final class Calls {
 
-    /** A client waits this many of the servers' own time-outs, so that their fallbacks come first. */
+    /** A client waits this many of the servers' own time-outs before it wonders whether its request was lost. */
     private static final int TIMEOUTS_OF_PATIENCE = 4;
 
     private static final int MAX_REMEMBERED = 100_000;
@@ -32,6 +32,8 @@ final class Calls {
     /** How many more answers may still come for a request that was made several times. */
     private final Long2LongLinkedOpenHashMap spareAnswers = new Long2LongLinkedOpenHashMap();
 
+    private long troubles;
+
     Calls(Scenario scenario, Stage stage, Recorder recorder, Entrances entrances) {
         this.stage = stage;
         this.recorder = recorder;
@@ -44,6 +46,7 @@ final class Calls {
 
     void make(Arrival arrival, Request request, Call.Listener listener) {
         Call call = new Call(arrival, request, stage.network().nowMicros(), listener);
+        call.troublesSeen = troubles;
         open.put(request.id(), call);
         ask(call, entrances.pick(arrival.client(), 0), request);
     }
@@ -51,15 +54,30 @@ final class Calls {
     private void ask(Call call, ServerId server, Request request) {
         call.visited.add(server);
         send(call.arrival, server, request);
+        await(call);
+    }
+
+    private void await(Call call) {
         call.cancelTimeout();
         if (timeoutMicros.isPresent()) {
-            call.timeout = stage.network().after(timeoutMicros.getAsLong(), () -> retry(call));
+            call.timeout = stage.network().after(timeoutMicros.getAsLong(), () -> onTimeout(call));
+        }
+    }
+
+    /** While no server has vanished, the answer is only slow, and a second request would distort the figures. */
+    private void onTimeout(Call call) {
+        if (call.troublesSeen < troubles) {
+            retry(call);
+        } else {
+            await(call);
         }
     }
 
     private void retry(Call call) {
         recorder.count(call.arrival.atMicros(), Recorder.CLIENT_RETRIES, 1);
         call.visited.clear();
+        call.queuedAt = null;
+        call.troublesSeen = troubles;
         ask(call, entrances.pick(call.arrival.client(), ++call.attempt), call.request);
     }
 
@@ -84,6 +102,24 @@ final class Calls {
         } else {
             ask(call, redirect.to(), call.request.afterRedirect());
         }
+    }
+
+    /** The client now waits for as long as its connection stands. */
+    void onQueued(ServerId from, Reply.Queued queued) {
+        Call call = open.get(queued.requestId());
+        count(call == null ? stage.media().nowMicros() : call.arrival.atMicros(), queued);
+        if (call != null && entrances.isUp(from)) {
+            call.cancelTimeout();
+            call.queuedAt = from;
+        }
+    }
+
+    void onServerGone(ServerId server) {
+        troubles++;
+        open.values().stream()
+                .filter(call -> server.equals(call.queuedAt))
+                .toList()
+                .forEach(this::retry);
     }
 
     void onAnswer(ServerId from, Reply.Answer answer) {

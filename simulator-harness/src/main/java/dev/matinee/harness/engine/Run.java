@@ -1,10 +1,10 @@
 package dev.matinee.harness.engine;
 
 import dev.matinee.core.measure.Metrics;
-import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.metrics.Recorder;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.workload.Arrival;
+import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
@@ -18,9 +18,6 @@ import java.util.function.DoubleConsumer;
 public final class Run {
     /** A protocol on a network that loses everything would retry for ever. */
     private static final int MAX_TIMEOUTS_TO_SETTLE = 100;
-
-    /** The longest that a request may be kept waiting on the media clock, as for a batch, once arrivals have ended. */
-    private static final long MAX_MEDIA_WAIT_MICROS = Micros.HOUR;
 
     private final Scenario scenario;
     private final Recorder recorder;
@@ -74,7 +71,7 @@ public final class Run {
         Network network = scenario.network();
         long patienceMicros = MAX_TIMEOUTS_TO_SETTLE * Math.max(network.timeoutMicros(), network.slowestMicros());
         stage.quieten(patienceMicros);
-        long giveUpMicros = scenario.endMicros() + MAX_MEDIA_WAIT_MICROS;
+        long giveUpMicros = scenario.endMicros() + Deployment.MAX_WAIT_MICROS;
         while (audience.calls().areWaiting() && stage.media().nextMicros() < giveUpMicros) {
             stage.runUntil(stage.media().nextMicros());
             stage.quieten(patienceMicros);

@@ -3,6 +3,7 @@ package dev.matinee.harness.workload;
 import dev.matinee.core.catalog.Spread;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.random.RandomStreams;
+import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.settings.Unit;
 import dev.matinee.harness.trace.Trace;
@@ -10,6 +11,7 @@ import dev.matinee.harness.trace.TraceOptions;
 import dev.matinee.harness.trace.Traces;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -27,6 +29,15 @@ public final class TraceWorkload implements Workload {
     }
 
     public static TraceWorkload read(Settings settings, RandomStreams streams, Traces traces) {
+        for (String key : List.of("workload.pattern-skew", "workload.shift.every", "workload.flash-crowds")) {
+            Setting drift = settings.get(key);
+            boolean off = drift.isList()
+                    ? drift.asList().isEmpty()
+                    : drift.is("never") || drift.asText().equals("0");
+            if (!off) {
+                throw drift.invalid("is for a made-up workload. A trace is replayed as it is.");
+            }
+        }
         Spread bitRates = Spread.read(settings.get("catalog.bit-rate"), Unit.BITS_PER_SECOND);
         UniformRandomProvider random = streams.stream("catalog/bit-rate");
         Trace trace = traces.read(TraceOptions.read(settings));

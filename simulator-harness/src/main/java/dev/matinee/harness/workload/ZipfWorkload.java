@@ -1,25 +1,44 @@
 package dev.matinee.harness.workload;
 
-import dev.matinee.core.catalog.Catalog;
+import dev.matinee.core.catalog.Forecast;
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.core.settings.Settings;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
 import java.util.Iterator;
+import java.util.List;
 import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
 
 /** Poisson arrivals for a catalog's videos, by their Zipf popularity, spread evenly over the servers. */
-public record ZipfWorkload(Catalog catalog, double meanGapMicros, RandomStreams streams) implements Workload {
+public final class ZipfWorkload implements Workload {
+    private final Forecast forecast;
+    private final Ranking.Drift drift;
+    private final List<FlashCrowd> crowds;
+    private final RandomStreams streams;
+
+    private ZipfWorkload(Forecast forecast, Ranking.Drift drift, List<FlashCrowd> crowds, RandomStreams streams) {
+        this.forecast = forecast;
+        this.drift = drift;
+        this.crowds = crowds;
+        this.streams = streams;
+    }
 
     public static ZipfWorkload read(Settings settings, RandomStreams streams, int entrances) {
         if (!settings.get("workload.size").is("auto")) {
             throw settings.get("workload.size").invalid("is for a trace. Without one, set catalog.size");
         }
-        double perDay = settings.get("workload.requests-per-day").asDouble(0.001, 1e10);
-        int sources = settings.get("workload.per-server").asBoolean() ? entrances : 1;
-        return new ZipfWorkload(Catalog.read(settings, streams), Micros.DAY / (perDay * sources), streams);
+        Forecast forecast = Forecast.read(settings, streams, entrances);
+        List<FlashCrowd> crowds = settings.get("workload.flash-crowds").asList().stream()
+                .map(crowd -> FlashCrowd.read(crowd, forecast.catalog()))
+                .toList();
+        return new ZipfWorkload(forecast, Ranking.Drift.read(settings), crowds, streams);
     }
 
     @Override
@@ -35,9 +54,16 @@ public record ZipfWorkload(Catalog catalog, double meanGapMicros, RandomStreams 
     private final class Arrivals implements Iterator<Arrival> {
         private final UniformRandomProvider times = streams.stream("workload/time");
         private final UniformRandomProvider clients = streams.stream("workload/client");
-        private final DiscreteSampler ranks =
-                GuideTableDiscreteSampler.of(streams.stream("workload/video"), catalog.shares());
-        private double nowMicros;
+        private final DiscreteSampler ranks = GuideTableDiscreteSampler.of(
+                streams.stream("workload/video"), forecast.catalog().shares());
+        private final Ranking ranking = new Ranking(forecast.catalog(), drift, streams.stream("workload/ranking"));
+        private final Deque<Arrival> crowd = IntStream.range(0, crowds.size())
+                .boxed()
+                .flatMap(i -> crowds.get(i).arrivals(streams.stream("workload/crowd", i)))
+                .sorted(Comparator.comparingLong(Arrival::atMicros))
+                .collect(Collectors.toCollection(ArrayDeque::new));
+        private double flatMicros;
+        private Arrival regular = draw();
 
         @Override
         public boolean hasNext() {
@@ -46,11 +72,18 @@ public record ZipfWorkload(Catalog catalog, double meanGapMicros, RandomStreams 
 
         @Override
         public Arrival next() {
-            nowMicros += RandomStreams.exponential(times, meanGapMicros);
-            return new Arrival(
-                    (long) nowMicros,
-                    clients.nextInt(Integer.MAX_VALUE),
-                    catalog.videos().get(ranks.sample()));
+            if (!crowd.isEmpty() && crowd.element().atMicros() < regular.atMicros()) {
+                return crowd.remove();
+            }
+            Arrival next = regular;
+            regular = draw();
+            return next;
+        }
+
+        private Arrival draw() {
+            flatMicros += RandomStreams.exponential(times, Micros.DAY / forecast.requestsPerDay());
+            long atMicros = forecast.curve().stretch(flatMicros);
+            return new Arrival(atMicros, clients.nextInt(Integer.MAX_VALUE), ranking.at(ranks.sample(), atMicros));
         }
     }
 }

@@ -12,6 +12,9 @@ import dev.matinee.harness.Scenarios;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -42,6 +45,37 @@ class StreamingTest {
                         entry("bandwidth_saved_bytes", 32L + 100),
                         entry("disk_streams_peak", 3L));
         assertThat(metric(result, "cached_streams_mean")).isCloseTo(132 / 200.0, within(1e-6));
+    }
+
+    @Test
+    void hintsOfFullHostsAreNotBelievedForEver(@TempDir Path folder) throws IOException {
+        List<String> bursts = IntStream.range(0, 40)
+                .mapToObj(i -> (i / 20 * 10_000 + i % 20 * 2) + ",a,100,one-client")
+                .toList();
+        String trace = "workload.trace=" + Files.write(folder.resolve("log.csv"), bursts);
+        Function<String, Result> part = period -> Scenarios.play(Scenarios.of(
+                "protocol=interval", trace, "catalog.bit-rate=8b/s", "servers={count=4, capacity=8}", period));
+
+        assertThat(metric(part.apply("warm-up=1h"), "outcomes.cached"))
+                .isEqualTo(metric(part.apply("duration=1h"), "outcomes.cached"))
+                .isGreaterThanOrEqualTo(16);
+    }
+
+    @Test
+    void aShortStreamCannotFeedALongerOneOfTheSameVideo(@TempDir Path folder) throws IOException {
+        Path trace = Files.writeString(folder.resolve("log.csv"), "0,a,1MB\n1,a,1GB");
+
+        assertThat(metric(Scenarios.play(Scenarios.of("protocol=interval", "workload.trace=" + trace)), "hit_ratio"))
+                .isZero();
+    }
+
+    @Test
+    void aStepThatIsNeverTakenChangesNothing() {
+        String slow = "network={latency=100ms, loss=0.2}";
+        String disk = "interval={forward=random, disk-bandwidth=300Mb/s}";
+
+        assertThat(play(slow, disk, "script=[{at=99h, leave=host-1}]").digest())
+                .isEqualTo(play(slow, disk).digest());
     }
 
     /** Clients count bytes and hosts count streams, each without the other, so their agreement checks both. */

@@ -1,4 +1,4 @@
-package dev.matinee.protocol.memory;
+package dev.matinee.protocol.claim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

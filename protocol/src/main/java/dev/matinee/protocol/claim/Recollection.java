@@ -1,4 +1,4 @@
-package dev.matinee.protocol.memory;
+package dev.matinee.protocol.claim;
 
 import java.util.ArrayDeque;
 import java.util.Comparator;

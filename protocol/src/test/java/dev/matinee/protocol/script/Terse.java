@@ -10,8 +10,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Prints messages for a transcript: servers by name, and field names only at the top level. */
-final class Brief {
-    private Brief() {}
+final class Terse {
+    private Terse() {}
 
     static String of(Object value, Deployment deployment) {
         if (value instanceof Record message) {

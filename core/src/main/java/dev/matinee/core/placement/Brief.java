@@ -1,0 +1,14 @@
+package dev.matinee.core.placement;
+
+import dev.matinee.core.catalog.Forecast;
+import dev.matinee.core.tree.Tree;
+import java.util.List;
+
+/**
+ * What the planner is asked to plan for.
+ *
+ * @param rates the bit rates that a copy may have, rising. The root has every video at the first.
+ * @param doubt the chance that the popularity is nothing like what is expected. With none, a plan leaves storage
+ *     empty wherever the expected requests can do without it.
+ */
+public record Brief(Tree tree, Forecast forecast, Batching batching, List<Long> rates, double doubt) {}

@@ -1,0 +1,80 @@
+package dev.matinee.protocol.hierarchy;
+
+import dev.matinee.core.catalog.DailyCurve;
+import dev.matinee.core.catalog.Video;
+import dev.matinee.core.measure.Counter;
+import dev.matinee.core.measure.Measurements;
+import dev.matinee.core.measure.Meters;
+import dev.matinee.core.measure.Metrics;
+import dev.matinee.core.revenue.Resources;
+import dev.matinee.core.revenue.Revenue;
+import dev.matinee.core.revenue.Shelf;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.core.tree.Resource;
+import dev.matinee.core.tree.Tree;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** The tree's measurements. */
+final class Accounts {
+    static final Counter STREAMS = new Counter("streams");
+    static final Counter REVISIONS = new Counter("plan_revisions");
+    static final Counter REROUTED = new Counter("streams_rerouted");
+
+    private static final Counter WAIT_MICROS = new Counter("wait_micros");
+
+    private Accounts() {}
+
+    /** A viewer pays for the whole video when it starts, in the hour in which it asked. */
+    static void sold(Meters meters, Video copy, int level, long askedMicros, long nowMicros) {
+        meters.count(soldBytes(DailyCurve.hourOf(askedMicros)), copy.sizeBytes());
+        meters.count(servedAt(level));
+        if (nowMicros > askedMicros) {
+            meters.count(WAIT_MICROS, nowMicros - askedMicros);
+        }
+    }
+
+    private static Counter soldBytes(int hour) {
+        return new Counter("sold_in_" + hour);
+    }
+
+    private static Counter servedAt(int level) {
+        return new Counter("served_at_" + level);
+    }
+
+    static void report(Tree tree, Measurements measurements, Metrics metrics) {
+        double[] sold = IntStream.range(0, DailyCurve.HOURS)
+                .mapToDouble(hour -> measurements.total(soldBytes(hour)))
+                .toArray();
+        metrics.putReal("revenue", Revenue.of(Arrays.stream(sold).sum()));
+        for (int hour = 0; hour < DailyCurve.HOURS; hour++) {
+            metrics.putReal(String.format(Locale.ROOT, "revenue_by_hour.%02d", hour), Revenue.of(sold[hour]));
+        }
+        metrics.putCount("rejections", measurements.outcomes(HierarchyOutcome.REJECTED.label()));
+        double served = 0;
+        for (int level = 1; level <= tree.levels(); level++) {
+            metrics.putCount("served_by_level." + level, measurements.total(servedAt(level)));
+            served += (double) measurements.total(servedAt(level));
+        }
+        metrics.putRatio("start_wait_mean_s", (double) measurements.total(WAIT_MICROS) / Micros.SECOND, served);
+        metrics.putRatio("viewers_per_stream", served, (double) measurements.total(STREAMS));
+        Arrays.stream(Resource.values()).forEach(resource -> reportUse(resource, tree, measurements, metrics));
+        List.of(REVISIONS, Shelf.REALLOCATIONS, Shelf.REALLOCATED_BYTES, Shelf.PLACED_BYTES, REROUTED)
+                .forEach(counter -> metrics.putCount(counter.name(), measurements.total(counter)));
+        metrics.putReal("stored_bytes_mean", measurements.mean(Shelf.STORED_BYTES));
+    }
+
+    private static void reportUse(Resource resource, Tree tree, Measurements measurements, Metrics metrics) {
+        for (int server = 0; server < tree.size(); server++) {
+            Tree.Vertex vertex = tree.vertex(server);
+            if (vertex.limits().resources().containsKey(resource)) {
+                metrics.putRatio(
+                        resource.label() + "_use." + vertex.name(),
+                        measurements.mean(Resources.gauge(resource), server),
+                        (double) vertex.limits().of(resource));
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+package dev.matinee.protocol.hierarchy;
+
+import dev.matinee.core.settings.Micros;
+import dev.matinee.protocol.hierarchy.HierarchyMessage.Plan;
+import dev.matinee.protocol.hierarchy.HierarchyMessage.PlanRequest;
+import dev.matinee.protocol.hierarchy.HierarchyMessage.Report;
+import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.Timer;
+
+/**
+ * A server's side of planning. It asks the root for its part when it starts and at midnight, and may report between.
+ */
+final class Days {
+    /** What a server's planning wakes up for. */
+    sealed interface Due extends Timer {}
+
+    /** A new day begins. */
+    record Midnight() implements Due {}
+
+    /** The root has not sent the plan in time. */
+    record AskAgain() implements Due {}
+
+    /** The root is about to review the plan. */
+    record ReportDue() implements Due {}
+
+    private final HierarchyDeployment settings;
+    private final Context context;
+    private final Library library;
+
+    /** When the plan that this server follows was made. */
+    private long planMicros = -1;
+
+    private boolean waiting;
+    private int tries;
+
+    Days(HierarchyDeployment settings, Context context, Library library) {
+        this.settings = settings;
+        this.context = context;
+        this.library = library;
+    }
+
+    void start() {
+        beginDay();
+        awaitReport();
+    }
+
+    void onTimer(Due due) {
+        if (due instanceof Midnight) {
+            beginDay();
+        } else if (due instanceof AskAgain) {
+            ask();
+        } else {
+            context.send(HierarchyDeployment.ROOT, new Report(planMicros, library.takeUnreported()));
+            awaitReport();
+        }
+    }
+
+    private void awaitReport() {
+        if (settings.revisesPlans() && !context.self().equals(HierarchyDeployment.ROOT)) {
+            context.setAlarm(new ReportDue(), settings.nextReportMicros(context.nowMicros()));
+        }
+    }
+
+    private void beginDay() {
+        context.setAlarm(new Midnight(), (context.nowMicros() / Micros.DAY + 1) * Micros.DAY);
+        if (settings.brief().isEmpty() || context.self().equals(HierarchyDeployment.ROOT)) {
+            library.carryOver();
+        } else {
+            waiting = true;
+            tries = 0;
+            ask();
+        }
+    }
+
+    private void ask() {
+        context.send(HierarchyDeployment.ROOT, new PlanRequest());
+        context.setTimeout(new AskAgain(), settings.network().backoffMicros(tries++));
+    }
+
+    void onPlan(Plan plan) {
+        if (plan.madeMicros() > planMicros || (waiting && plan.madeMicros() == planMicros)) {
+            library.follow(plan.share(), !waiting);
+            planMicros = plan.madeMicros();
+            waiting = false;
+            context.cancel(new AskAgain());
+        }
+    }
+}

@@ -1,0 +1,175 @@
+package dev.matinee.protocol.hierarchy;
+
+import dev.matinee.core.catalog.Forecast;
+import dev.matinee.core.measure.Measurements;
+import dev.matinee.core.measure.Metrics;
+import dev.matinee.core.placement.Batching;
+import dev.matinee.core.placement.Brief;
+import dev.matinee.core.random.RandomStreams;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.core.settings.Setting;
+import dev.matinee.core.settings.Settings;
+import dev.matinee.core.settings.Unit;
+import dev.matinee.core.tree.Tree;
+import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.Deployment;
+import dev.matinee.protocol.server.Network;
+import dev.matinee.protocol.server.Outcome;
+import dev.matinee.protocol.server.Server;
+import dev.matinee.protocol.server.ServerId;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/**
+ * The tree's settings.
+ *
+ * @param brief empty with a trace, of which nothing is known in advance
+ * @param rates the bit rates of copies, rising
+ */
+record HierarchyDeployment(
+        Tree tree,
+        Optional<Brief> brief,
+        List<Long> rates,
+        Batching batching,
+        long patienceMicros,
+        Optional<Rule> reallocation,
+        long reviewIntervalMicros,
+        double countsFromForecast,
+        long bufferMicros,
+        Network network)
+        implements Deployment {
+    static final ServerId ROOT = new ServerId(0);
+
+    /** A server's plan is one message, which must fit the cluster's frame limit of 256 KiB. */
+    private static final int MAX_VIDEOS = 5_000;
+
+    /** The ways to reallocate. */
+    enum Rule {
+        /** The paper's: each server keeps passing videos by revenue over cost. */
+        REVENUE_COST,
+        /** Ours: the root revises its plan when the requests prove the forecast wrong. */
+        REPLAN
+    }
+
+    static HierarchyDeployment read(Settings settings, RandomStreams streams) {
+        refuseServerKeys(settings.get("servers"));
+        Tree tree = Tree.read(settings);
+        List<Long> rates = rates(settings.get("hierarchy.bit-rates"));
+        Batching batching = new Batching(
+                settings.get("hierarchy.multicast").asChoice(Batching.Multicast.class),
+                batchingInterval(settings.get("hierarchy.batching-interval")));
+        double doubt = settings.get("hierarchy.forecast-doubt").asDouble(0, 1);
+        Optional<Brief> brief = settings.get("workload.trace").is("none")
+                ? Optional.of(new Brief(tree, forecast(settings, streams, tree, rates.get(0)), batching, rates, doubt))
+                : Optional.empty();
+        Rule rule = settings.get("hierarchy.rule").asChoice(Rule.class);
+        Setting patience = settings.get("hierarchy.patience");
+        Setting review = settings.get("hierarchy.review-interval");
+        if (review.as(Unit.MICROS) < Micros.MINUTE) {
+            throw review.expected("a minute or more");
+        }
+        return new HierarchyDeployment(
+                tree,
+                brief,
+                rates,
+                batching,
+                patience.is("unlimited") ? Long.MAX_VALUE : patience.as(Unit.MICROS),
+                settings.get("hierarchy.reallocate").asBoolean()
+                        ? Optional.of(brief.isPresent() ? rule : Rule.REVENUE_COST)
+                        : Optional.empty(),
+                review.as(Unit.MICROS),
+                settings.get("hierarchy.counts-from-forecast").asDouble(0, 1),
+                settings.get("hierarchy.buffer").as(Unit.MICROS),
+                Network.read(settings));
+    }
+
+    private static void refuseServerKeys(Setting servers) {
+        boolean anySet = !servers.field("count").isDefault()
+                || !servers.field("capacity").isDefault()
+                || !servers.field("capacities").fieldNames().isEmpty();
+        if (anySet) {
+            throw servers.invalid("a tree's servers are set by hierarchy.levels or hierarchy.servers");
+        }
+    }
+
+    private static List<Long> rates(Setting setting) {
+        List<Long> rates = setting.asList().stream()
+                .map(rate -> rate.asPositive(Unit.BITS_PER_SECOND))
+                .distinct()
+                .sorted()
+                .toList();
+        if (rates.isEmpty()) {
+            throw setting.expected("at least one bit rate");
+        }
+        return rates;
+    }
+
+    private static long batchingInterval(Setting setting) {
+        if (setting.as(Unit.MICROS) > MAX_WAIT_MICROS / 2) {
+            throw setting.expected("at most " + Micros.format(MAX_WAIT_MICROS / 2));
+        }
+        return setting.as(Unit.MICROS);
+    }
+
+    private static Forecast forecast(Settings settings, RandomStreams streams, Tree tree, long rootRate) {
+        settings.get("catalog.videos").asInt(1, MAX_VIDEOS);
+        Forecast forecast = Forecast.read(settings, streams, tree.proxies().size());
+        double libraryBytes = forecast.catalog().videos().stream()
+                .mapToDouble(video -> video.at(rootRate).sizeBytes())
+                .sum();
+        if (libraryBytes > (double) tree.vertex(0).limits().storageBytes()) {
+            throw settings.get("catalog")
+                    .invalid(String.format(
+                            Locale.ROOT,
+                            "the root must hold every video, which takes %.3fGB. Give it more storage, or none to fit.",
+                            libraryBytes / 1e9));
+        }
+        return forecast;
+    }
+
+    boolean revisesPlans() {
+        return reallocation.equals(Optional.of(Rule.REPLAN));
+    }
+
+    boolean keepsPassingVideos() {
+        return reallocation.equals(Optional.of(Rule.REVENUE_COST));
+    }
+
+    long nextReportMicros(long nowMicros) {
+        return (nowMicros / reviewIntervalMicros + 1) * reviewIntervalMicros;
+    }
+
+    Tree.Vertex vertex(ServerId server) {
+        return tree.vertex(server.index());
+    }
+
+    List<ServerId> ancestorsOf(ServerId server) {
+        return vertex(server).ancestors().stream().map(ServerId::new).toList();
+    }
+
+    @Override
+    public List<String> serverNames() {
+        return tree.vertices().stream().map(Tree.Vertex::name).toList();
+    }
+
+    @Override
+    public List<ServerId> entrances() {
+        return tree.proxies().stream().map(ServerId::new).toList();
+    }
+
+    @Override
+    public List<Outcome> outcomes() {
+        return List.of(HierarchyOutcome.values());
+    }
+
+    @Override
+    public Server create(Context context) {
+        return new Station(this, context);
+    }
+
+    @Override
+    public void report(Measurements measurements, Metrics metrics) {
+        Accounts.report(tree, measurements, metrics);
+    }
+}

@@ -1,0 +1,92 @@
+package dev.matinee.protocol.hierarchy;
+
+import dev.matinee.protocol.hierarchy.HierarchyMessage.Grant;
+import dev.matinee.protocol.hierarchy.HierarchyMessage.Reject;
+import dev.matinee.protocol.hierarchy.HierarchyMessage.Release;
+import dev.matinee.protocol.hierarchy.HierarchyMessage.Seek;
+import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.ServerId;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * One server's part in finding a stream: a seek climbs to the nearest copy, and a grant comes back down.
+ *
+ * <p>Bandwidth is reserved on the way down, since only the source knows the bit rate. The first server that lacks it
+ * releases those above, so a path is reserved whole or not at all.
+ */
+final class Relay {
+    private final Context context;
+    private final Post post;
+    private final Library library;
+    private final Reservations reservations;
+    private final List<ServerId> ancestors;
+    private final Set<ServerId> ancestorsUp = new HashSet<>();
+    private final Consumer<Grant> onGranted;
+
+    Relay(
+            HierarchyDeployment settings,
+            Context context,
+            Post post,
+            Library library,
+            Reservations reservations,
+            Consumer<Grant> onGranted) {
+        this.context = context;
+        this.post = post;
+        this.library = library;
+        this.reservations = reservations;
+        this.ancestors = settings.ancestorsOf(context.self());
+        this.onGranted = onGranted;
+    }
+
+    void onMembership(ServerId server, boolean up) {
+        if (up && ancestors.contains(server)) {
+            ancestorsUp.add(server);
+        } else {
+            ancestorsUp.remove(server);
+        }
+    }
+
+    void onSeek(Seek seek) {
+        if (reservations.isDecided(seek.claim())) {
+            return;
+        }
+        library.count(seek.video(), seek.viewers(), seek.path().isEmpty());
+        List<ServerId> path = List.copyOf(
+                Stream.concat(seek.path().stream(), Stream.of(context.self())).toList());
+        library.copyOf(seek.video())
+                .ifPresentOrElse(
+                        copy -> onGrant(new Grant(seek.claim(), copy, seek.untilMicros(), path)),
+                        () -> climb(new Seek(seek.claim(), seek.video(), seek.viewers(), seek.untilMicros(), path)));
+    }
+
+    /** A server whose parent is down attaches to its nearest living ancestor. */
+    private void climb(Seek seek) {
+        ancestors.stream()
+                .filter(ancestorsUp::contains)
+                .findFirst()
+                .ifPresentOrElse(
+                        above -> post.send(above, seek),
+                        () -> post.send(seek.claim().owner(), new Reject(seek.claim())));
+    }
+
+    void onGrant(Grant grant) {
+        if (reservations.isDecided(grant.claim())) {
+            return;
+        }
+        int place = grant.path().indexOf(context.self());
+        if (!reservations.reserve(grant)) {
+            grant.path()
+                    .subList(place + 1, grant.path().size())
+                    .forEach(above -> post.send(above, new Release(grant.claim())));
+            post.send(grant.claim().owner(), new Reject(grant.claim()));
+        } else if (place > 0) {
+            post.send(grant.path().get(place - 1), grant);
+        } else {
+            onGranted.accept(grant);
+        }
+    }
+}
