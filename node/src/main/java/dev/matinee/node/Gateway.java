@@ -51,7 +51,12 @@ final class Gateway extends AbstractBehavior<ToNode> {
     private Behavior<ToNode> onSetup(ToNode.Setup setup) {
         ActorSystem<Void> system = getContext().getSystem();
         ActorRef<ToDriver> driver = ActorRefResolver.get(system).resolveActorRef(setup.driver());
-        run.set(HostedRun.of(setup, servers::tell, driver::tell));
+        try {
+            run.set(HostedRun.of(setup, servers::tell, driver::tell));
+        } catch (RuntimeException e) {
+            driver.tell(new ToDriver.Failed("reading the scenario on a node", e.toString()));
+            return this;
+        }
         ActorRef<SelfUp> whenUp = getContext().spawnAnonymous(Behaviors.<SelfUp>receiveMessage(up -> {
             driver.tell(new ToDriver.Ready());
             return Behaviors.stopped();

@@ -98,7 +98,7 @@ final class ServerActor extends AbstractBehavior<ToServer> {
         } catch (RuntimeException e) {
             // Supervision would restart the server empty, and the run would go on with wrong figures.
             getContext().getLog().error("The state machine failed", e);
-            run.toDriver().accept(new ToDriver.Failed(seat.self(), e.toString()));
+            run.toDriver().accept(new ToDriver.Failed(run.deployment().nameOf(seat.self()), e.toString()));
         }
     }
 }

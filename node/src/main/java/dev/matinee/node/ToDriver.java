@@ -15,6 +15,6 @@ public sealed interface ToDriver extends Envelope {
     /** What one step of a server did. */
     record Report(ServerId server, Ticket cause, List<Effect> effects) implements ToDriver {}
 
-    /** A state machine threw an exception. */
-    record Failed(ServerId server, String cause) implements ToDriver {}
+    /** A state machine, or a JVM's preparation for the run, threw an exception. */
+    record Failed(String what, String cause) implements ToDriver {}
 }

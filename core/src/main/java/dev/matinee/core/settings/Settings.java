@@ -4,7 +4,9 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigUtil;
+import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
+import java.util.Map;
 
 /** A resolved scenario, from which each store, protocol and workload reads its own keys. */
 public final class Settings {
@@ -42,8 +44,14 @@ public final class Settings {
         return new Settings(config.withValue(path, ConfigValueFactory.fromAnyRef(value)));
     }
 
-    /** Text that {@link #parse} turns into the same values in another JVM. */
+    /** Text that {@link #parse} turns into the same settings in another JVM, where defaults are still defaults. */
     public String render() {
-        return config.root().render(ConfigRenderOptions.concise());
+        Config written = ConfigFactory.empty();
+        for (Map.Entry<String, ConfigValue> entry : config.entrySet()) {
+            if (!get(entry.getKey()).isDefault()) {
+                written = written.withValue(entry.getKey(), entry.getValue());
+            }
+        }
+        return written.root().render(ConfigRenderOptions.concise());
     }
 }

@@ -58,15 +58,8 @@ class DirectoryRepairTest {
         for (int step = 0; step < 600; step++) {
             actAtRandom(cluster, random, restarts);
         }
-        for (ServerId server : cluster.servers()) {
-            cluster.servers().stream()
-                    .filter(other -> !other.equals(server))
-                    .forEach(other -> cluster.cue(server, new Cue.Membership(other, true)));
-        }
-        for (int round = 0; round < 3; round++) {
-            cluster.pass(5 * Micros.SECOND);
-            cluster.deliverAll();
-        }
+        cluster.tellAllUp();
+        cluster.settleFor(10 * Micros.SECOND);
         assertThat(cluster.isIdle()).isTrue();
         return cluster;
     }

@@ -29,18 +29,14 @@ class IntervalSafetyTest {
             actAtRandom(cluster, random);
             assertThat(held(cluster).stream().map(Map.Entry::getKey)).doesNotHaveDuplicates();
         }
-        for (int round = 0; round < 20; round++) {
-            cluster.pass(Micros.SECOND / 2);
-            cluster.deliverAll();
-        }
+        cluster.settleFor(10 * Micros.SECOND);
 
         assertThat(cluster.answers().stream().map(Reply::requestId))
                 .doesNotHaveDuplicates()
                 .hasSize(cluster.requests());
         assertThat(held(cluster)).as("what the primaries rely on").containsAll(leased(cluster));
 
-        cluster.pass(100 * Micros.SECOND);
-        cluster.deliverAll();
+        cluster.settleFor(100 * Micros.SECOND);
         assertThat(held(cluster)).isEmpty();
         assertThat(cluster.isIdle()).isTrue();
     }
@@ -77,10 +73,8 @@ class IntervalSafetyTest {
         if (roll < 10) {
             Video video = new Video(random.nextInt(3), 60, 8);
             cluster.request(new ServerId(random.nextInt(HOSTS)), video, random.nextBoolean() ? 0 : random.nextInt(60));
-        } else if (roll < 13 && !cluster.answers().isEmpty()) {
-            cluster.close(cluster.answers()
-                    .get(random.nextInt(cluster.answers().size()))
-                    .requestId());
+        } else if (roll < 13) {
+            cluster.closeAtRandom(random);
         } else if (roll < 20) {
             cluster.pass(random.nextLong(random.nextInt(4) == 0 ? 4 * Micros.SECOND : Micros.SECOND / 4));
         } else {

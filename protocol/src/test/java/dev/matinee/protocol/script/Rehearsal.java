@@ -37,6 +37,9 @@ import java.util.TreeMap;
  * <p>Messages wait in one queue, and time passes only when the test says so.
  */
 public final class Rehearsal {
+    /** Counters that would only clutter a transcript. */
+    private static final String BOOKKEEPING = "knapsack.*|sold.*|served.*|wait.*|streams";
+
     private record Letter(ServerId from, ServerId to, Message message) {}
 
     private final Deployment deployment;
@@ -48,6 +51,7 @@ public final class Rehearsal {
     private final List<String> transcript = new ArrayList<>();
     private final Codec codec = new Codec(Protocols.wireTypes());
     private final Map<Long, ServerId> answeredBy = new HashMap<>();
+    private final Map<String, Long> levels = new TreeMap<>();
     private long nowMicros;
     private int largestMessageBytes;
 
@@ -73,9 +77,8 @@ public final class Rehearsal {
     }
 
     public void restart(ServerId id) {
-        List<ServerId> others =
-                servers().stream().filter(other -> !other.equals(id)).toList();
-        cue(id, new Cue.Start(seat(id).incarnation() + 1, others));
+
+        cue(id, new Cue.Start(seat(id).incarnation() + 1, othersThan(id)));
     }
 
     public void cue(ServerId id, Cue cue) {
@@ -90,6 +93,39 @@ public final class Rehearsal {
 
     public void close(long requestId) {
         cue(answeredBy.get(requestId), new ClientMessage.Close(requestId));
+    }
+
+    public void closeAtRandom(Random random) {
+        if (!answers.isEmpty()) {
+            close(answers.get(random.nextInt(answers.size())).requestId());
+        }
+    }
+
+    /** Ends every suspicion. */
+    public void tellAllUp() {
+        for (ServerId server : servers()) {
+            othersThan(server).forEach(other -> cue(server, new Cue.Membership(other, true)));
+        }
+    }
+
+    private List<ServerId> othersThan(ServerId server) {
+        return servers().stream().filter(other -> !other.equals(server)).toList();
+    }
+
+    /** Lets time pass on a network that is quick and loses nothing. */
+    public void settleFor(long micros) {
+        long until = nowMicros + micros;
+        deliverAll();
+        while (nowMicros < until) {
+            pass(Math.max(0, Math.min(until, nextDue().dueMicros()) - nowMicros));
+            deliverAll();
+        }
+    }
+
+    /** The gauges that are not zero, by server and name. */
+    public Map<String, Long> levels() {
+        levels.values().removeIf(value -> value == 0);
+        return levels;
     }
 
     public int largestMessageBytes() {
@@ -160,6 +196,10 @@ public final class Rehearsal {
     /** How often each counter was counted and each type of message was sent. */
     public Map<String, Long> counts() {
         return counts;
+    }
+
+    public void noteLevels() {
+        transcript.add(levels().toString());
     }
 
     /** The lines since the last call. */
@@ -243,7 +283,7 @@ public final class Rehearsal {
         @Override
         public void count(Counter counter, long amount) {
             counts.merge(counter.name(), amount, Long::sum);
-            if (!counter.name().startsWith("knapsack")) {
+            if (!counter.name().matches(BOOKKEEPING)) {
                 note(self(), "counts", counter.name() + (amount == 1 ? "" : " +" + amount));
             }
         }
@@ -251,6 +291,7 @@ public final class Rehearsal {
         @Override
         public void level(Gauge gauge, long value, long limit) {
             assertThat(value).as(gauge.name()).isBetween(0L, limit);
+            levels.put(deployment.nameOf(self()) + " " + gauge.name(), value);
         }
     }
 }

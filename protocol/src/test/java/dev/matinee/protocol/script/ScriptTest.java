@@ -76,6 +76,7 @@ class ScriptTest {
             case "tell" ->
                 cluster.cue(
                         cluster.named(words[1]), new Cue.Membership(cluster.named(words[2]), words[3].equals("up")));
+            case "levels" -> cluster.noteLevels();
             case "idle" -> assertThat(cluster.isIdle()).as("idle").isTrue();
             default -> throw new AssertionError("No such command: " + words[0]);
         }

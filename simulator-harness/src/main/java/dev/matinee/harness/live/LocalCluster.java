@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** A cluster of child JVMs on loopback, with a scenario's servers dealt out over them in turn. */
 final class LocalCluster implements AutoCloseable {
     /** Generous, as it only ends a run that would otherwise hang. */
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final Duration PATIENCE = Duration.ofMinutes(1);
 
     private static final long POLL_MICROS = 50 * Micros.MILLISECOND;
 
@@ -143,8 +143,7 @@ final class LocalCluster implements AutoCloseable {
     ToDriver poll(long micros, boolean owed) {
         ToDriver message = receive(Math.min(micros, POLL_MICROS));
         if (message instanceof ToDriver.Failed failed) {
-            throw new RunFailedException(
-                    deployment.nameOf(failed.server()) + " failed: " + failed.cause() + jvms.lastOutput());
+            throw new RunFailedException(failed.what() + " failed: " + failed.cause() + jvms.lastOutput());
         }
         if (message == null) {
             jvms.requireAlive();

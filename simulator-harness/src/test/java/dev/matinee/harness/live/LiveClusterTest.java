@@ -28,6 +28,9 @@ class LiveClusterTest {
             + "viewers={leave-share=0.2, pauses-per-hour=5, jumps-per-hour=5}; "
             + "script=[{at=10m, leave=host-2}, {at=15m, join=host-9}, {at=20m, join=host-2}]";
 
+    private static final String TROUBLED_TREE = "hierarchy.rule=revenue-cost; network.loss=0.05; catalog.videos=300; "
+            + "script=[{at=10m, leave=server-4}, {at=15m, leave=server-9}, {at=20m, join=server-4}]";
+
     private final List<String> notes = new ArrayList<>();
 
     @AfterEach
@@ -55,6 +58,17 @@ class LiveClusterTest {
                 assertLockstepEqualsVirtualTime(latency -> smallInterval("network.latency=" + latency, changes));
 
         assertThat(metric(result, "messages_by_type.evicted")).isPositive();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"hierarchy.rule=replan", TROUBLED_TREE})
+    void fifteenServersInLockstepEqualVirtualTime(String changes) {
+        String small = "duration=40m; workload.pattern-skew=1; catalog.videos=60; ";
+
+        Result result = assertLockstepEqualsVirtualTime(latency ->
+                Scenarios.shipped("hierarchy", (small + changes + "; network.latency=" + latency).split("; ")));
+
+        assertThat(metric(result, "reallocations")).isPositive();
     }
 
     @Test
