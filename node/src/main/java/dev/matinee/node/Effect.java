@@ -24,7 +24,7 @@ public sealed interface Effect {
     record Cancelled(Ticket ticket) implements Effect {}
 
     /** A counter went up. */
-    record Counted(Counter counter, long amount) implements Effect {}
+    record Counted(long atMicros, Counter counter, long amount) implements Effect {}
 
     /** A gauge was set. */
     record Levelled(Gauge gauge, long value, long limit) implements Effect {}

@@ -112,8 +112,8 @@ final class LiveSeat extends Seat {
     }
 
     @Override
-    public void count(Counter counter, long amount) {
-        effects.add(new Effect.Counted(counter, amount));
+    public void countAsOf(long atMicros, Counter counter, long amount) {
+        effects.add(new Effect.Counted(atMicros, counter, amount));
     }
 
     @Override

@@ -37,7 +37,7 @@ class WireSettingsTest {
                         new Effect.Sent(ticket, new ServerId(1), 42, 17, true),
                         new Effect.Replied(new Reply.Redirect(5, new ServerId(2))),
                         new Effect.AlarmSet(ticket, 9),
-                        new Effect.Counted(new Counter("c"), 2),
+                        new Effect.Counted(9, new Counter("c"), 2),
                         new Effect.Levelled(new Gauge("g"), 1, Long.MAX_VALUE)));
         KryoSerializer serializer = new KryoSerializer();
 

@@ -11,4 +11,5 @@ import java.util.List;
  * @param doubt the chance that the popularity is nothing like what is expected. With none, a plan leaves storage
  *     empty wherever the expected requests can do without it.
  */
-public record Brief(Tree tree, Forecast forecast, Batching batching, List<Long> rates, double doubt) {}
+public record Brief(
+        Tree tree, Forecast forecast, Batching batching, List<Long> rates, long bufferMicros, double doubt) {}

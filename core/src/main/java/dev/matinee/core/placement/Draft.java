@@ -32,8 +32,8 @@ final class Draft {
         this.videos = brief.forecast().catalog().videos();
         double[] evenShares = new double[videos.size()];
         Arrays.fill(evenShares, 1.0 / videos.size());
-        this.model = new FluidModel(groups, brief.forecast(), popularity, brief.batching());
-        this.ifWrong = new FluidModel(groups, brief.forecast(), evenShares, brief.batching());
+        this.model = new FluidModel(groups, brief, popularity);
+        this.ifWrong = new FluidModel(groups, brief, evenShares);
         this.doubt = brief.doubt();
         this.proxiesBelow = groups.stream()
                 .map(group -> groups.stream()

@@ -15,12 +15,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Estimates a day's revenue, with streams as a fluid. To save work, hours of like load are taken together as one
  * period.
  *
- * <p>A route joins a group of proxies to a source above it. A NIC, link or disk that is offered more than it can carry
+ * <p>A route joins a group of proxies to a source above it. A resource that is offered more than it can carry
  * turns away the same share of every route through it, which relieves the others on those routes; a few rounds of that
  * settle (the reduced-load approximation).
  */
@@ -32,6 +33,7 @@ final class FluidModel {
     /** What one proxy of a group asks of one source, in each period. */
     private static final class Route {
         private final double[] bitsPerSecond = new double[PERIODS];
+        private final double[] streams = new double[PERIODS];
         private final double[] revenue = new double[PERIODS];
         private final int proxies;
         private double accepted;
@@ -47,14 +49,20 @@ final class FluidModel {
         private final List<Route> routes = new ArrayList<>();
         private double accepted;
 
-        Bottleneck(double capacity) {
+        private final boolean countsStreams;
+
+        Bottleneck(double capacity, boolean countsStreams) {
+            this.countsStreams = countsStreams;
             this.capacity = capacity;
         }
 
         void settle(int period) {
             double offered = 0;
             for (Route route : routes) {
-                offered += route.proxies * route.bitsPerSecond[period] * route.accepted / accepted;
+                offered += route.proxies
+                        * (countsStreams ? route.streams : route.bitsPerSecond)[period]
+                        * route.accepted
+                        / accepted;
             }
             double share = offered > capacity ? capacity / offered : 1;
             for (Route route : routes) {
@@ -67,6 +75,7 @@ final class FluidModel {
     private final List<Group> groups;
     private final Forecast forecast;
     private final Batching batching;
+    private final long bufferMicros;
     private final double[] loadFactors = new double[PERIODS];
     private final double[] requestsPerProxyHour;
     private final List<Route> routes = new ArrayList<>();
@@ -76,10 +85,11 @@ final class FluidModel {
 
     private final Map<List<Object>, Bottleneck> bottlenecks = new LinkedHashMap<>();
 
-    FluidModel(List<Group> groups, Forecast forecast, double[] shares, Batching batching) {
+    FluidModel(List<Group> groups, Brief brief, double[] shares) {
         this.groups = groups;
-        this.forecast = forecast;
-        this.batching = batching;
+        this.forecast = brief.forecast();
+        this.batching = brief.batching();
+        this.bufferMicros = brief.bufferMicros();
         double[] rising = IntStream.range(0, DailyCurve.HOURS)
                 .mapToDouble(forecast.curve()::factor)
                 .sorted()
@@ -104,7 +114,8 @@ final class FluidModel {
                     .add(route);
             for (int step = 0; step <= hops; step++) {
                 Group group = groups.get(proxy.path().get(step));
-                pass(route, group, Resource.NIC);
+                Stream.of(Resource.NIC, Resource.MEMORY, Resource.CPU)
+                        .forEach(resource -> pass(route, group, resource));
                 pass(route, group, step == hops ? Resource.DISK : Resource.LINK);
             }
         }
@@ -112,11 +123,15 @@ final class FluidModel {
 
     private void pass(Route route, Group group, Resource resource) {
         if (group.limits().resources().containsKey(resource)) {
-            // At least one bit a second, so that no share is ever zero and each can be divided out again.
-            double capacity = Math.max(
-                    1.0, (double) group.limits().of(resource) * group.members().size());
+            double limit = (double) group.limits().of(resource);
+            double carried =
+                    resource == Resource.MEMORY ? limit * 8 * Micros.SECOND / Math.max(1, bufferMicros) : limit;
+            // Never quite zero, so that each share can be divided out again.
+            double capacity = Math.max(1e-3, carried * group.members().size());
             bottlenecks
-                    .computeIfAbsent(List.of(group.place(), resource), unused -> new Bottleneck(capacity))
+                    .computeIfAbsent(
+                            List.of(group.place(), resource),
+                            unused -> new Bottleneck(capacity, resource == Resource.CPU))
                     .routes
                     .add(route);
         }
@@ -136,6 +151,7 @@ final class FluidModel {
         for (int period = 0; period < PERIODS; period++) {
             double requests = requestsPerProxyHour[rank] * loadFactors[period];
             double streams = requests / (1 + requests * waitHours);
+            route.streams[period] += sign * streams * lengthHours;
             route.bitsPerSecond[period] += sign * streams * lengthHours * bitsPerSecond;
             route.revenue[period] += sign * requests * price * PERIOD_HOURS;
         }

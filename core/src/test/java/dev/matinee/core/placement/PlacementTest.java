@@ -77,6 +77,12 @@ class PlacementTest {
     }
 
     @Test
+    void memoryLimitsAPlanAsTheSameBandwidthWould() {
+        assertThat(Placement.plan(brief("{}, { parent = server-1, storage = 9GB, memory = 5MB }", 10)))
+                .isEqualTo(Placement.plan(brief("{}, { parent = server-1, storage = 9GB, nic = 40Mb/s }", 10)));
+    }
+
+    @Test
     void aRevisionFollowsTheNewFavourite() {
         Brief brief = brief("{}, { parent = server-1, storage = 3.6GB }", 3);
 
@@ -105,6 +111,12 @@ class PlacementTest {
     private static Brief brief(String servers, int videos) {
         Settings settings = Settings.parse("hierarchy.servers = [" + servers + "]\n" + "catalog { videos = " + videos
                 + ", length = 1h }, workload.requests-per-day = 1000");
-        return new Brief(Tree.read(settings), Forecast.read(settings, new RandomStreams(1), 1), NO_BATCHING, RATES, 0);
+        return new Brief(
+                Tree.read(settings),
+                Forecast.read(settings, new RandomStreams(1), 1),
+                NO_BATCHING,
+                RATES,
+                Micros.SECOND,
+                0);
     }
 }

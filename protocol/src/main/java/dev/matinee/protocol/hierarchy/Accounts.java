@@ -4,7 +4,6 @@ import dev.matinee.core.catalog.DailyCurve;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Measurements;
-import dev.matinee.core.measure.Meters;
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.revenue.Resources;
 import dev.matinee.core.revenue.Revenue;
@@ -12,6 +11,7 @@ import dev.matinee.core.revenue.Shelf;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.core.tree.Resource;
 import dev.matinee.core.tree.Tree;
+import dev.matinee.protocol.server.Context;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -28,12 +28,10 @@ final class Accounts {
     private Accounts() {}
 
     /** A viewer pays for the whole video when it starts, in the hour in which it asked. */
-    static void sold(Meters meters, Video copy, int level, long askedMicros, long nowMicros) {
-        meters.count(soldBytes(DailyCurve.hourOf(askedMicros)), copy.sizeBytes());
-        meters.count(servedAt(level));
-        if (nowMicros > askedMicros) {
-            meters.count(WAIT_MICROS, nowMicros - askedMicros);
-        }
+    static void sold(Context context, Video copy, int level, long askedMicros) {
+        context.countAsOf(askedMicros, soldBytes(DailyCurve.hourOf(askedMicros)), copy.sizeBytes());
+        context.countAsOf(askedMicros, servedAt(level), 1);
+        context.countAsOf(askedMicros, WAIT_MICROS, context.nowMicros() - askedMicros);
     }
 
     private static Counter soldBytes(int hour) {

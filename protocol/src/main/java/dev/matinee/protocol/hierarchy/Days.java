@@ -78,7 +78,7 @@ final class Days {
     }
 
     void onPlan(Plan plan) {
-        if (plan.madeMicros() > planMicros || (waiting && plan.madeMicros() == planMicros)) {
+        if (plan.madeMicros() > planMicros || waiting) {
             library.follow(plan.share(), !waiting);
             planMicros = plan.madeMicros();
             waiting = false;

@@ -60,8 +60,10 @@ record HierarchyDeployment(
                 settings.get("hierarchy.multicast").asChoice(Batching.Multicast.class),
                 batchingInterval(settings.get("hierarchy.batching-interval")));
         double doubt = settings.get("hierarchy.forecast-doubt").asDouble(0, 1);
+        long bufferMicros = settings.get("hierarchy.buffer").as(Unit.MICROS);
         Optional<Brief> brief = settings.get("workload.trace").is("none")
-                ? Optional.of(new Brief(tree, forecast(settings, streams, tree, rates.get(0)), batching, rates, doubt))
+                ? Optional.of(new Brief(
+                        tree, forecast(settings, streams, tree, rates.get(0)), batching, rates, bufferMicros, doubt))
                 : Optional.empty();
         Rule rule = settings.get("hierarchy.rule").asChoice(Rule.class);
         Setting patience = settings.get("hierarchy.patience");
@@ -80,7 +82,7 @@ record HierarchyDeployment(
                         : Optional.empty(),
                 review.as(Unit.MICROS),
                 settings.get("hierarchy.counts-from-forecast").asDouble(0, 1),
-                settings.get("hierarchy.buffer").as(Unit.MICROS),
+                bufferMicros,
                 Network.read(settings));
     }
 

@@ -27,6 +27,7 @@ final class Scheduler {
     private final Brief brief;
     private final Belief belief;
     private Placement placement;
+    /** Zero for the forecast's plan, even after a restart, so that it does not undo what the others have learned. */
     private long madeMicros;
 
     Scheduler(HierarchyDeployment settings, Context context, Brief brief) {
@@ -35,7 +36,7 @@ final class Scheduler {
         this.brief = brief;
         this.belief = new Belief(brief.forecast().catalog().shares());
         this.placement = Placement.plan(brief);
-        this.madeMicros = context.nowMicros();
+
         awaitReview();
     }
 

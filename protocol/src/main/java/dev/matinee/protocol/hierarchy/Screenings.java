@@ -110,12 +110,7 @@ final class Screenings {
             context.reply(new Reply.Answer(
                     id, outcome, outcome.isHit() ? guest.request().wantedBytes() : 0));
             if (screening.isFromTheStart()) {
-                Accounts.sold(
-                        context,
-                        grant.copy(),
-                        settings.vertex(source).level(),
-                        guest.askedMicros(),
-                        context.nowMicros());
+                Accounts.sold(context, grant.copy(), settings.vertex(source).level(), guest.askedMicros());
             }
         }
         if (screening.isFromTheStart()) {

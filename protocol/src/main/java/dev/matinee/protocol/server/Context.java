@@ -1,5 +1,6 @@
 package dev.matinee.protocol.server;
 
+import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Meters;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -22,6 +23,14 @@ public interface Context extends Meters {
 
     /** This server's own stream. */
     UniformRandomProvider random();
+
+    /** Counts something for a request that came earlier, and so only if that request is measured. */
+    void countAsOf(long atMicros, Counter counter, long amount);
+
+    @Override
+    default void count(Counter counter, long amount) {
+        countAsOf(nowMicros(), counter, amount);
+    }
 
     void send(ServerId to, Message message);
 

@@ -281,7 +281,7 @@ public final class Rehearsal {
         }
 
         @Override
-        public void count(Counter counter, long amount) {
+        public void countAsOf(long atMicros, Counter counter, long amount) {
             counts.merge(counter.name(), amount, Long::sum);
             if (!counter.name().matches(BOOKKEEPING)) {
                 note(self(), "counts", counter.name() + (amount == 1 ? "" : " +" + amount));

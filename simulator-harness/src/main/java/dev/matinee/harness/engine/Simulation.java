@@ -95,8 +95,8 @@ public final class Simulation extends VirtualTime {
         }
 
         @Override
-        public void count(Counter counter, long amount) {
-            recorder().count(nowMicros(), counter, amount);
+        public void countAsOf(long atMicros, Counter counter, long amount) {
+            recorder().count(atMicros, counter, amount);
         }
 
         @Override

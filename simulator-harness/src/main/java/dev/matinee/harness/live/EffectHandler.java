@@ -39,7 +39,7 @@ abstract class EffectHandler {
             } else if (effect instanceof Effect.Cancelled cancelled) {
                 onCancelled(cancelled.ticket());
             } else if (effect instanceof Effect.Counted counted) {
-                recorder.count(nowMicros, counted.counter(), counted.amount());
+                recorder.count(counted.atMicros(), counted.counter(), counted.amount());
             } else if (effect instanceof Effect.Levelled level) {
                 recorder.level(nowMicros, server, level.gauge(), level.value(), level.limit());
             }

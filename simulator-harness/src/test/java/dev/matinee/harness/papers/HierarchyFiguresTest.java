@@ -61,6 +61,7 @@ class HierarchyFiguresTest {
                 Forecast.read(scenario.settings(), scenario.streams(), 8),
                 new Batching(Batching.Multicast.LOCAL, 6 * Micros.MINUTE),
                 List.of(2_000_000L, 4_000_000L, 6_000_000L, 8_000_000L),
+                0,
                 0.1);
 
         assertThat(Placement.plan(brief).expectedRevenue()).isCloseTo(metric(LOCAL, "revenue"), withinPercentage(10));
@@ -70,6 +71,13 @@ class HierarchyFiguresTest {
     void theBreakdownsAddUp() {
         assertThat(sum("revenue_by_hour.")).isCloseTo(metric(LOCAL, "revenue"), within(1e-6));
         assertThat(sum("served_by_level.") + metric(LOCAL, "rejections")).isEqualTo(metric(LOCAL, "requests"));
+    }
+
+    @Test
+    void aRequestOfTheWarmUpEarnsNothingThoughItsBatchStartsLater() {
+        Result result = play("warm-up=2h", "duration=1h", "hierarchy.multicast=global");
+
+        assertThat(metric(result, "revenue")).isPositive().isEqualTo(metric(result, "revenue_by_hour.02"));
     }
 
     private static double sum(String group) {
