@@ -4,41 +4,99 @@ import dev.matinee.core.BadInputException;
 import dev.matinee.harness.engine.Simulation;
 import dev.matinee.harness.engine.Stage;
 import dev.matinee.harness.live.LiveStages;
+import dev.matinee.harness.scenario.ScenarioSource;
+import dev.matinee.harness.script.Grouping;
+import dev.matinee.node.Endpoint;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that choose between virtual time and a cluster. */
 final class LiveOptions {
-    private static final int DEFAULT_JVMS = 3;
-    private static final double MIN_SPEED = 0.001;
-    private static final double MAX_SPEED = 1e9;
+    private static final String JVMS = "cluster.jvms";
+    private static final String SPEED = "cluster.speed";
 
-    @Option(names = "--live", description = "Run the servers as actors on child JVMs.")
+    @Option(names = "--live", description = "Run the servers as actors on real JVMs.")
     private boolean live;
 
-    @Option(names = "--jvms", paramLabel = "N", description = "How many JVMs (default: 3).")
-    private @Nullable Integer jvms;
+    @Option(names = "--jvms", paramLabel = "N", description = "How many JVMs the servers share (3 when live).")
+    private @Nullable String jvms;
 
     @Option(names = "--lockstep", description = "Let each request settle before the next (the default when live).")
     private boolean lockstep;
 
     @Option(names = "--speed", paramLabel = "X", description = "Run freely, with media time X times as fast as life.")
-    private @Nullable Double speed;
+    private @Nullable String speed;
+
+    @Option(names = "--attach", description = "Use the cluster of 'matinee cluster up'.")
+    private boolean attach;
+
+    @Option(names = "--nodes", split = ",", paramLabel = "HOST:PORT", description = "Use these, from 'matinee node'.")
+    private List<String> nodes = new ArrayList<>();
+
+    @Mixin
+    private ClusterFolder folder = new ClusterFolder();
+
+    @Mixin
+    private EndpointOptions listening = new EndpointOptions();
+
+    private @Nullable List<String> addresses;
+
+    ScenarioSource adjust(ScenarioSource source) {
+        require(
+                live || !(lockstep || speed != null || isAttached()),
+                "--lockstep, --speed, --attach and --nodes need --live");
+        require(!lockstep || speed == null, "give --lockstep or --speed, not both");
+        require(jvms == null || !isAttached(), "--jvms is for JVMs that the run starts itself");
+        ScenarioSource paced = source;
+        if (lockstep || speed != null) {
+            paced = source.with("--speed", SPEED, Objects.requireNonNullElse(speed, "lockstep"));
+        }
+        return withJvms(paced);
+    }
+
+    private ScenarioSource withJvms(ScenarioSource source) {
+        ScenarioSource grouped = jvms == null ? source : source.with("--jvms", JVMS, jvms);
+        if (isAttached()) {
+            return source.with("--nodes", JVMS, String.valueOf(addresses().size()));
+        }
+        return live && grouped.resolve().get(JVMS).is("none") ? source.with("--live", JVMS, "3") : grouped;
+    }
 
     Stage.Factory stages(Consumer<String> notes) {
         if (!live) {
-            require(jvms == null && !lockstep && speed == null, "--jvms, --lockstep and --speed need --live");
-            return Simulation::new;
+            return (scenario, recorder, clients) -> {
+                scenario.script()
+                        .grouping()
+                        .describe(scenario.deployment(), Grouping::name)
+                        .forEach(notes);
+                return new Simulation(scenario, recorder, clients);
+            };
         }
-        int count = jvms == null ? DEFAULT_JVMS : jvms;
-        require(count >= 1 && count <= LiveStages.MAX_JVMS, "--jvms: expected 1 to " + LiveStages.MAX_JVMS);
-        if (speed == null) {
-            return LiveStages.lockstep(count, notes);
+        return isAttached() ? LiveStages.attachedTo(addresses(), listening.at(0), notes) : LiveStages.onChildren(notes);
+    }
+
+    private boolean isAttached() {
+        return attach || !nodes.isEmpty();
+    }
+
+    private List<String> addresses() {
+        try {
+            if (addresses == null) {
+                addresses = nodes.isEmpty()
+                        ? folder.cluster().addresses()
+                        : nodes.stream().map(Endpoint::addressOf).distinct().toList();
+            }
+            return addresses;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
-        require(!lockstep, "give --lockstep or --speed, not both");
-        require(speed >= MIN_SPEED && speed <= MAX_SPEED, "--speed: expected a number from 0.001 to 1000000000");
-        return LiveStages.paced(count, speed, notes);
     }
 
     private static void require(boolean condition, String otherwise) {

@@ -4,7 +4,9 @@ import dev.matinee.core.BadInputException;
 import dev.matinee.harness.engine.RunFailedException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Set;
 import picocli.CommandLine;
@@ -18,7 +20,13 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
         name = "matinee",
         description = "A cooperative video cache, in virtual time or on a cluster of JVMs.",
-        subcommands = {RunCommand.class, ReplayCommand.class},
+        subcommands = {
+            RunCommand.class,
+            ReplayCommand.class,
+            ChaosCommand.class,
+            ClusterCommand.class,
+            NodeCommand.class
+        },
         mixinStandardHelpOptions = true,
         versionProvider = Matinee.Version.class,
         scope = ScopeType.INHERIT,
@@ -76,6 +84,8 @@ public final class Matinee {
     private static int explainFailure(Exception e, PrintWriter err) {
         if (e instanceof BadInputException || e instanceof RunFailedException) {
             err.println("matinee: " + e.getMessage());
+        } else if (e instanceof IOException || e instanceof UncheckedIOException) {
+            err.println("matinee: " + e);
         } else {
             err.println("matinee: this is a fault in Matinee itself:");
             e.printStackTrace(err);

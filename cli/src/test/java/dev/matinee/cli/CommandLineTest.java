@@ -66,10 +66,13 @@ class CommandLineTest {
             run absent.conf                                       | absent.conf: no such file
             run .                                                 | .: is a directory
             run CONF --seed one                                   | --seed: seed: expected a whole number
-            run CONF --jvms 3                                     | need --live
-            run CONF --live --jvms 0                              | --jvms: expected 1 to 32
-            run CONF --live --speed 0                             | --speed: expected a number
-            run CONF --live --speed NaN                           | --speed: expected a number
+            run CONF --speed 3                                     | need --live
+            run CONF --live --jvms 0                              | --jvms: cluster.jvms: expected a whole number
+            run CONF --live --speed 0                             | --speed: cluster.speed: expected a number
+            run CONF --live --speed NaN                           | --speed: cluster.speed: expected
+            chaos CONF --seeds 9..1                               | --seeds: expected a range
+            node --port 70000                                     | expected a port from 0 to 65535
+            node --key-store absent.p12                           | TLS needs --key-store, --trust-store
             run CONF --live --speed 2 --lockstep                  | not both
             run CONF --live --set store.policy=x                  | --set: store.policy: expected one of
             replay TRACE --policy lru,lur --capacity 1GB          | --policy: store.policy: expected one of

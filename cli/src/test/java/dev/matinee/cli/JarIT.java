@@ -1,14 +1,24 @@
 package dev.matinee.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.matinee.node.Endpoint;
 import java.io.BufferedReader;
+import java.io.File;
+import java.io.IOException;
+import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.nio.file.Path;
+import java.security.KeyStore;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -50,6 +60,68 @@ class JarIT {
             driver.destroyForcibly();
             nodes.forEach(ProcessHandle::destroyForcibly);
         }
+    }
+
+    @Test
+    void aNodeWithTlsServesADriverWithItsKeyAndNobodyWithout(@TempDir Path folder) throws Exception {
+        String store = folder.resolve("cluster.p12").toString();
+        String keytool =
+                Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
+        Invocation.of(new ProcessBuilder(
+                keytool,
+                "-genkeypair",
+                "-keyalg",
+                "EC",
+                "-dname",
+                "CN=matinee",
+                "-keystore",
+                store,
+                "-storepass",
+                "secret"));
+        Process node = withTls(store, "node", "--port", "0", "--http-port", "0").start();
+        try (BufferedReader output = node.inputReader()) {
+            String address = Endpoint.hostAndPort(output.readLine());
+
+            Invocation run = Invocation.of(withTls(
+                    store,
+                    "run",
+                    Invocation.conf("directory"),
+                    "--json",
+                    "--set=warm-up=0",
+                    "--set=duration=5m",
+                    "--live",
+                    "--nodes",
+                    address));
+
+            assertThat(run.json().findValue("requests").asInt()).isPositive();
+            assertThatThrownBy(() -> talkWithoutAKey(store, address)).isInstanceOf(IOException.class);
+        } finally {
+            node.destroyForcibly().waitFor();
+        }
+    }
+
+    /** It trusts the node, so only the node's own check can end the connection. */
+    private static void talkWithoutAKey(String store, String address) throws Exception {
+        TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+        trust.init(KeyStore.getInstance(new File(store), "secret".toCharArray()));
+        SSLContext tls = SSLContext.getInstance("TLS");
+        tls.init(null, trust.getTrustManagers(), null);
+        try (Socket socket =
+                tls.getSocketFactory().createSocket(Endpoint.LOOPBACK, Integer.parseInt(address.split(":")[1]))) {
+            socket.setSoTimeout(30_000);
+            if (socket.getInputStream().read() < 0) {
+                throw new IOException("closed by the node");
+            }
+        } catch (SocketTimeoutException accepted) {
+            throw new AssertionError("the node kept a connection that showed no certificate", accepted);
+        }
+    }
+
+    private static ProcessBuilder withTls(String store, String... args) {
+        ProcessBuilder command = matinee(List.of(), args);
+        command.command().addAll(List.of("--key-store", store, "--trust-store", store));
+        command.environment().put("MATINEE_TLS_PASSWORD", "secret");
+        return command;
     }
 
     private static ProcessBuilder lossyRun(String seed, String... jvmOptions) {

@@ -6,24 +6,23 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.apache.pekko.actor.typed.ActorRef;
-import org.apache.pekko.actor.typed.ActorRefResolver;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.jspecify.annotations.Nullable;
 
 /** The driver's connection to the gateways of a cluster. */
-public final class DriverLink implements AutoCloseable {
+public final class DriverLink {
     private final BlockingQueue<ToDriver> inbox = new LinkedBlockingQueue<>();
     private final ActorSystem<ToDriver> system;
     private final Map<String, ActorRef<ToNode>> gateways = new HashMap<>();
 
-    public DriverLink() {
+    public DriverLink(Endpoint endpoint) {
         Behavior<ToDriver> collect = Behaviors.receiveMessage(message -> {
             inbox.add(message);
             return Behaviors.same();
         });
-        system = ActorSystem.create(collect, Systems.NAME, Systems.driverConfig());
+        system = Systems.start(collect, Systems.driverConfig(endpoint.config()));
     }
 
     /** Where nodes send their reports. */
@@ -32,18 +31,18 @@ public final class DriverLink implements AutoCloseable {
     }
 
     public void send(String nodeAddress, ToNode message) {
-        gateways.computeIfAbsent(
-                        nodeAddress,
-                        node -> ActorRefResolver.get(system).resolveActorRef(node + "/user/" + Gateway.NAME))
-                .tell(message);
+        gateways.computeIfAbsent(nodeAddress, node -> Gateway.at(node, system)).tell(message);
     }
 
     public @Nullable ToDriver poll(long timeoutMicros) throws InterruptedException {
         return inbox.poll(timeoutMicros, TimeUnit.MICROSECONDS);
     }
 
-    @Override
-    public void close() {
+    /** Waiting lets the last messages leave, which matters only to nodes that stay up. */
+    public void close(boolean wait) {
         system.terminate();
+        if (wait) {
+            system.getWhenTerminated().toCompletableFuture().join();
+        }
     }
 }

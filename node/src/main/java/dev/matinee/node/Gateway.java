@@ -1,8 +1,7 @@
 package dev.matinee.node;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorRefResolver;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -23,45 +22,85 @@ import org.jspecify.annotations.Nullable;
 final class Gateway extends AbstractBehavior<ToNode> {
     static final String NAME = "gateway";
 
-    private final ActorRef<ToServer> servers;
-    private final AtomicReference<@Nullable HostedRun> run = new AtomicReference<>();
+    private record Current(int number, HostedRun run, ActorRef<Watch.Command> watch) {}
 
-    private Gateway(ActorContext<ToNode> context) {
+    private final ActorSystem<Void> system;
+    private final Activity activity;
+    private final Blackholes blackholes;
+    private final ActorRef<ToNode.Addressed> servers;
+
+    /** Sharding reads it from its own threads, when it makes a server. */
+    private volatile @Nullable Current current;
+
+    private Gateway(ActorContext<ToNode> context, Activity activity) {
         super(context);
-        servers = ServerSharding.start(context.getSystem(), () -> requireNonNull(run.get()));
+        this.system = context.getSystem();
+        this.activity = activity;
+        this.blackholes = new Blackholes(system);
+        this.servers = ServerSharding.start(system, number -> during(number).map(Current::run));
     }
 
-    static Behavior<ToNode> create() {
-        return Behaviors.setup(Gateway::new);
+    static Behavior<ToNode> create(Activity activity) {
+        return Behaviors.setup(context -> new Gateway(context, activity));
+    }
+
+    static ActorRef<ToNode> at(String nodeAddress, ActorSystem<?> from) {
+        return ActorRefResolver.get(from).resolveActorRef(nodeAddress + "/user/" + NAME);
     }
 
     @Override
     public Receive<ToNode> createReceive() {
-        return newReceiveBuilder()
-                .onMessage(ToServer.class, this::onForServer)
-                .onMessage(ToNode.Setup.class, this::onSetup)
-                .build();
+        return newReceiveBuilder().onAnyMessage(this::onMessage).build();
     }
 
-    private Behavior<ToNode> onForServer(ToServer message) {
-        servers.tell(message);
+    private Behavior<ToNode> onMessage(ToNode message) {
+        if (message instanceof ToNode.Addressed addressed) {
+            servers.tell(addressed);
+        } else if (message instanceof ToNode.Ping ping) {
+            during(ping.run()).ifPresent(run -> {
+                run.run().toDriver().accept(new ToDriver.Pong(system.address().toString()));
+                run.watch().tell(new Watch.Time(ping.nowMicros()));
+            });
+        } else if (message instanceof ToNode.Hosting hosting) {
+            during(hosting.run()).ifPresent(run -> run.watch().tell(new Watch.Heard(hosting)));
+        } else if (message instanceof ToNode.Cut cut) {
+            blackholes.set(cut.addresses());
+        } else if (message instanceof ToNode.End end) {
+            during(end.run()).ifPresent(this::end);
+        } else if (message instanceof ToNode.Setup setup) {
+            onSetup(setup);
+        }
         return this;
     }
 
-    private Behavior<ToNode> onSetup(ToNode.Setup setup) {
-        ActorSystem<Void> system = getContext().getSystem();
+    private Optional<Current> during(int run) {
+        return Optional.ofNullable(current).filter(now -> now.number() == run);
+    }
+
+    private void end(Current run) {
+        run.watch().tell(new Watch.End());
+        current = null;
+    }
+
+    private void onSetup(ToNode.Setup setup) {
         ActorRef<ToDriver> driver = ActorRefResolver.get(system).resolveActorRef(setup.driver());
+        Optional.ofNullable(current).ifPresent(old -> {
+            old.run().toDriver().accept(new ToDriver.Failed("this run", "another run has taken over the cluster"));
+            end(old);
+        });
+        Consumer<ToServer> toServers = message -> servers.tell(new ToNode.Addressed(setup.run(), message));
+        ActorRef<Watch.Command> watch = getContext().spawnAnonymous(Watch.create(setup, toServers));
         try {
-            run.set(HostedRun.of(setup, servers::tell, driver::tell));
+            current = new Current(
+                    setup.run(), HostedRun.of(setup, toServers, driver::tell, watch::tell, activity), watch);
         } catch (RuntimeException e) {
             driver.tell(new ToDriver.Failed("reading the scenario on a node", e.toString()));
-            return this;
+            return;
         }
         ActorRef<SelfUp> whenUp = getContext().spawnAnonymous(Behaviors.<SelfUp>receiveMessage(up -> {
             driver.tell(new ToDriver.Ready());
             return Behaviors.stopped();
         }));
         Cluster.get(system).subscriptions().tell(Subscribe.create(whenUp, SelfUp.class));
-        return this;
     }
 }

@@ -13,19 +13,21 @@ record HostedRun(
         Network network,
         RandomStreams streams,
         boolean lockstep,
-
         Consumer<ToServer> toServers,
-        Consumer<ToDriver> toDriver) {
+        Consumer<ToDriver> toDriver,
+        Consumer<Watch.Command> toWatch,
+        Activity activity) {
 
-    static HostedRun of(ToNode.Setup setup, Consumer<ToServer> toServers, Consumer<ToDriver> toDriver) {
+    static HostedRun of(
+            ToNode.Setup setup,
+            Consumer<ToServer> toServers,
+            Consumer<ToDriver> toDriver,
+            Consumer<Watch.Command> toWatch,
+            Activity activity) {
         Settings settings = Settings.parse(setup.settings());
         RandomStreams streams = new RandomStreams(setup.seed());
+        Deployment deployment = Protocols.read(settings).deploy(settings, streams);
         return new HostedRun(
-                Protocols.read(settings).deploy(settings, streams),
-                Network.read(settings),
-                streams,
-                setup.lockstep(),
-                toServers,
-                toDriver);
+                deployment, Network.read(settings), streams, setup.lockstep(), toServers, toDriver, toWatch, activity);
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.protocol.server.Message;
+import dev.matinee.protocol.server.Passage;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.Seat;
 import dev.matinee.protocol.server.ServerId;
@@ -17,11 +18,15 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
 
 /** A server's context on the cluster. Messages leave at once; all that a step does is also noted for the driver. */
 final class LiveSeat extends Seat {
+    private static final int TICKET_BITS = 40;
+
     private final HostedRun run;
+    private final BiConsumer<Duration, Runnable> later;
     private final TimerScheduler<ToServer> scheduler;
     private final Map<Timer, Ticket> ticketByTimer = new LinkedHashMap<>();
     private final Map<Ticket, Timer> timerByTicket = new HashMap<>();
@@ -29,9 +34,10 @@ final class LiveSeat extends Seat {
     private long nowMicros;
     private long tickets;
 
-    LiveSeat(ServerId self, HostedRun run, TimerScheduler<ToServer> scheduler) {
+    LiveSeat(ServerId self, HostedRun run, TimerScheduler<ToServer> scheduler, BiConsumer<Duration, Runnable> later) {
         super(run.deployment(), self, run.network(), run.streams());
         this.run = run;
+        this.later = later;
         this.scheduler = scheduler;
     }
 
@@ -59,12 +65,19 @@ final class LiveSeat extends Seat {
     }
 
     @Override
-    protected void transmit(ServerId to, Message message, boolean lost) {
+    protected void transmit(ServerId to, Message message, Passage passage) {
         Ticket ticket = nextTicket();
         Codec codec = KryoSerializer.codec();
-        effects.add(new Effect.Sent(ticket, to, codec.idOf(message), codec.size(message), lost));
-        if (!lost) {
-            run.toServers().accept(new ToServer.Letter(to, ticket, nowMicros, message));
+        effects.add(new Effect.Sent(ticket, to, codec.idOf(message), codec.size(message), passage.copies() == 0));
+        ToServer.Letter letter = new ToServer.Letter(to, ticket, nowMicros, message);
+        for (int copy = 0; copy < passage.copies(); copy++) {
+            if (passage.delayMicros() == 0) {
+                run.toServers().accept(letter);
+            } else {
+                later.accept(
+                        Duration.of(passage.delayMicros(), ChronoUnit.MICROS),
+                        () -> run.toServers().accept(letter));
+            }
         }
     }
 
@@ -121,7 +134,8 @@ final class LiveSeat extends Seat {
         effects.add(new Effect.Levelled(gauge, value, limit));
     }
 
+    /** The incarnation is part of it, so that an alarm of a lost one cannot ring a timer of its successor. */
     private Ticket nextTicket() {
-        return new Ticket(self().index(), ++tickets);
+        return new Ticket(self().index(), (incarnation() << TICKET_BITS) + ++tickets);
     }
 }

@@ -1,49 +1,82 @@
 package dev.matinee.node;
 
-import java.io.BufferedReader;
-import java.io.IOException;
-import java.io.InputStreamReader;
-import java.nio.charset.StandardCharsets;
+import com.typesafe.config.Config;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.apache.pekko.actor.Address;
 import org.apache.pekko.actor.AddressFromURIString;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.cluster.MemberStatus;
 import org.apache.pekko.cluster.typed.Cluster;
-import org.apache.pekko.cluster.typed.Join;
 
-/**
- * One JVM of a cluster that a driver started.
- *
- * <p>It binds a free loopback port and prints its address, then reads the address to join from standard input. When
- * that input ends, the driver is gone, however it went, and so this JVM halts.
- */
+/** One JVM's share of a cluster. It hosts the servers of whichever run a driver sets up. */
 public final class Node {
-    /** Starts the line with the address. The JVM itself may print other lines first. */
+    /** Starts the line with which a node says its address. The JVM itself may print other lines first. */
     public static final String LISTENING = "listening on ";
 
-    private Node() {}
+    private final ActorSystem<Void> system;
+    private final Activity activity;
 
-    public static void main(String[] args) throws IOException {
-        try {
-            ActorSystem<Void> system = ActorSystem.create(guardian(), Systems.NAME, Systems.nodeConfig());
-            system.getWhenTerminated().thenRun(() -> Runtime.getRuntime().halt(1));
-
-            BufferedReader driver = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
-            for (String seed = driver.readLine(); seed != null; seed = driver.readLine()) {
-                Cluster.get(system).manager().tell(Join.create(AddressFromURIString.parse(seed)));
-            }
-        } catch (RuntimeException e) {
-            e.printStackTrace(System.err);
-        } finally {
-            Runtime.getRuntime().halt(0);
-        }
+    private Node(ActorSystem<Void> system, Activity activity) {
+        this.system = system;
+        this.activity = activity;
     }
 
-    private static Behavior<Void> guardian() {
-        return Behaviors.setup(context -> {
-            context.spawn(Gateway.create(), Gateway.NAME);
-            System.out.println(LISTENING + context.getSystem().address());
+    public static Node start(Endpoint endpoint) {
+        return start(endpoint.config());
+    }
+
+    static Node start(Config changes) {
+        Activity activity = new Activity();
+        CompletableFuture<Void> open = new CompletableFuture<>();
+        Behavior<Void> guardian = Behaviors.setup(context -> {
+            context.spawn(Gateway.create(activity), Gateway.NAME);
+            open.complete(null);
             return Behaviors.empty();
         });
+        Node node = new Node(Systems.start(guardian, Systems.nodeConfig(changes)), activity);
+        open.join();
+        return node;
+    }
+
+    public String address() {
+        return system.address().toString();
+    }
+
+    /**
+     * Joins through whichever seed answers, and keeps trying. Only a node that is its own first seed founds a cluster.
+     */
+    public void join(List<String> seeds) {
+        List<Address> addresses =
+                seeds.stream().map(AddressFromURIString::parse).toList();
+        org.apache.pekko.cluster.Cluster.get(system).joinSeedNodes(addresses);
+    }
+
+    /** Completes when the others have given this node up. It cannot come back, and a new one must be started. */
+    public CompletionStage<?> whenEnded() {
+        return system.getWhenTerminated();
+    }
+
+    public NodeStatus status() {
+        Cluster cluster = Cluster.get(system);
+        List<NodeStatus.Member> members = new ArrayList<>();
+        cluster.state()
+                .getMembers()
+                .forEach(member -> members.add(new NodeStatus.Member(
+                        Endpoint.hostAndPort(member.address().toString()),
+                        member.status().toString().toLowerCase(Locale.ROOT),
+                        !cluster.state().getUnreachable().contains(member))));
+        return new NodeStatus(
+                Endpoint.hostAndPort(address()),
+                cluster.selfMember().status().equals(MemberStatus.up()),
+                members,
+                activity.servers(),
+                activity.steps(),
+                activity.messages());
     }
 }

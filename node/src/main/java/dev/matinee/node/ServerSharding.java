@@ -2,10 +2,13 @@ package dev.matinee.node;
 
 import dev.matinee.protocol.server.ServerId;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.sharding.ShardCoordinator;
 import org.apache.pekko.cluster.sharding.typed.ShardingMessageExtractor;
 import org.apache.pekko.cluster.sharding.typed.javadsl.ClusterSharding;
@@ -20,20 +23,25 @@ final class ServerSharding {
 
     private ServerSharding() {}
 
-    static ActorRef<ToServer> start(ActorSystem<?> system, Supplier<HostedRun> run) {
+    /** The function gives the run of a number, unless that run is over. */
+    static ActorRef<ToNode.Addressed> start(ActorSystem<?> system, IntFunction<Optional<HostedRun>> runs) {
         return ClusterSharding.get(system)
-                .init(Entity.of(
-                                KEY,
-                                entity -> ServerActor.create(
-                                        new ServerId(Integer.parseInt(entity.getEntityId())), run.get()))
+                .init(Entity.of(KEY, entity -> create(entity.getEntityId(), runs))
                         .withMessageExtractor(new ByServer())
                         .withAllocationStrategy(new WhereFirstAddressed()));
     }
 
-    private static final class ByServer extends ShardingMessageExtractor<ToServer, ToServer> {
+    private static Behavior<ToServer> create(String entityId, IntFunction<Optional<HostedRun>> runs) {
+        String[] runAndServer = entityId.split("_", 2);
+        return runs.apply(Integer.parseInt(runAndServer[0]))
+                .map(run -> ServerActor.create(new ServerId(Integer.parseInt(runAndServer[1])), run))
+                .orElseGet(Behaviors::stopped);
+    }
+
+    private static final class ByServer extends ShardingMessageExtractor<ToNode.Addressed, ToServer> {
         @Override
-        public String entityId(ToServer message) {
-            return Integer.toString(message.to().index());
+        public String entityId(ToNode.Addressed addressed) {
+            return addressed.run() + "_" + addressed.message().to().index();
         }
 
         @Override
@@ -42,8 +50,8 @@ final class ServerSharding {
         }
 
         @Override
-        public ToServer unwrapMessage(ToServer message) {
-            return message;
+        public ToServer unwrapMessage(ToNode.Addressed addressed) {
+            return addressed.message();
         }
     }
 

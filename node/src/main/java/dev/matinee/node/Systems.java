@@ -2,25 +2,36 @@ package dev.matinee.node;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import dev.matinee.core.BadInputException;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.Behavior;
 import org.slf4j.LoggerFactory;
 
-/** The configuration of the two kinds of actor system. */
+/** Starts the two kinds of actor system. */
 final class Systems {
     static final String NAME = "matinee";
 
     private Systems() {}
 
-    static Config nodeConfig() {
-        return load("matinee/node.conf");
+    static Config nodeConfig(Config changes) {
+        return ConfigFactory.load(changes.withFallback(ConfigFactory.parseResources("matinee/node.conf")));
     }
 
-    static Config driverConfig() {
-        return load("matinee/driver.conf");
+    static Config driverConfig(Config changes) {
+        return ConfigFactory.load(changes.withFallback(ConfigFactory.parseResources("matinee/driver.conf")));
     }
 
-    private static Config load(String resource) {
+    static <T> ActorSystem<T> start(Behavior<T> guardian, Config config) {
         // Left to Pekko's threads, logging would start in a race, and complain of it on standard error.
         LoggerFactory.getILoggerFactory();
-        return ConfigFactory.load(ConfigFactory.parseResources(resource));
+        try {
+            return ActorSystem.create(guardian, NAME, config);
+        } catch (RuntimeException e) {
+            Config canonical = config.getConfig("pekko.remote.artery.canonical");
+            throw new BadInputException(
+                    "cannot listen on " + canonical.getString("hostname") + ":" + canonical.getInt("port") + ": "
+                            + e.getMessage(),
+                    e);
+        }
     }
 }

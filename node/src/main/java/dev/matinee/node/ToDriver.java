@@ -12,8 +12,17 @@ public sealed interface ToDriver extends Envelope {
     /** The answer to a probe. */
     record Present(ServerId server, String nodeAddress) implements ToDriver {}
 
+    /** The answer to a health check. */
+    record Pong(String nodeAddress) implements ToDriver {}
+
+    /** A server has started, perhaps in place of one that was lost. */
+    record Running(ServerId server, long incarnation, String nodeAddress) implements ToDriver {}
+
+    /** Some server has been told that this one is down. */
+    record Suspected(ServerId server) implements ToDriver {}
+
     /** What one step of a server did. */
-    record Report(ServerId server, Ticket cause, List<Effect> effects) implements ToDriver {}
+    record Report(ServerId server, long incarnation, Ticket cause, List<Effect> effects) implements ToDriver {}
 
     /** A state machine, or a JVM's preparation for the run, threw an exception. */
     record Failed(String what, String cause) implements ToDriver {}

@@ -3,6 +3,7 @@ package dev.matinee.node;
 import dev.matinee.protocol.server.Cue;
 import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.ServerId;
+import java.util.List;
 
 /**
  * What sharding carries to a server's actor.
@@ -10,7 +11,7 @@ import dev.matinee.protocol.server.ServerId;
  * <p>Media time starts at the driver and spreads with these: a server's clock shows the latest {@code nowMicros} that
  * it has seen. So when a cluster cannot keep up with a speed, media time slows down with it, and results stay sound.
  */
-public sealed interface ToServer extends ToNode {
+public sealed interface ToServer {
 
     ServerId to();
 
@@ -22,6 +23,18 @@ public sealed interface ToServer extends ToNode {
 
     /** It is the turn of this letter or timer. */
     record Take(ServerId to, Ticket ticket, long nowMicros) implements ToServer {}
+
+    /** A server and its incarnation, which is zero if it is down. */
+    record Sighting(ServerId server, long incarnation) {}
+
+    /** What the server's own node believes about all servers. */
+    record View(ServerId to, long nowMicros, List<Sighting> servers) implements ToServer {}
+
+    /** Starts a server whose JVM was lost, unless that is done already. */
+    record Revive(ServerId to, long nowMicros, long incarnation, List<Sighting> view) implements ToServer {}
+
+    /** The run is over. */
+    record Dismiss(ServerId to) implements ToServer {}
 
     /** A message from another server. Only servers send these. */
     record Letter(ServerId to, Ticket ticket, long nowMicros, Message message) implements ToServer {

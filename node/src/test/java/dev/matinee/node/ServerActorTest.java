@@ -11,6 +11,7 @@ import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.wire.Codec;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
 import org.apache.pekko.actor.testkit.typed.javadsl.ManualTime;
 import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;
@@ -22,12 +23,13 @@ import org.junit.jupiter.api.Test;
 class ServerActorTest {
     private static final ServerId ONE = new ServerId(0);
     private static final ServerId TWO = new ServerId(1);
-    private static final Cue REQUEST = new ClientMessage.Request(1, new Video(7, 4, 8), 0, false);
+    private static final Cue REQUEST = new ClientMessage.Request(1, new Video(7, 4, 8), 0);
 
     private final ActorTestKit kit = ActorTestKit.create(
             ManualTime.config().withFallback(ConfigFactory.parseString("pekko.actor.testkit.typed.timefactor = 10")));
     private final TestProbe<ToDriver> driver = kit.createTestProbe();
     private final TestProbe<ToServer> sharding = kit.createTestProbe();
+    private final TestProbe<ToDriver> starts = kit.createTestProbe();
     private long tells;
 
     @AfterEach
@@ -108,14 +110,30 @@ class ServerActorTest {
     void aStateMachineThatThrowsFailsTheRun() {
         ActorRef<ToServer> one = started(ONE, TWO, run(true, ""));
 
-        one.tell(new ToServer.Tell(ONE, new Ticket(Ticket.DRIVER, 9), 0, new ClientMessage.Request(1, null, 0, false)));
+        one.tell(new ToServer.Tell(ONE, new Ticket(Ticket.DRIVER, 9), 0, new ClientMessage.Request(1, null, 0)));
 
         assertThat(driver.expectMessageClass(ToDriver.Failed.class).cause()).contains("NullPointerException");
     }
 
+    @Test
+    void aServerIsRevivedOnceHoweverManyAsk() {
+        ActorRef<ToServer> one = kit.spawn(ServerActor.create(ONE, run(false, "")));
+        ToServer revive = new ToServer.Revive(ONE, 0, 2, List.of(new ToServer.Sighting(TWO, 1)));
+
+        one.tell(revive);
+        one.tell(revive);
+
+        assertThat(report().incarnation()).isEqualTo(2);
+        expectNothingHandled(one, ONE);
+        assertThat(starts.expectMessageClass(ToDriver.Running.class).incarnation())
+                .isEqualTo(2);
+    }
+
     private HostedRun run(boolean lockstep, String settings) {
-        ToNode.Setup setup = new ToNode.Setup("", "servers.count = 2\n" + settings, 1, lockstep);
-        return HostedRun.of(setup, sharding.ref()::tell, driver.ref()::tell);
+        ToNode.Setup setup = new ToNode.Setup(1, "", "servers.count = 2\n" + settings, 1, lockstep, false);
+        Consumer<ToDriver> toDriver = message ->
+                (message instanceof ToDriver.Running ? starts : driver).ref().tell(message);
+        return HostedRun.of(setup, sharding.ref()::tell, toDriver, news -> {}, new Activity());
     }
 
     private ActorRef<ToServer> started(ServerId id, ServerId other, HostedRun run) {

@@ -1,6 +1,7 @@
 package dev.matinee.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.typesafe.config.Config;
 import dev.matinee.core.measure.Counter;
@@ -10,6 +11,7 @@ import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.wire.WireType;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -24,6 +26,7 @@ class WireSettingsTest {
 
         assertThat(registered)
                 .containsAll(leaves(Envelope.class).toList())
+                .containsAll(leaves(ToServer.class).toList())
                 .containsAll(leaves(Effect.class).toList());
     }
 
@@ -32,6 +35,7 @@ class WireSettingsTest {
         Ticket ticket = new Ticket(3, 1L << 40);
         ToDriver report = new ToDriver.Report(
                 new ServerId(3),
+                1,
                 ticket,
                 List.of(
                         new Effect.Sent(ticket, new ServerId(1), 42, 17, true),
@@ -46,11 +50,21 @@ class WireSettingsTest {
 
     @Test
     void nodesStayOnLoopbackWithoutJavaSerializationOrPassivation() {
-        Config pekko = Systems.nodeConfig().getConfig("pekko");
+        Config pekko = Systems.nodeConfig(Endpoint.loopback().config()).getConfig("pekko");
 
         assertThat(pekko.getString("remote.artery.canonical.hostname")).isEqualTo("127.0.0.1");
         assertThat(pekko.getBoolean("actor.allow-java-serialization")).isFalse();
         assertThat(pekko.getString("cluster.sharding.passivation.strategy")).isEqualTo("none");
+    }
+
+    @Test
+    void anotherAddressNeedsTlsOrTheWordInsecure() {
+        assertThatThrownBy(() -> new Endpoint("0.0.0.0", 0, Optional.empty(), false))
+                .hasMessageContaining("--insecure");
+        assertThat(new Endpoint("0.0.0.0", 0, Optional.empty(), true)
+                        .config()
+                        .getString("pekko.remote.artery.canonical.hostname"))
+                .isEqualTo("0.0.0.0");
     }
 
     private static Stream<Class<?>> leaves(Class<?> type) {

@@ -7,7 +7,11 @@ import dev.matinee.harness.engine.Stage;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.scenario.ScenarioSource;
 import dev.matinee.harness.trace.Traces;
+import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.Deployment;
+import dev.matinee.protocol.server.Server;
 import java.nio.file.Path;
+import java.util.function.Function;
 
 /** Reads and plays scenarios for tests. */
 public final class Scenarios {
@@ -15,7 +19,7 @@ public final class Scenarios {
 
     /** A scenario from {@code conf/}, with {@code KEY=VALUE} changes. */
     public static Scenario shipped(String name, String... changes) {
-        return read(ScenarioSource.file(Path.of(System.getProperty("matinee.root"), "conf", name + ".conf")), changes);
+        return read(source(name), changes);
     }
 
     public static Scenario of(String... changes) {
@@ -28,6 +32,34 @@ public final class Scenarios {
             changed = changed.set(change);
         }
         return Scenario.read(changed.resolve(), new Traces(note -> {}), note -> {});
+    }
+
+    /** The scenario with other state machines, as for planting a bug. */
+    public static Scenario withServers(Scenario s, Function<Context, Server> servers) {
+        Deployment deployment = (Deployment) java.lang.reflect.Proxy.newProxyInstance(
+                Deployment.class.getClassLoader(),
+                new Class<?>[] {Deployment.class},
+                (self, method, args) -> method.getName().equals("create")
+                        ? servers.apply((Context) args[0])
+                        : method.invoke(s.deployment(), args));
+        return new Scenario(
+                s.settings(),
+                s.streams(),
+                deployment,
+                s.network(),
+                s.originLatencyMicros(),
+                s.workload(),
+                s.habits(),
+                s.script(),
+                s.detection(),
+                s.audit(),
+                s.warmUpMicros(),
+                s.endMicros(),
+                s.expectations());
+    }
+
+    public static ScenarioSource source(String name) {
+        return ScenarioSource.file(Path.of(System.getProperty("matinee.root"), "conf", name + ".conf"));
     }
 
     public static Result play(Scenario scenario) {

@@ -148,9 +148,13 @@ public final class Setting {
         }
     }
 
+    /** The value on one line, whatever its kind. */
+    public String render() {
+        return isList() || isObject() ? value.render(ConfigRenderOptions.concise()) : "" + value.unwrapped();
+    }
+
     public BadInputException expected(String accepted) {
-        String found = isList() || isObject() ? value.render(ConfigRenderOptions.concise()) : "" + value.unwrapped();
-        return invalid("expected " + accepted + ", but found '" + found + "'");
+        return invalid("expected " + accepted + ", but found '" + render() + "'");
     }
 
     public BadInputException invalid(String cause) {

@@ -13,6 +13,8 @@ public final class Settings {
     /** Each module's defaults. The folder keeps them apart from Pekko's, which take long to parse. */
     public static final String REFERENCE = "matinee/reference.conf";
 
+    private static final Config DEFAULTS = ConfigFactory.parseResources(Settings.class.getClassLoader(), REFERENCE);
+
     private final Config config;
 
     public Settings(Config config) {
@@ -25,7 +27,7 @@ public final class Settings {
     }
 
     public static Config defaults() {
-        return ConfigFactory.parseResources(Settings.class.getClassLoader(), REFERENCE);
+        return DEFAULTS;
     }
 
     public Setting get(String path) {
@@ -52,6 +54,7 @@ public final class Settings {
                 written = written.withValue(entry.getKey(), entry.getValue());
             }
         }
-        return written.root().render(ConfigRenderOptions.concise());
+        return written.root()
+                .render(ConfigRenderOptions.concise().setFormatted(true).setJson(false));
     }
 }

@@ -2,6 +2,7 @@ package dev.matinee.protocol.directory;
 
 import dev.matinee.core.store.Holding;
 import dev.matinee.core.store.Store;
+import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.ServerId;
 import java.util.ArrayList;
@@ -41,11 +42,15 @@ final class Directory {
     }
 
     /** A peer with most of the video. The request's id picks among equals, to share the load. */
-    Optional<ServerId> holderOf(long video, long requestId) {
+    Optional<ServerId> holderOf(ClientMessage.Request request) {
         List<ServerId> holders = new ArrayList<>();
         long most = 1;
         for (Peer peer : peers.values()) {
-            long bytes = peer.bytesOf(video);
+            long bytes = peer.bytesOf(request.video().id());
+            if (bytes > 0 && request.avoid().contains(peer.id())) {
+                context.recovered(DirectoryRecovery.HOLDER_AVOIDED);
+                continue;
+            }
             if (bytes > most) {
                 holders.clear();
                 most = bytes;
@@ -56,6 +61,6 @@ final class Directory {
         }
         return holders.isEmpty()
                 ? Optional.empty()
-                : Optional.of(holders.get(Math.floorMod(requestId, holders.size())));
+                : Optional.of(holders.get(Math.floorMod(request.id(), holders.size())));
     }
 }

@@ -1,16 +1,17 @@
 package dev.matinee.protocol.directory;
 
-import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.measure.Measurements;
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.policy.StorePolicies;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.store.StorePolicy;
+import dev.matinee.protocol.server.Audit;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.Outcome;
+import dev.matinee.protocol.server.Recovery;
 import dev.matinee.protocol.server.Roster;
 import dev.matinee.protocol.server.Server;
 import java.util.List;
@@ -18,7 +19,7 @@ import java.util.List;
 /** The directory protocol's settings and metrics. */
 record DirectoryDeployment(Roster proxies, StorePolicy store, Network network, int pageSize, int maxBacklog)
         implements Deployment {
-    static final Counter FALSE_HITS = new Counter("false_hits");
+
     static final Gauge STORED_BYTES = new Gauge("stored_bytes");
 
     /** An entry takes at most 21 bytes, so a page stays under the cluster's frame limit of 256 KiB. */
@@ -59,6 +60,16 @@ record DirectoryDeployment(Roster proxies, StorePolicy store, Network network, i
     }
 
     @Override
+    public List<Recovery> recoveries() {
+        return List.of(DirectoryRecovery.values());
+    }
+
+    @Override
+    public Audit audit() {
+        return new DirectoryAudit(this);
+    }
+
+    @Override
     public Server create(Context context) {
         return new Proxy(this, context);
     }
@@ -69,7 +80,7 @@ record DirectoryDeployment(Roster proxies, StorePolicy store, Network network, i
         metrics.putRatio("local_hit_ratio", (double) measurements.outcomes(local), (double) measurements.requests());
         metrics.putRatio("local_byte_hit_ratio", (double) measurements.cachedBytes(local), (double)
                 measurements.bytesRequested());
-        metrics.putCount(FALSE_HITS.name(), measurements.total(FALSE_HITS));
+        metrics.putCount("false_hits", measurements.total(DirectoryRecovery.STALE_ENTRY.counter()));
         metrics.putReal("stored_bytes_mean", measurements.mean(STORED_BYTES));
         store.report(measurements, metrics);
     }

@@ -7,6 +7,7 @@ import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Protocol;
 import dev.matinee.protocol.wire.WireType;
 import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
 
 /** Proxies that tell each other what they hold, so that a miss needs no query. {@link Proxy} is its one role. */
 public final class DirectoryProtocol implements Protocol {
@@ -14,6 +15,16 @@ public final class DirectoryProtocol implements Protocol {
     @Override
     public Deployment deploy(Settings settings, RandomStreams streams) {
         return DirectoryDeployment.read(settings);
+    }
+
+    @Override
+    public List<String> chaosSettings(UniformRandomProvider random) {
+        return List.of(
+                "servers={count=" + random.nextInt(2, 8) + ", capacity=" + random.nextInt(20, 80)
+                        + "MB, capacities=null}",
+                "servers.capacities={}",
+                "store.two-phase.period=20s",
+                "directory={page-size=" + random.nextInt(1, 5) + ", max-backlog=" + random.nextInt(2, 10) + "}");
     }
 
     @Override

@@ -54,6 +54,7 @@ final class Feed {
         }
         if (backlog.size() > settings.maxBacklog()) {
             // A peer that stays away must not cost memory without end.
+            context.recovered(DirectoryRecovery.BACKLOG_DROPPED);
             backlog.clear();
             snapshotDue = true;
         }
@@ -81,6 +82,7 @@ final class Feed {
     }
 
     void onRetry() {
+        context.recovered(DirectoryRecovery.UPDATE_REPEATED);
         failedTries++;
         transmit();
     }
@@ -131,6 +133,7 @@ final class Feed {
     }
 
     private void takeSnapshot() {
+        context.recovered(DirectoryRecovery.SNAPSHOT_SENT);
         snapshotDue = false;
         backlog.clear();
         unsentPages.clear();

@@ -77,6 +77,7 @@ final class Peer {
             if (news instanceof SnapshotPage snapshot && snapshot.page() == 1) {
                 bytesByVideo.clear();
             } else if (news.sequence() > applied + 1) {
+                context.recovered(DirectoryRecovery.GAP_REPORTED);
                 context.send(id, new SnapshotRequest(context.incarnation(), incarnation, news.sequence()));
                 return;
             }

@@ -74,7 +74,7 @@ final class Proxy implements Server {
             answer(request, DirectoryOutcome.DIRECT_HIT, servedBytes);
             return;
         }
-        Optional<ServerId> holder = directory.holderOf(request.video().id(), request.id());
+        Optional<ServerId> holder = directory.holderOf(request);
         if (wasTakenIn(request.video())) {
             holder.ifPresentOrElse(peer -> downloads.fromPeer(request, peer), () -> downloads.fromOrigin(request.id()));
         } else {
@@ -97,7 +97,7 @@ final class Proxy implements Server {
         // Two proxies with stale entries for each other would otherwise each "get" the video from the other.
         long servedBytes = downloads.isAwaiting(video.id()) ? 0 : store.lend(access(video, wantedBytes));
         if (servedBytes == 0) {
-            context.count(DirectoryDeployment.FALSE_HITS);
+            context.recovered(DirectoryRecovery.STALE_ENTRY);
         }
         return servedBytes;
     }
@@ -119,6 +119,7 @@ final class Proxy implements Server {
         if (timer instanceof Feed.Retry retry) {
             directory.peer(retry.peer()).feed().onRetry();
         } else if (timer instanceof Downloads.FetchTimeout timeout) {
+            context.recovered(DirectoryRecovery.FETCH_TIMED_OUT);
             downloads.finish(timeout.requestId(), 0);
         }
     }

@@ -21,7 +21,6 @@ import java.util.stream.IntStream;
 final class Accounts {
     static final Counter STREAMS = new Counter("streams");
     static final Counter REVISIONS = new Counter("plan_revisions");
-    static final Counter REROUTED = new Counter("streams_rerouted");
 
     private static final Counter WAIT_MICROS = new Counter("wait_micros");
 
@@ -59,7 +58,7 @@ final class Accounts {
         metrics.putRatio("start_wait_mean_s", (double) measurements.total(WAIT_MICROS) / Micros.SECOND, served);
         metrics.putRatio("viewers_per_stream", served, (double) measurements.total(STREAMS));
         Arrays.stream(Resource.values()).forEach(resource -> reportUse(resource, tree, measurements, metrics));
-        List.of(REVISIONS, Shelf.REALLOCATIONS, Shelf.REALLOCATED_BYTES, Shelf.PLACED_BYTES, REROUTED)
+        List.of(REVISIONS, Shelf.REALLOCATIONS, Shelf.REALLOCATED_BYTES, Shelf.PLACED_BYTES)
                 .forEach(counter -> metrics.putCount(counter.name(), measurements.total(counter)));
         metrics.putReal("stored_bytes_mean", measurements.mean(Shelf.STORED_BYTES));
     }

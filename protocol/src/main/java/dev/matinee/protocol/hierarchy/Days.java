@@ -48,6 +48,7 @@ final class Days {
         if (due instanceof Midnight) {
             beginDay();
         } else if (due instanceof AskAgain) {
+            context.recovered(HierarchyRecovery.PLAN_ASKED_AGAIN);
             ask();
         } else {
             context.send(HierarchyDeployment.ROOT, new Report(planMicros, library.takeUnreported()));

@@ -11,10 +11,12 @@ import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.settings.Unit;
 import dev.matinee.core.tree.Tree;
+import dev.matinee.protocol.server.Audit;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.Outcome;
+import dev.matinee.protocol.server.Recovery;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
 import java.util.List;
@@ -163,6 +165,16 @@ record HierarchyDeployment(
     @Override
     public List<Outcome> outcomes() {
         return List.of(HierarchyOutcome.values());
+    }
+
+    @Override
+    public List<Recovery> recoveries() {
+        return List.of(HierarchyRecovery.values());
+    }
+
+    @Override
+    public Audit audit() {
+        return new HierarchyAudit(this);
     }
 
     @Override

@@ -14,8 +14,9 @@ sealed interface HierarchyMessage extends Message {
      * Climbs until a server has the video.
      *
      * @param viewers how many requests it stands for, which the servers on the way count
+     * @param skip how many ancestors the proxy leaves out, as earlier tries through them got no answer
      */
-    record Seek(Claim claim, Video video, int viewers, long untilMicros, List<ServerId> path)
+    record Seek(Claim claim, Video video, int viewers, int skip, long untilMicros, List<ServerId> path)
             implements HierarchyMessage {}
 
     /** Descends from the source, the last of the path. Every server above the receiver has reserved its part. */

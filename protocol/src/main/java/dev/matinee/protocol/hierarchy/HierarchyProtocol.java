@@ -6,7 +6,9 @@ import dev.matinee.core.settings.Settings;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Protocol;
 import dev.matinee.protocol.wire.WireType;
+import java.util.ArrayList;
 import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
 
 /** A tree in which a request climbs to the nearest copy. Root, host servers and proxies are all a {@link Station}. */
 public final class HierarchyProtocol implements Protocol {
@@ -14,6 +16,20 @@ public final class HierarchyProtocol implements Protocol {
     @Override
     public Deployment deploy(Settings settings, RandomStreams streams) {
         return HierarchyDeployment.read(settings, streams);
+    }
+
+    @Override
+    public List<String> chaosSettings(UniformRandomProvider random) {
+        List<String> levels = new ArrayList<>(List.of("{count=1, nic=80Mb/s}"));
+        int count = 1;
+        for (int below = random.nextInt(1, 4); below > 0; below--) {
+            count += random.nextInt(3);
+            levels.add("{count=" + count + ", storage=" + random.nextInt(20, 80) + "MB, nic=100Mb/s, link=60Mb/s}");
+        }
+        return List.of(
+                "hierarchy={servers=[], levels=" + levels + ", bit-rates=[2Mb/s, 4Mb/s], review-interval=1m}",
+                "hierarchy={batching-interval=3s, patience=" + (random.nextBoolean() ? "2s" : "unlimited") + "}",
+                "workload.pattern-skew=" + random.nextInt(2));
     }
 
     @Override

@@ -6,7 +6,6 @@ import dev.matinee.protocol.hierarchy.HierarchyMessage.Release;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.Seek;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.ServerId;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -24,7 +23,7 @@ final class Relay {
     private final Library library;
     private final Reservations reservations;
     private final List<ServerId> ancestors;
-    private final Set<ServerId> ancestorsUp = new HashSet<>();
+    private final Set<ServerId> ancestorsUp;
     private final Consumer<Grant> onGranted;
 
     Relay(
@@ -33,7 +32,9 @@ final class Relay {
             Post post,
             Library library,
             Reservations reservations,
+            Set<ServerId> ancestorsUp,
             Consumer<Grant> onGranted) {
+        this.ancestorsUp = ancestorsUp;
         this.context = context;
         this.post = post;
         this.library = library;
@@ -60,17 +61,23 @@ final class Relay {
         library.copyOf(seek.video())
                 .ifPresentOrElse(
                         copy -> onGrant(new Grant(seek.claim(), copy, seek.untilMicros(), path)),
-                        () -> climb(new Seek(seek.claim(), seek.video(), seek.viewers(), seek.untilMicros(), path)));
+                        () -> climb(
+                                new Seek(seek.claim(), seek.video(), seek.viewers(), 0, seek.untilMicros(), path),
+                                seek.skip()));
     }
 
     /** A server whose parent is down attaches to its nearest living ancestor. */
-    private void climb(Seek seek) {
-        ancestors.stream()
-                .filter(ancestorsUp::contains)
-                .findFirst()
-                .ifPresentOrElse(
-                        above -> post.send(above, seek),
-                        () -> post.send(seek.claim().owner(), new Reject(seek.claim())));
+    private void climb(Seek seek, int skip) {
+        List<ServerId> living = ancestors.stream().filter(ancestorsUp::contains).toList();
+        if (living.isEmpty()) {
+            post.send(seek.claim().owner(), new Reject(seek.claim()));
+            return;
+        }
+        ServerId above = living.get(Math.min(skip, living.size() - 1));
+        if (!above.equals(ancestors.get(0))) {
+            context.recovered(HierarchyRecovery.PARENT_BYPASSED);
+        }
+        post.send(above, seek);
     }
 
     void onGrant(Grant grant) {

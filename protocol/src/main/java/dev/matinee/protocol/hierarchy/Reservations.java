@@ -82,6 +82,13 @@ final class Reservations {
         context.cancel(new Expiry(claim));
     }
 
+    void onExpiry(Claim claim) {
+        if (holds.containsKey(claim)) {
+            context.recovered(HierarchyRecovery.RESERVATION_EXPIRED);
+        }
+        release(claim);
+    }
+
     private void free(Claim claim) {
         remember(claim);
         Hold hold = holds.remove(claim);
@@ -99,6 +106,7 @@ final class Reservations {
         revocations.onMembership(server, up);
         if (!up) {
             for (Claim claim : Revocations.ownedBy(server, holds.keySet())) {
+                context.recovered(HierarchyRecovery.ORPHAN_FREED);
                 free(claim);
                 revocations.add(claim);
             }

@@ -18,6 +18,7 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** A proxy's streams. It seeks a path for each, seeks another if that breaks, and releases it at the end. */
@@ -36,9 +37,11 @@ final class Screenings {
     private final List<ServerId> selfAndAncestors;
     private final Map<Claim, Screening> byClaim = new LinkedHashMap<>();
     private final Long2ObjectMap<Screening> byViewer = new Long2ObjectOpenHashMap<>();
+    private final Set<ServerId> ancestorsUp;
     private long serial;
 
-    Screenings(HierarchyDeployment settings, Context context, Post post) {
+    Screenings(HierarchyDeployment settings, Context context, Post post, Set<ServerId> ancestorsUp) {
+        this.ancestorsUp = ancestorsUp;
         this.settings = settings;
         this.context = context;
         this.post = post;
@@ -60,7 +63,13 @@ final class Screenings {
         byClaim.put(claim, screening);
         post.send(
                 context.self(),
-                new Seek(claim, screening.first.video(), viewersToCount, screening.endMicros, List.of()));
+                new Seek(
+                        claim,
+                        screening.first.video(),
+                        viewersToCount,
+                        screening.tries - 1,
+                        screening.endMicros,
+                        List.of()));
         Network network = settings.network();
         context.setTimeout(
                 new SeekTimeout(claim),
@@ -70,6 +79,7 @@ final class Screenings {
     void onTimeout(Claim claim) {
         Screening screening = abandon(claim);
         if (screening.tries < TRIES) {
+            context.recovered(HierarchyRecovery.SEEK_REPEATED);
             seek(screening, 0);
         } else {
             fail(screening);
@@ -80,6 +90,11 @@ final class Screenings {
         Screening screening = byClaim.get(grant.claim());
         if (screening == null) {
             release(grant.claim(), grant.path());
+            return;
+        }
+        if (!ancestorsUp.containsAll(grant.path().subList(1, grant.path().size()))) {
+            // Were that server to die, this one would not be told again.
+            onTimeout(grant.claim());
             return;
         }
         screening.path = grant.path();
@@ -150,15 +165,19 @@ final class Screenings {
         }
     }
 
+    /** A grant that is still under way may have come through that server too, before it lost its state. */
     void onDown(ServerId server) {
-        List<Claim> broken = byClaim.keySet().stream()
-                .filter(claim -> requireNonNull(byClaim.get(claim)).path.contains(server))
-                .toList();
-        broken.forEach(this::reroute);
+        if (selfAndAncestors.contains(server)) {
+            paths().forEach((claim, path) -> {
+                if (path.isEmpty() || path.contains(server)) {
+                    reroute(claim);
+                }
+            });
+        }
     }
 
     private void reroute(Claim claim) {
-        context.count(Accounts.REROUTED);
+        context.recovered(HierarchyRecovery.STREAM_REROUTED);
         seek(abandon(claim), 0);
     }
 

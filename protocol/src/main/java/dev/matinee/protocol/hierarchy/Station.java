@@ -17,9 +17,12 @@ import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * A server of the tree in Zhou, Xu, Burchard and Lüling, "A Video Replacement Policy based on Revenue to Cost Ratio in
@@ -48,8 +51,10 @@ final class Station implements Server {
         Resources resources = new Resources(settings.vertex(context.self()).limits(), settings.bufferMicros(), context);
         this.library = new Library(settings, context, resources);
         this.reservations = new Reservations(context, settings.network(), resources, library.shelf());
-        this.screenings = new Screenings(settings, context, this::post);
-        this.relay = new Relay(settings, context, this::post, library, reservations, screenings::onGranted);
+        Set<ServerId> ancestorsUp = new HashSet<>();
+        this.screenings = new Screenings(settings, context, this::post, Collections.unmodifiableSet(ancestorsUp));
+        this.relay =
+                new Relay(settings, context, this::post, library, reservations, ancestorsUp, screenings::onGranted);
         this.lobby = new Lobby(settings, context, library, screenings::start);
         this.days = new Days(settings, context, library);
         this.scheduler = settings.brief()
@@ -112,7 +117,7 @@ final class Station implements Server {
         } else if (timer instanceof Screenings.SeekTimeout timeout) {
             screenings.onTimeout(timeout.claim());
         } else if (timer instanceof Reservations.Expiry expiry) {
-            reservations.release(expiry.claim());
+            reservations.onExpiry(expiry.claim());
         } else if (timer instanceof Revocations.Remind reminder) {
             reservations.revocations().remind(reminder.claim());
         } else if (timer instanceof Days.Due due) {

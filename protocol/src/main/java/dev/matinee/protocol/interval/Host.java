@@ -31,6 +31,7 @@ final class Host implements Server {
 
     private final IntervalDeployment settings;
     private final Context context;
+    private final long startedMicros;
     private final Hints hints;
     private final Router router;
     private final Primary primary;
@@ -42,6 +43,7 @@ final class Host implements Server {
     Host(IntervalDeployment settings, Context context) {
         this.settings = settings;
         this.context = context;
+        this.startedMicros = context.nowMicros();
         IntervalCache<Claim> cache = new IntervalCache<>(settings.hosts().capacityOf(context.self()));
         this.hints = new Hints(settings, context, cache);
         this.router = new Router(settings, context, cache, hints);
@@ -52,7 +54,7 @@ final class Host implements Server {
 
     @Override
     public void onStart(List<ServerId> others) {
-        others.stream().filter(settings::isHost).forEach(host -> router.setUp(host, true));
+        others.forEach(other -> onMembership(other, true));
     }
 
     @Override
@@ -70,7 +72,7 @@ final class Host implements Server {
         if (target.equals(context.self())) {
             primary.admit(request);
         } else {
-            post(target, known -> new Route(request, known));
+            post(target, known -> new Route(request, context.nowMicros(), known));
             context.setTimeout(
                     new RouteTimeout(request.id(), target), settings.network().timeoutMicros());
         }
@@ -86,10 +88,7 @@ final class Host implements Server {
 
     private void handle(ServerId from, IntervalMessage message) {
         if (message instanceof Route route) {
-            primary.admit(route.request());
-            // The confirmation goes last, so that its hint shows the room that is left after this request.
-            talkToSelf();
-            post(from, known -> new Routed(route.request().id(), known));
+            onRoute(from, route);
         } else if (message instanceof Routed routed) {
             context.cancel(new RouteTimeout(routed.requestId(), from));
         } else {
@@ -98,10 +97,22 @@ final class Host implements Server {
         }
     }
 
+    private void onRoute(ServerId from, Route route) {
+        // An earlier incarnation may have answered a copy of this one. If not, its sender will redirect the client.
+        if (route.sentMicros() < startedMicros) {
+            return;
+        }
+        primary.admit(route.request());
+        // The confirmation goes last, so that its hint shows the room that is left after this request.
+        talkToSelf();
+        post(from, known -> new Routed(route.request().id(), known));
+    }
+
     @Override
     public void onTimer(Timer timer) {
         if (timer instanceof RouteTimeout timeout) {
             // The client's own connection loses nothing, and the primary ignores a request that it has already.
+            context.recovered(IntervalRecovery.ROUTE_TIMED_OUT);
             context.reply(new Reply.Redirect(timeout.requestId(), timeout.primary()));
         } else if (timer instanceof Primary.StreamEnd end) {
             primary.onEnd(end.requestId());
@@ -120,7 +131,9 @@ final class Host implements Server {
             hints.forget(server);
             keeper.onMembership(server, up);
         }
-        if (!up) {
+        if (up) {
+            primary.leases().onUp(server);
+        } else {
             primary.leases().onDown(server);
         }
         talkToSelf();

@@ -6,10 +6,12 @@ import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.settings.Unit;
+import dev.matinee.protocol.server.Audit;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.Outcome;
+import dev.matinee.protocol.server.Recovery;
 import dev.matinee.protocol.server.Roster;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
@@ -87,6 +89,16 @@ record IntervalDeployment(
     @Override
     public List<Outcome> outcomes() {
         return List.of(IntervalOutcome.values());
+    }
+
+    @Override
+    public List<Recovery> recoveries() {
+        return List.of(IntervalRecovery.values());
+    }
+
+    @Override
+    public Audit audit() {
+        return new IntervalAudit(this);
     }
 
     @Override

@@ -11,7 +11,7 @@ sealed interface IntervalMessage extends Message {
     List<Hint> hints();
 
     /** Hands a request to its primary, which answers the client. */
-    record Route(Request request, List<Hint> hints) implements IntervalMessage {}
+    record Route(Request request, long sentMicros, List<Hint> hints) implements IntervalMessage {}
 
     /** The primary has the request. */
     record Routed(long requestId, List<Hint> hints) implements IntervalMessage {}

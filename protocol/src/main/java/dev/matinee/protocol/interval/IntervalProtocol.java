@@ -6,6 +6,7 @@ import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Protocol;
 import dev.matinee.protocol.wire.WireType;
 import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
 
 /** Hosts that keep in memory the gaps between viewers of one video. Its roles are {@link Host} and {@link Disk}. */
 public final class IntervalProtocol implements Protocol {
@@ -13,6 +14,15 @@ public final class IntervalProtocol implements Protocol {
     @Override
     public Deployment deploy(Settings settings, RandomStreams streams) {
         return IntervalDeployment.read(settings);
+    }
+
+    @Override
+    public List<String> chaosSettings(UniformRandomProvider random) {
+        return List.of(
+                "servers={count=" + random.nextInt(2, 9) + ", capacity=" + random.nextInt(1, 10)
+                        + "MB, capacities=null}",
+                "servers.capacities={}",
+                "interval.disk-bandwidth=" + (random.nextBoolean() ? "unlimited" : random.nextInt(80, 200) + "Mb/s"));
     }
 
     @Override

@@ -130,6 +130,7 @@ final class Keeper {
         if (timer instanceof Expiry expiry) {
             end(expiry.claim());
         } else if (timer instanceof Revocations.Remind reminder) {
+            context.recovered(IntervalRecovery.EVICTION_REPEATED);
             evictions.remind(reminder.claim());
         }
     }
@@ -137,7 +138,10 @@ final class Keeper {
     void onMembership(ServerId server, boolean up) {
         evictions.onMembership(server, up);
         if (!up) {
-            Revocations.ownedBy(server, held).forEach(this::evict);
+            for (Claim claim : Revocations.ownedBy(server, held)) {
+                context.recovered(IntervalRecovery.ORPHAN_FREED);
+                evict(claim);
+            }
         }
     }
 

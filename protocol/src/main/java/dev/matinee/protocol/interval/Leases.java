@@ -14,9 +14,11 @@ import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** A primary's claims. It repeats their offers, and turns whatever comes back into one grant and one loss at most. */
@@ -28,7 +30,7 @@ final class Leases {
     private static final int INTERVAL_TRIES = 2;
 
     /** Giving up on the disk refuses the stream. */
-    private static final int DISK_TRIES = 6;
+    private static final int DISK_TRIES = 4;
 
     private final IntervalDeployment settings;
     private final Context context;
@@ -36,6 +38,7 @@ final class Leases {
     private final Consumer<Lease> onGranted;
     private final Consumer<Lease> onLost;
     private final Map<Claim, Lease> byClaim = new LinkedHashMap<>();
+    private final Set<ServerId> up = new HashSet<>();
     private long serial;
 
     Leases(IntervalDeployment settings, Context context, Post post, Consumer<Lease> onGranted, Consumer<Lease> onLost) {
@@ -69,8 +72,10 @@ final class Leases {
     void onTimeout(OfferTimeout timeout) {
         Lease lease = requireNonNull(byClaim.get(claim(timeout.serial())));
         if (lease.tries < (settings.isHost(lease.offeredTo) ? INTERVAL_TRIES : DISK_TRIES)) {
+            context.recovered(IntervalRecovery.OFFER_REPEATED);
             offer(lease);
         } else {
+            context.recovered(IntervalRecovery.OFFER_ABANDONED);
             abandon(lease);
         }
     }
@@ -88,7 +93,10 @@ final class Leases {
 
     private void onPlaced(ServerId from, Claim claim) {
         Lease lease = byClaim.get(claim);
-        if (lease != null && lease.holder == null) {
+        if (lease != null && lease.holder == null && !up.contains(from) && !from.equals(context.self())) {
+            // Were that keeper to die, this host would not be told again.
+            abandon(lease);
+        } else if (lease != null && lease.holder == null) {
             lease.holder = from;
             context.cancel(timeout(lease));
             onGranted.accept(lease);
@@ -105,13 +113,20 @@ final class Leases {
         }
     }
 
+    void onUp(ServerId server) {
+        up.add(server);
+    }
+
+    /** An offer that is still going down a chain may have been taken by that server too, before it lost its state. */
     void onDown(ServerId server) {
+        up.remove(server);
         List<Lease> lost = byClaim.values().stream()
-                .filter(lease -> lease.keeper().equals(server))
+                .filter(lease -> lease.keeper().equals(server) || (lease.holder == null && lease.terms.forwardable()))
                 .toList();
         for (Lease lease : lost) {
             // Dealing with one loss can end a neighbour's lease too.
             if (byClaim.containsKey(lease.terms.claim())) {
+                context.recovered(IntervalRecovery.KEEPER_LOST);
                 abandon(lease);
             }
         }

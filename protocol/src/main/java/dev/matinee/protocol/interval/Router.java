@@ -41,14 +41,32 @@ final class Router {
         }
     }
 
+    /** Hosts that the client has found dead are passed over, although this one may not have heard yet. */
     ServerId primaryOf(Request request) {
+        ServerId usual = primaryAmong(hosts, request);
+        if (usual.equals(context.self()) || !request.avoid().contains(usual)) {
+            return usual;
+        }
+        context.recovered(IntervalRecovery.PRIMARY_AVOIDED);
+        return primaryAmong(
+                hosts.stream()
+                        .filter(host ->
+                                host.equals(context.self()) || !request.avoid().contains(host))
+                        .toList(),
+                request);
+    }
+
+    private ServerId primaryAmong(List<ServerId> candidates, Request request) {
         return switch (settings.assign()) {
             case SCOREBOARD ->
-                best(host -> settings.scoreboard().score(request.video().id(), host.index()))
+                best(
+                                candidates,
+                                host -> settings.scoreboard()
+                                        .score(request.video().id(), host.index()))
                         .orElseThrow();
             // Requests are numbered as they reach the cluster, so this is one rotation and not one for each host.
-            case ROUND_ROBIN -> hosts.get(Math.floorMod(request.id(), hosts.size()));
-            case RANDOM -> hosts.get(context.random().nextInt(hosts.size()));
+            case ROUND_ROBIN -> candidates.get(Math.floorMod(request.id(), candidates.size()));
+            case RANDOM -> candidates.get(context.random().nextInt(candidates.size()));
         };
     }
 
@@ -57,7 +75,7 @@ final class Router {
         if (settings.forward() != Forward.HINTED || bytes <= cache.freeBytes()) {
             return Optional.of(context.self());
         }
-        ServerId roomiest = best(host -> hints.roomOf(host, video)).orElseThrow();
+        ServerId roomiest = best(hosts, host -> hints.roomOf(host, video)).orElseThrow();
         ServerId choice = hints.roomOf(roomiest, video) > cache.roomBytes() ? roomiest : context.self();
         return Optional.of(choice).filter(host -> hints.roomOf(host, video) >= bytes);
     }
@@ -75,7 +93,7 @@ final class Router {
     Optional<ServerId> nextFor(Terms terms) {
         ServerId primary = terms.claim().owner();
         double ceiling = primary.equals(context.self()) ? Double.POSITIVE_INFINITY : rank(terms, context.self());
-        return best(host -> {
+        return best(hosts, host -> {
             double rank = rank(terms, host);
             return rank < ceiling && !host.equals(primary) ? rank : Double.NEGATIVE_INFINITY;
         });
@@ -93,7 +111,7 @@ final class Router {
     }
 
     /** The host with the highest score. Negative infinity rules a host out. */
-    private Optional<ServerId> best(ToDoubleFunction<ServerId> score) {
+    private static Optional<ServerId> best(List<ServerId> hosts, ToDoubleFunction<ServerId> score) {
         ServerId best = null;
         double highest = Double.NEGATIVE_INFINITY;
         for (ServerId host : hosts) {

@@ -20,7 +20,8 @@ public final class CommonTypes {
             new WireType(29, Reply.Switched.class),
             new WireType(30, Reply.Interrupted.class),
             new WireType(31, Reply.Queued.class),
-            new WireType(32, Claim.class));
+            new WireType(32, Claim.class),
+            new WireType(33, Cue.Weather.class));
 
     private CommonTypes() {}
 }

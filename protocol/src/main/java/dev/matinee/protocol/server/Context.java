@@ -43,4 +43,8 @@ public interface Context extends Meters {
     void setAlarm(Timer timer, long atMicros);
 
     void cancel(Timer timer);
+
+    default void recovered(Recovery recovery) {
+        count(recovery.counter());
+    }
 }

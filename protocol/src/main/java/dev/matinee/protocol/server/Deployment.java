@@ -17,7 +17,11 @@ public interface Deployment {
 
     List<Outcome> outcomes();
 
+    List<Recovery> recoveries();
+
     Server create(Context context);
+
+    Audit audit();
 
     /** Adds the metrics that only this protocol has. */
     void report(Measurements measurements, Metrics metrics);

@@ -29,7 +29,12 @@ public record Network(long latencyMicros, long jitterMicros, double loss, long t
                 timeout.is("auto") ? Math.max(LEAST_AUTO_TIMEOUT, 2 * slowestRoundTrip) : delay(timeout));
     }
 
-    private static long delay(Setting setting) {
+    /** How the links behave until a script changes that. */
+    public Cue.Weather weather() {
+        return new Cue.Weather(loss, 0, 0);
+    }
+
+    public static long delay(Setting setting) {
         long micros = setting.as(Unit.MICROS);
         if (micros > Micros.MINUTE) {
             throw setting.expected("a minute or less");

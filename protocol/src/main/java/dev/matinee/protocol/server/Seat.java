@@ -14,7 +14,7 @@ public abstract class Seat implements Context {
     private final ServerId self;
     private final UniformRandomProvider random;
     private final UniformRandomProvider lossRandom;
-    private final double loss;
+    private Cue.Weather weather;
     private @Nullable Server server;
     private long incarnation;
 
@@ -24,11 +24,11 @@ public abstract class Seat implements Context {
         this.random = streams.stream("server/" + self.index());
         // Each sender draws its own losses, so that they are the same in virtual time and on any number of JVMs.
         this.lossRandom = streams.stream("network/loss/" + self.index());
-        this.loss = network.loss();
+        this.weather = network.weather();
     }
 
-    /** Counts the message, and carries it unless it is lost. */
-    protected abstract void transmit(ServerId to, Message message, boolean lost);
+    /** Counts the message, and carries it as the passage says. */
+    protected abstract void transmit(ServerId to, Message message, Passage passage);
 
     protected abstract void cancelAllTimers();
 
@@ -38,6 +38,8 @@ public abstract class Seat implements Context {
             incarnation = start.incarnation();
             server = deployment.create(this);
             server.onStart(start.others());
+        } else if (cue instanceof Cue.Weather next) {
+            weather = next;
         } else if (cue instanceof Cue.Stop) {
             stop();
         } else if (server != null && cue instanceof Cue.Membership change) {
@@ -71,7 +73,12 @@ public abstract class Seat implements Context {
 
     @Override
     public final void send(ServerId to, Message message) {
-        transmit(to, message, loss > 0 && lossRandom.nextDouble() < loss);
+        int copies = happens(weather.loss()) ? 0 : happens(weather.duplication()) ? 2 : 1;
+        transmit(to, message, new Passage(copies, weather.delayMicros()));
+    }
+
+    private boolean happens(double chance) {
+        return chance > 0 && lossRandom.nextDouble() < chance;
     }
 
     @Override

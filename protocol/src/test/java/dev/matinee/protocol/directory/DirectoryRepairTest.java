@@ -4,15 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.settings.Micros;
-import dev.matinee.core.store.Holding;
 import dev.matinee.protocol.script.Rehearsal;
 import dev.matinee.protocol.server.Cue;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
-import java.util.stream.Collectors;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -24,19 +21,7 @@ class DirectoryRepairTest {
     void directoriesConvergeAndTheClusterFallsSilent(@ForAll long seed, @ForAll boolean restarts) {
         Rehearsal cluster = stir(seed, restarts);
 
-        for (ServerId owner : cluster.servers()) {
-            Map<Long, Long> held = ((Proxy) cluster.server(owner))
-                    .store().holdings().stream().collect(Collectors.toMap(Holding::video, Holding::bytes));
-            for (ServerId other : cluster.servers()) {
-                if (!other.equals(owner)) {
-                    assertThat(((Proxy) cluster.server(other))
-                                    .directory()
-                                    .peer(owner)
-                                    .table())
-                            .isEqualTo(held);
-                }
-            }
-        }
+        assertThat(cluster.disagreements()).isEmpty();
         List<Long> answered = cluster.answers().stream().map(Reply::requestId).toList();
         assertThat(answered).doesNotHaveDuplicates();
         if (!restarts) {
@@ -46,7 +31,8 @@ class DirectoryRepairTest {
 
     @Test
     void theStirringReachesEveryRepairPath() {
-        assertThat(stir(1, true).counts()).containsKeys("SnapshotRequest", "SnapshotPage", "Fetch", "false_hits");
+        assertThat(stir(1, true).counts())
+                .containsKeys("SnapshotRequest", "SnapshotPage", "Fetch", "recoveries.stale_entry");
     }
 
     private static Rehearsal stir(long seed, boolean restarts) {

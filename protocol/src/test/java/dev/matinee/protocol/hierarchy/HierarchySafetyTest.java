@@ -41,18 +41,7 @@ class HierarchySafetyTest {
         assertThat(cluster.answers().stream().map(Reply::requestId))
                 .doesNotHaveDuplicates()
                 .hasSize(cluster.requests());
-        for (ServerId proxy : cluster.servers()) {
-            station(cluster, proxy)
-                    .screenings()
-                    .paths()
-                    .forEach((claim, path) -> assertThat(path)
-                            .as("a playing stream has its whole path")
-                            .isNotEmpty()
-                            .allMatch(server -> station(cluster, server)
-                                    .reservations()
-                                    .held()
-                                    .contains(claim)));
-        }
+        assertThat(cluster.disagreements()).isEmpty();
 
         cluster.settleFor(2 * Micros.MINUTE);
         assertThat(cluster.levels().keySet()).allMatch(gauge -> gauge.endsWith("stored_bytes"));
@@ -75,9 +64,5 @@ class HierarchySafetyTest {
         } else {
             cluster.deliverAtRandom(random);
         }
-    }
-
-    private static Station station(Rehearsal cluster, ServerId id) {
-        return (Station) cluster.server(id);
     }
 }

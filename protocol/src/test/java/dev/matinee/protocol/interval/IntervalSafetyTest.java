@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -34,7 +33,7 @@ class IntervalSafetyTest {
         assertThat(cluster.answers().stream().map(Reply::requestId))
                 .doesNotHaveDuplicates()
                 .hasSize(cluster.requests());
-        assertThat(held(cluster)).as("what the primaries rely on").containsAll(leased(cluster));
+        assertThat(cluster.disagreements()).isEmpty();
 
         cluster.settleFor(100 * Micros.SECOND);
         assertThat(held(cluster)).isEmpty();
@@ -85,18 +84,8 @@ class IntervalSafetyTest {
     private static List<Map.Entry<Claim, ServerId>> held(Rehearsal cluster) {
         List<Map.Entry<Claim, ServerId>> held = new ArrayList<>();
         for (ServerId id : cluster.servers()) {
-            Keeper keeper =
-                    cluster.server(id) instanceof Host host ? host.keeper() : ((Disk) cluster.server(id)).keeper();
-            keeper.held().forEach(claim -> held.add(Map.entry(claim, id)));
+            IntervalAudit.keeperOf(cluster.server(id)).held().forEach(claim -> held.add(Map.entry(claim, id)));
         }
         return held;
-    }
-
-    private static List<Map.Entry<Claim, ServerId>> leased(Rehearsal cluster) {
-        return IntStream.range(0, HOSTS)
-                .mapToObj(index -> (Host) cluster.server(new ServerId(index)))
-                .flatMap(host -> host.primary().leases().all().stream())
-                .map(lease -> Map.entry(lease.terms.claim(), lease.keeper()))
-                .toList();
     }
 }

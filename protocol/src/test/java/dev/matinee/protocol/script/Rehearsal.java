@@ -15,6 +15,7 @@ import dev.matinee.protocol.server.Cue;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.Network;
+import dev.matinee.protocol.server.Passage;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.Seat;
 import dev.matinee.protocol.server.Server;
@@ -29,6 +30,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
@@ -63,6 +65,12 @@ public final class Rehearsal {
         deployment.servers().forEach(this::restart);
     }
 
+    public List<String> disagreements() {
+        SortedMap<ServerId, Server> running = new TreeMap<>();
+        servers().forEach(id -> running.put(id, server(id)));
+        return deployment.audit().disagreements(running);
+    }
+
     public List<ServerId> servers() {
         return deployment.servers();
     }
@@ -86,7 +94,7 @@ public final class Rehearsal {
     }
 
     public void request(ServerId at, Video video, long fromByte) {
-        Request request = new Request(requests.size() + 1, video, fromByte, false);
+        Request request = new Request(requests.size() + 1, video, fromByte);
         requests.put(request.id(), request);
         cue(at, request);
     }
@@ -237,7 +245,7 @@ public final class Rehearsal {
         }
 
         @Override
-        protected void transmit(ServerId to, Message message, boolean lost) {
+        protected void transmit(ServerId to, Message message, Passage passage) {
             note(self(), "-> " + deployment.nameOf(to), message);
             counts.merge(message.getClass().getSimpleName(), 1L, Long::sum);
             largestMessageBytes = Math.max(largestMessageBytes, codec.size(message));
@@ -284,7 +292,7 @@ public final class Rehearsal {
         public void countAsOf(long atMicros, Counter counter, long amount) {
             counts.merge(counter.name(), amount, Long::sum);
             if (!counter.name().matches(BOOKKEEPING)) {
-                note(self(), "counts", counter.name() + (amount == 1 ? "" : " +" + amount));
+                note(self(), "counts", counter.name().replace("recoveries.", "") + (amount == 1 ? "" : " +" + amount));
             }
         }
 

@@ -1,5 +1,6 @@
 package dev.matinee.harness.engine;
 
+import dev.matinee.core.settings.Micros;
 import java.util.PriorityQueue;
 
 /** A clock and what is due on it. Events at one moment happen in the order in which they were added. */
@@ -33,10 +34,14 @@ public final class Agenda {
         }
     }
 
+    /** With no latency, a protocol that talks in a circle would never let the clock move. */
+    private static final int MAX_EVENTS_AT_ONE_MOMENT = 5_000_000;
+
     private final PriorityQueue<Event> events = new PriorityQueue<>();
     private long nowMicros;
     private long added;
     private long awaitedEvents;
+    private int eventsAtThisMoment;
 
     public long nowMicros() {
         return nowMicros;
@@ -76,12 +81,17 @@ public final class Agenda {
             runNext();
         }
         nowMicros = Math.max(nowMicros, micros);
+        eventsAtThisMoment = 0;
     }
 
     /** Runs the event that {@link #nextMicros()} has just found. */
     public void runNext() {
         Event event = events.remove();
         event.cancel();
+        eventsAtThisMoment = event.atMicros == nowMicros ? eventsAtThisMoment + 1 : 0;
+        if (eventsAtThisMoment > MAX_EVENTS_AT_ONE_MOMENT) {
+            throw new RunFailedException("at " + Micros.format(nowMicros) + ", messages go round without end");
+        }
         nowMicros = event.atMicros;
         event.action.run();
     }

@@ -33,7 +33,7 @@ final class Audience {
     }
 
     void arrive(Arrival arrival) {
-        Request request = new Request(++requests, arrival.video(), 0, false);
+        Request request = new Request(++requests, arrival.video(), 0);
         recorder.asked(arrival.atMicros(), request);
         calls.make(arrival, request, (server, answer, waitedMicros) -> {
             recorder.answered(arrival.atMicros(), request, server, answer, waitedMicros);
@@ -47,20 +47,14 @@ final class Audience {
     /** Asks for the rest of a video. The id is negative, so that arrivals keep their numbers whatever viewers do. */
     void askForRest(Arrival arrival, long fromByte, Viewer viewer) {
         if (stage.media().nowMicros() < scenario.endMicros()) {
-            Request request = new Request(--continuations, arrival.video(), fromByte, false);
+            Request request = new Request(--continuations, arrival.video(), fromByte);
             calls.make(arrival, request, (server, answer, waitedMicros) -> viewer.goOn(request, server, answer));
         }
     }
 
     void onReply(ServerId from, Reply reply) {
-        if (reply instanceof Reply.Answer answer) {
-            calls.onAnswer(from, answer);
-        } else if (reply instanceof Reply.Redirect redirect) {
-            calls.onRedirect(from, redirect);
-        } else if (reply instanceof Reply.Queued queued) {
-            calls.onQueued(from, queued);
-        } else {
-            calls.count(stage.media().nowMicros(), reply);
+        calls.onReply(from, reply);
+        if (reply instanceof Reply.Switched || reply instanceof Reply.Interrupted) {
             Viewer viewer = playing.get(reply.requestId());
             if (viewer != null && viewer.isServedBy(from)) {
                 viewer.onNews(reply);
@@ -68,24 +62,27 @@ final class Audience {
         }
     }
 
-    void onServerUp(ServerId server) {
-        entrances.set(server, true);
+    void onHealth(ServerId server, boolean up) {
+        entrances.set(server, up);
+        calls.onHealth(server, up);
+        if (!up) {
+            playing.values().stream()
+                    .filter(viewer -> viewer.isServedBy(server))
+                    .toList()
+                    .forEach(Viewer::reconnect);
+        }
     }
 
-    /** Its viewers notice at once, for their connections break. */
-    void onServerGone(ServerId server) {
-        entrances.set(server, false);
-        calls.onServerGone(server);
-        playing.values().stream()
-                .filter(viewer -> viewer.isServedBy(server))
-                .toList()
-                .forEach(Viewer::reconnect);
-    }
-
-    /** Returns false if the server has gone since it answered. */
-    boolean attach(long requestId, ServerId server, Viewer viewer) {
+    /** A server that is said to be down may have died since it answered, or have just come back. Time will tell. */
+    void attach(long requestId, ServerId server, Viewer viewer) {
         playing.put(requestId, viewer);
-        return entrances.isUp(server);
+        if (!entrances.isUp(server)) {
+            stage.network().after(scenario.detection().byClientsMicros(), () -> {
+                if (!entrances.isUp(server) && playing.containsKey(requestId)) {
+                    viewer.reconnect();
+                }
+            });
+        }
     }
 
     void detach(long requestId) {

@@ -25,7 +25,10 @@ final class Call {
     final List<ServerId> visited = new ArrayList<>(2);
 
     int attempt;
-    long troublesSeen;
+    long changesSeen;
+
+    /** Whether any server has answered yet, if only with a place in a batch. */
+    boolean heard;
 
     @Nullable
     ServerId queuedAt;

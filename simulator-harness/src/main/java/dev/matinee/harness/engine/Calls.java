@@ -1,5 +1,8 @@
 package dev.matinee.harness.engine;
 
+import dev.matinee.harness.check.LoopChecker;
+import dev.matinee.harness.check.OutcomeChecker;
+import dev.matinee.harness.metrics.ClientRecovery;
 import dev.matinee.harness.metrics.Recorder;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.workload.Arrival;
@@ -9,51 +12,60 @@ import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.wire.Codec;
-import it.unimi.dsi.fastutil.longs.Long2LongLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
-/** Gets each request its answer: follows redirects, tries again elsewhere, and holds servers to one sound answer. */
+/** Gets each request its answer: follows redirects, and asks elsewhere when a server has gone. */
 final class Calls {
-
     /** A client waits this many of the servers' own time-outs before it wonders whether its request was lost. */
-    private static final int TIMEOUTS_OF_PATIENCE = 4;
+    private static final int TIMEOUTS_OF_PATIENCE = 6;
 
-    private static final int MAX_REMEMBERED = 100_000;
+    /** The most servers that a request tells the next one to avoid. */
+    private static final int MAX_AVOIDED = 8;
 
     private final Stage stage;
     private final Recorder recorder;
     private final Entrances entrances;
     private final OptionalLong timeoutMicros;
+    private final OutcomeChecker outcomes;
+    private final LoopChecker loops;
     private final Codec codec = new Codec(Protocols.wireTypes());
     private final Long2ObjectMap<Call> open = new Long2ObjectLinkedOpenHashMap<>();
 
-    /** How many more answers may still come for a request that was made several times. */
-    private final Long2LongLinkedOpenHashMap spareAnswers = new Long2LongLinkedOpenHashMap();
-
-    private long troubles;
+    /** How often a server has come or gone. */
+    private long changes;
 
     Calls(Scenario scenario, Stage stage, Recorder recorder, Entrances entrances) {
         this.stage = stage;
         this.recorder = recorder;
         this.entrances = entrances;
+        this.outcomes = new OutcomeChecker(recorder.violations());
+        this.loops = new LoopChecker(recorder.violations());
         // A client's connection loses nothing, so only a server that vanishes can leave it waiting.
-        this.timeoutMicros = scenario.script().steps().isEmpty()
+        this.timeoutMicros = scenario.script().lines().isEmpty() && !stage.isUnpredictable()
                 ? OptionalLong.empty()
                 : OptionalLong.of(TIMEOUTS_OF_PATIENCE * scenario.network().timeoutMicros());
     }
 
     void make(Arrival arrival, Request request, Call.Listener listener) {
         Call call = new Call(arrival, request, stage.network().nowMicros(), listener);
-        call.troublesSeen = troubles;
         open.put(request.id(), call);
-        ask(call, entrances.pick(arrival.client(), 0), request);
+        attempt(call);
+    }
+
+    private void attempt(Call call) {
+        call.changesSeen = changes;
+        call.queuedAt = null;
+        call.visited.clear();
+        Request request = call.attempt == 0 ? call.request : call.request.avoiding(entrances.latestGone(MAX_AVOIDED));
+        ask(call, entrances.pick(call.arrival.client(), call.attempt), request);
     }
 
     private void ask(Call call, ServerId server, Request request) {
         call.visited.add(server);
-        send(call.arrival, server, request);
+        send(call.arrival.atMicros(), server, request);
         await(call);
     }
 
@@ -64,9 +76,9 @@ final class Calls {
         }
     }
 
-    /** While no server has vanished, the answer is only slow, and a second request would distort the figures. */
+    /** While no server has come or gone, the answer is only slow, and a second request would distort the figures. */
     private void onTimeout(Call call) {
-        if (call.troublesSeen < troubles) {
+        if (call.changesSeen < changes || stage.isUnpredictable()) {
             retry(call);
         } else {
             await(call);
@@ -74,88 +86,81 @@ final class Calls {
     }
 
     private void retry(Call call) {
-        recorder.count(call.arrival.atMicros(), Recorder.CLIENT_RETRIES, 1);
-        call.visited.clear();
-        call.queuedAt = null;
-        call.troublesSeen = troubles;
-        ask(call, entrances.pick(call.arrival.client(), ++call.attempt), call.request);
+        recorder.count(call.arrival.atMicros(), ClientRecovery.REQUEST_REPEATED.counter(), 1);
+        call.attempt++;
+        attempt(call);
     }
 
-    void send(Arrival arrival, ServerId server, ClientMessage message) {
-        count(arrival.atMicros(), message);
+    void send(long askedMicros, ServerId server, ClientMessage message) {
+        recorder.clientMessage(askedMicros, codec.size(message));
         stage.send(server, message);
     }
 
-    void count(long askedMicros, Object clientMessage) {
-        recorder.clientMessage(askedMicros, codec.size(clientMessage));
-    }
-
-    void onRedirect(ServerId from, Reply.Redirect redirect) {
-        Call call = open.get(redirect.requestId());
-        count(call == null ? stage.media().nowMicros() : call.arrival.atMicros(), redirect);
-        // A redirect is out of date if the answer has come by another way, or the client has moved on.
-        if (call == null || !call.visited.get(call.visited.size() - 1).equals(from)) {
-            return;
-        }
-        if (call.visited.contains(redirect.to())) {
-            violation(redirect.requestId(), "was redirected in a loop");
-        } else {
-            ask(call, redirect.to(), call.request.afterRedirect());
-        }
-    }
-
-    /** The client now waits for as long as its connection stands. */
-    void onQueued(ServerId from, Reply.Queued queued) {
-        Call call = open.get(queued.requestId());
-        count(call == null ? stage.media().nowMicros() : call.arrival.atMicros(), queued);
-        if (call != null && entrances.isUp(from)) {
+    /** Counts a reply, and acts on it if it is about a request and not about a stream. */
+    void onReply(ServerId from, Reply reply) {
+        Call call = open.get(reply.requestId());
+        recorder.clientMessage(call == null ? now() : call.arrival.atMicros(), codec.size(reply));
+        if (reply instanceof Reply.Answer answer) {
+            onAnswer(call, from, answer);
+        } else if (call != null && reply instanceof Reply.Redirect redirect) {
+            onRedirect(call, from, redirect);
+        } else if (call != null && reply instanceof Reply.Queued && entrances.isUp(from)) {
+            // The client now waits for as long as its connection stands.
             call.cancelTimeout();
             call.queuedAt = from;
+            noteWait(call);
         }
     }
 
-    void onServerGone(ServerId server) {
-        troubles++;
-        open.values().stream()
-                .filter(call -> server.equals(call.queuedAt))
-                .toList()
-                .forEach(this::retry);
-    }
-
-    void onAnswer(ServerId from, Reply.Answer answer) {
-        Call call = open.remove(answer.requestId());
-        count(call == null ? stage.media().nowMicros() : call.arrival.atMicros(), answer);
-        if (call == null) {
-            onSpareAnswer(from, answer);
+    private void onRedirect(Call call, ServerId from, Reply.Redirect redirect) {
+        // A server that an earlier attempt went to may still send one.
+        boolean outOfDate = !call.visited
+                        .get(call.attempt > 0 ? 0 : call.visited.size() - 1)
+                        .equals(from)
+                || (call.attempt > 0 && call.visited.size() > 1);
+        if (outOfDate || !loops.allows(now(), call.visited, redirect)) {
             return;
         }
-        call.cancelTimeout();
-        rememberAttempts(call);
-        if (answer.cachedBytes() < 0 || answer.cachedBytes() > call.request.wantedBytes()) {
-            violation(answer.requestId(), "was served " + answer.cachedBytes() + " bytes that it did not ask for");
+        if (entrances.isUp(redirect.to())) {
+            ask(call, redirect.to(), call.request.afterRedirect());
+        } else if (call.attempt < MAX_AVOIDED) {
+            retry(call);
+        } else {
+            // More are dead than a request can name, so the servers must be given time to find out.
+            call.changesSeen = -1;
         }
+    }
+
+    private void onAnswer(@Nullable Call call, ServerId from, Reply.Answer answer) {
+        if (call == null) {
+            outcomes.onFurtherAnswer(now(), answer.requestId());
+            if (answer.outcome().opensStream()) {
+                send(now(), from, new ClientMessage.Close(answer.requestId()));
+            }
+            return;
+        }
+        open.remove(answer.requestId());
+        call.cancelTimeout();
+        noteWait(call);
+        outcomes.onOutcome(now(), call.request, answer, call.attempt);
         call.listener.onAnswer(from, answer, stage.network().nowMicros() - call.waitingSinceMicros);
     }
 
-    private void rememberAttempts(Call call) {
-        if (call.attempt > 0) {
-            spareAnswers.put(call.request.id(), call.attempt);
-        }
-        if (spareAnswers.size() > MAX_REMEMBERED) {
-            spareAnswers.removeFirstLong();
+    private void noteWait(Call call) {
+        if (!call.heard) {
+            call.heard = true;
+            recorder.incidents().waited(now(), stage.network().nowMicros() - call.waitingSinceMicros);
         }
     }
 
-    private void onSpareAnswer(ServerId from, Reply.Answer answer) {
-        if (spareAnswers.get(answer.requestId()) == 0) {
-            violation(answer.requestId(), "got a reply after its outcome");
-            return;
-        }
-        spareAnswers.addTo(answer.requestId(), -1);
-        if (answer.outcome().opensStream()) {
-            ClientMessage close = new ClientMessage.Close(answer.requestId());
-            count(stage.media().nowMicros(), close);
-            stage.send(from, close);
+    /** Any request that is not in a batch elsewhere may have been handed on to a server that has gone. */
+    void onHealth(ServerId server, boolean up) {
+        changes++;
+        if (!up) {
+            open.values().stream()
+                    .filter(call -> call.queuedAt == null || call.queuedAt.equals(server))
+                    .toList()
+                    .forEach(this::retry);
         }
     }
 
@@ -164,10 +169,10 @@ final class Calls {
     }
 
     void giveUp() {
-        open.keySet().forEach((long id) -> violation(id, "never got an outcome"));
+        open.keySet().forEach((long id) -> outcomes.onNoOutcome(now(), id));
     }
 
-    private void violation(long requestId, String what) {
-        recorder.violations().add(stage.media().nowMicros(), "request " + requestId + " " + what);
+    private long now() {
+        return stage.media().nowMicros();
     }
 }

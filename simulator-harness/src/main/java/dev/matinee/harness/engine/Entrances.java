@@ -2,6 +2,8 @@ package dev.matinee.harness.engine;
 
 import dev.matinee.protocol.server.ServerId;
 import it.unimi.dsi.fastutil.HashCommon;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -10,17 +12,24 @@ import java.util.Set;
 final class Entrances {
     private final List<ServerId> all;
     private final Set<ServerId> up = new HashSet<>();
+    private final Deque<ServerId> gone = new ArrayDeque<>();
 
     Entrances(List<ServerId> all) {
         this.all = all;
     }
 
     void set(ServerId server, boolean isUp) {
+        gone.remove(server);
         if (isUp) {
             up.add(server);
         } else {
             up.remove(server);
+            gone.addFirst(server);
         }
+    }
+
+    List<ServerId> latestGone(int most) {
+        return gone.stream().limit(most).toList();
     }
 
     boolean isUp(ServerId server) {

@@ -1,6 +1,7 @@
 package dev.matinee.harness.engine;
 
 import dev.matinee.core.measure.Metrics;
+import dev.matinee.harness.metrics.Failover;
 import java.util.List;
 
 /**
@@ -8,4 +9,4 @@ import java.util.List;
  *
  * @param failures the expectations that failed, and the first few invariants broken
  */
-public record Result(long seed, String digest, Metrics metrics, List<String> failures) {}
+public record Result(long seed, String digest, Metrics metrics, List<Failover> failovers, List<String> failures) {}

@@ -1,9 +1,13 @@
 package dev.matinee.harness.engine;
 
 import dev.matinee.core.measure.Metrics;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.harness.metrics.Failover;
 import dev.matinee.harness.metrics.Recorder;
 import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.script.Script;
 import dev.matinee.harness.workload.Arrival;
+import dev.matinee.protocol.server.Audit;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.Reply;
@@ -12,44 +16,95 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 
 /** Plays one scenario on one stage, from the first request until the last has settled. */
-public final class Run {
+public final class Run implements Stage.Clients {
     /** A protocol on a network that loses everything would retry for ever. */
     private static final int MAX_TIMEOUTS_TO_SETTLE = 100;
+
+    /** What an audit allows, after the last stream's end, for reservations to expire. */
+    private static final long EXPIRY_MICROS = 5 * Micros.MINUTE;
 
     private final Scenario scenario;
     private final Recorder recorder;
     private final Stage stage;
     private final Audience audience;
+    private final long patienceMicros;
+    private long longestVideoMicros;
 
-    private Run(Scenario scenario, Stage.Factory stages) {
+    private Run(Scenario scenario, List<Script.Line> faults, Stage.Factory stages) {
         this.scenario = scenario;
-        this.recorder = new Recorder(scenario);
+        this.recorder = new Recorder(scenario, faults);
         Set<String> metricNames = recorder.metrics().asMap().keySet();
         scenario.expectations().forEach(expectation -> expectation.requireMetricAmong(metricNames));
-        this.stage = stages.open(scenario, recorder, this::onReply);
+        this.stage = stages.open(scenario, recorder, this);
         this.audience = new Audience(scenario, stage, recorder);
+        Network network = scenario.network();
+        this.patienceMicros = MAX_TIMEOUTS_TO_SETTLE * Math.max(network.timeoutMicros(), network.slowestMicros())
+                + scenario.detection().reviveMicros()
+                + 2 * scenario.detection().byServersMicros();
     }
 
     /**
-     * Plays the scenario to its end.
+     * Plays the scenario to its end. If it has faults, it is then played again in virtual time without them, to see
+     * what they cost.
      *
      * @param progress hears what share of the run is done
      */
     public static Result play(Scenario scenario, Stage.Factory stages, DoubleConsumer progress) {
-        Run run = new Run(scenario, stages);
-        try (Stage stage = run.stage) {
-            new Members(stage, run.recorder, run.audience).play(scenario.script(), scenario.endMicros());
-            run.admitViewers(progress);
-            run.settle();
+        List<Script.Line> faults = scenario.script().faultsBefore(scenario.endMicros());
+        Run run = new Run(scenario, faults, stages).playToEnd(progress);
+        if (faults.isEmpty()) {
+            return run.result(List.of());
         }
-        return run.result();
+        Run calm = new Run(scenario.withoutFaults(), faults, Simulation::new).playToEnd(share -> {});
+        return run.result(run.recorder.incidents().against(calm.recorder.incidents(), scenario.deployment()));
     }
 
-    private void onReply(ServerId from, Reply reply) {
+    /** Plays in virtual time, for the invariants and the metrics alone. */
+    public static Result check(Scenario scenario) {
+        return new Run(scenario, List.of(), Simulation::new)
+                .playToEnd(share -> {})
+                .result(List.of());
+    }
+
+    private Run playToEnd(DoubleConsumer progress) {
+        try (stage) {
+            stage.start();
+            scheduleScript();
+            admitViewers(progress);
+            if (scenario.audit()) {
+                stage.calm();
+            }
+            settle();
+            if (scenario.audit()) {
+                audit();
+            }
+        }
+        return this;
+    }
+
+    @Override
+    public void onReply(ServerId from, Reply reply) {
         audience.onReply(from, reply);
+    }
+
+    @Override
+    public void onHealth(ServerId server, boolean up) {
+        audience.onHealth(server, up);
+    }
+
+    private void scheduleScript() {
+        for (Script.Line line : scenario.script().lines()) {
+            if (line.step().atMicros() < scenario.endMicros()) {
+                stage.media().at(line.step().atMicros(), () -> {
+                    recorder.incidents().begin(line, stage.network().nowMicros());
+                    stage.take(line.step());
+                });
+            }
+        }
     }
 
     private void admitViewers(DoubleConsumer progress) {
@@ -61,6 +116,7 @@ public final class Run {
             }
             stage.runUntil(arrival.atMicros());
             audience.arrive(arrival);
+            longestVideoMicros = Math.max(longestVideoMicros, arrival.video().lengthMicros());
             progress.accept((double) arrival.atMicros() / scenario.endMicros());
         }
         stage.runUntil(scenario.endMicros());
@@ -68,8 +124,6 @@ public final class Run {
 
     /** Lets the last requests finish. One may be waiting on the media clock, as for a batch. */
     private void settle() {
-        Network network = scenario.network();
-        long patienceMicros = MAX_TIMEOUTS_TO_SETTLE * Math.max(network.timeoutMicros(), network.slowestMicros());
         stage.quieten(patienceMicros);
         long giveUpMicros = scenario.endMicros() + Deployment.MAX_WAIT_MICROS;
         while (audience.calls().areWaiting() && stage.media().nextMicros() < giveUpMicros) {
@@ -79,12 +133,24 @@ public final class Run {
         audience.calls().giveUp();
     }
 
-    private Result result() {
+    private void audit() {
+        recorder.stopMeasuring();
+        Audit audit = scenario.deployment().audit();
+        Consumer<String> violation =
+                what -> recorder.violations().add(stage.media().nowMicros(), what);
+        audit.disagreements(stage.servers()).forEach(violation);
+        if (scenario.deployment().opensStreams()) {
+            stage.runUntil(stage.media().nowMicros() + longestVideoMicros + EXPIRY_MICROS);
+            audit.leaks(stage.servers()).forEach(violation);
+        }
+    }
+
+    private Result result(List<Failover> failovers) {
         Metrics metrics = recorder.metrics();
         List<String> failures = new ArrayList<>();
         recorder.violations().firstFew().forEach(violation -> failures.add("invariant broken " + violation));
         scenario.expectations()
                 .forEach(expectation -> expectation.failure(metrics).ifPresent(failures::add));
-        return new Result(scenario.streams().seed(), recorder.digest(), metrics, failures);
+        return new Result(scenario.streams().seed(), recorder.digest(), metrics, failovers, failures);
     }
 }

@@ -7,30 +7,40 @@ import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.protocol.Protocols;
 import dev.matinee.protocol.server.Cue;
 import dev.matinee.protocol.server.Message;
+import dev.matinee.protocol.server.Passage;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.Seat;
+import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
 import dev.matinee.protocol.wire.Codec;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /** Hosts every server on the calling thread, in virtual time. */
 public final class Simulation extends VirtualTime {
     private final Codec codec = new Codec(Protocols.wireTypes());
     private final List<VirtualSeat> seats;
 
-    public Simulation(Scenario scenario, Recorder recorder, BiConsumer<ServerId, Reply> clients) {
-        super(scenario.network(), scenario.streams(), recorder, clients);
+    public Simulation(Scenario scenario, Recorder recorder, Clients clients) {
+        super(scenario, scenario.network(), recorder, clients);
         seats = scenario.deployment().servers().stream()
                 .map(id -> new VirtualSeat(scenario, id))
                 .toList();
     }
 
     @Override
-    public void cue(ServerId server, Cue cue) {
+    public SortedMap<ServerId, Server> servers() {
+        SortedMap<ServerId, Server> running = new TreeMap<>();
+        seats.forEach(seat -> seat.server().ifPresent(server -> running.put(seat.self(), server)));
+        return running;
+    }
+
+    @Override
+    protected void cue(ServerId server, Cue cue) {
         seats.get(server.index()).cue(cue);
     }
 
@@ -50,11 +60,13 @@ public final class Simulation extends VirtualTime {
         }
 
         @Override
-        protected void transmit(ServerId to, Message message, boolean lost) {
+        protected void transmit(ServerId to, Message message, Passage passage) {
             carry(
+                    self(),
+                    to,
+                    passage,
                     codec.idOf(message),
                     codec.size(message),
-                    lost,
                     () -> seats.get(to.index()).receive(self(), message));
         }
 
@@ -76,8 +88,13 @@ public final class Simulation extends VirtualTime {
         }
 
         private void ring(Timer timer) {
-            timers.remove(timer);
-            fire(timer);
+            Agenda.Event due = timers.get(timer);
+            whenAwake(self(), () -> {
+                // While a paused server catches up, an earlier input can cancel or replace this timer.
+                if (timers.remove(timer, due)) {
+                    fire(timer);
+                }
+            });
         }
 
         @Override

@@ -2,19 +2,29 @@ package dev.matinee.harness.engine;
 
 import dev.matinee.harness.metrics.Recorder;
 import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.script.Step;
 import dev.matinee.protocol.server.ClientMessage;
-import dev.matinee.protocol.server.Cue;
 import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
-import java.util.function.BiConsumer;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
-/** Where the servers of a run are, and how its time passes. */
+/** Where the servers of a run are, what can happen to them, and how its time passes. */
 public interface Stage extends AutoCloseable {
 
-    /** Sets up the servers, ready to be started. */
+    /** Sets up the servers, ready to be started. It refuses a script that it cannot follow. */
     @FunctionalInterface
     interface Factory {
-        Stage open(Scenario scenario, Recorder recorder, BiConsumer<ServerId, Reply> clients);
+        Stage open(Scenario scenario, Recorder recorder, Clients clients);
+    }
+
+    /** What a stage tells the clients. */
+    interface Clients {
+        void onReply(ServerId from, Reply reply);
+
+        /** The load balancer has found that the server answers, or that it does not. */
+        void onHealth(ServerId server, boolean up);
     }
 
     /** The clock of arrivals and playback. */
@@ -23,10 +33,12 @@ public interface Stage extends AutoCloseable {
     /** The clock of waits and time-outs. */
     Agenda network();
 
-    /** Tells a server at once. */
-    void cue(ServerId server, Cue cue);
+    /** Starts the founders. */
+    void start();
 
-    /** Sends over a client's connection, which keeps its order and loses nothing. */
+    void take(Step step);
+
+    /** Sends over a client's connection, which keeps its order and loses nothing while the server lives. */
     void send(ServerId server, ClientMessage message);
 
     /** Lets media time pass, and everything happen that is due by then. */
@@ -34,6 +46,19 @@ public interface Stage extends AutoCloseable {
 
     /** Goes on until no message is under way and no time-out is set, but no longer than this on the network clock. */
     void quieten(long patienceMicros);
+
+    /** Whether servers can fail although the script says nothing, as on a cluster that someone else runs. */
+    default boolean isUnpredictable() {
+        return false;
+    }
+
+    /** The running state machines, where they are in this JVM. */
+    default SortedMap<ServerId, Server> servers() {
+        return new TreeMap<>();
+    }
+
+    /** Ends every fault that the script has left, where that can be done. */
+    default void calm() {}
 
     @Override
     void close();

@@ -48,9 +48,7 @@ final class Viewer {
                 : clock.at(endMicros, this::disconnect);
         connection = new Connection(request, server, clock.nowMicros(), next);
         cached = answer.cachedBytes() > 0;
-        if (!audience.attach(request.id(), server, this)) {
-            reconnect();
-        }
+        audience.attach(request.id(), server, this);
     }
 
     /** Takes the answer to a request for the rest. */
@@ -85,13 +83,7 @@ final class Viewer {
     }
 
     private void indulge() {
-        Connection stream = requireNonNull(connection);
         long position = stopEarly();
-        audience.calls()
-                .send(
-                        arrival,
-                        stream.server(),
-                        new ClientMessage.Close(stream.request().id()));
         switch (whims.take()) {
             case LEAVE -> count(StreamCounters.LEFT);
             case PAUSE -> {
@@ -111,8 +103,15 @@ final class Viewer {
         }
     }
 
-    /** Takes the bytes that will not play off the books, and returns the position. */
+    /** Closes the stream, takes the bytes that will not play off the books, and returns the position. */
     private long stopEarly() {
+        Connection stream = requireNonNull(connection);
+        // Even a server that seems dead is told, for it may only be paused.
+        audience.calls()
+                .send(
+                        arrival.atMicros(),
+                        stream.server(),
+                        new ClientMessage.Close(stream.request().id()));
         long left = bytesLeft();
         recorder.amend(arrival.atMicros(), -left, cached ? -left : 0);
         disconnect();

@@ -1,46 +1,157 @@
 package dev.matinee.harness.live;
 
 import dev.matinee.harness.engine.RunFailedException;
+import dev.matinee.harness.script.Grouping;
+import dev.matinee.harness.script.Step;
+import dev.matinee.node.ToDriver;
+import dev.matinee.node.ToNode;
+import java.util.HashSet;
 import java.util.List;
-import java.util.OptionalInt;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The child JVMs of one run. They end when this is closed, and when this process ends in any way. */
-final class Jvms implements AutoCloseable {
+final class Jvms implements Fleet {
     private final List<NodeProcess> nodes = new CopyOnWriteArrayList<>();
     private final Thread shutdownHook = new Thread(this::killAll, "end-nodes");
+    private final boolean scripted;
+    private final Consumer<String> notes;
+    private final Set<Integer> crashed = new HashSet<>();
+    private final Set<Integer> joining = new TreeSet<>();
+    private Step.@Nullable Partition partition;
+    private boolean assembled;
     private volatile boolean ending;
 
-    Jvms() {
+    /**
+     * In a scripted run, a JVM that the cluster has given up ends itself, and is started again once its fault is over.
+     */
+    Jvms(int count, boolean scripted, Consumer<String> notes) {
+        this.scripted = scripted;
+        this.notes = notes;
         Runtime.getRuntime().addShutdownHook(shutdownHook);
+        IntStream.range(0, count).forEach(jvm -> nodes.add(NodeProcess.start()));
     }
 
-    void add() {
-        nodes.add(NodeProcess.start());
+    @Override
+    public int size() {
+        return nodes.size();
     }
 
-    List<NodeProcess> nodes() {
-        return nodes;
+    @Override
+    public Optional<String> address(int jvm) {
+        return nodes.get(jvm).address();
     }
 
-    void requireAlive() {
-        for (int i = 0; i < nodes.size() && !ending; i++) {
-            NodeProcess node = nodes.get(i);
-            OptionalInt status = node.exitStatus();
-            if (status.isPresent()) {
-                throw new RunFailedException("JVM " + (i + 1) + " (pid " + node.pid() + ") ended during the run, "
-                        + "with status " + status.getAsInt() + node.lastOutput() + heapAdvice(node));
+    /** No JVM joins until all have loaded. One that is starved of processor time would be taken for dead. */
+    @Override
+    public void assemble(Session session) {
+        while (addresses().size() < size()) {
+            session.poll(Long.MAX_VALUE, true);
+        }
+        addresses().forEach(session::setUp);
+        List<String> founder = addresses().subList(0, 1);
+        nodes.get(0).join(founder);
+        session.next(ToDriver.Ready.class);
+        nodes.stream().skip(1).forEach(node -> node.join(founder));
+        nodes.stream().skip(1).forEach(node -> session.next(ToDriver.Ready.class));
+        assembled = true;
+    }
+
+    private List<String> addresses() {
+        return nodes.stream().flatMap(node -> node.address().stream()).toList();
+    }
+
+    @Override
+    public void take(Step step, Session session) {
+        if (step instanceof Step.Crash crash) {
+            crashed.add(crash.jvm());
+            joining.remove(crash.jvm());
+            nodes.get(crash.jvm()).kill().join();
+        } else if (step instanceof Step.Restart restart) {
+            crashed.remove(restart.jvm());
+            replace(restart.jvm());
+        } else if (step instanceof Step.Pause pause) {
+            nodes.get(pause.jvm()).pause();
+        } else if (step instanceof Step.Resume resume) {
+            nodes.get(resume.jvm()).resume();
+        } else {
+            partition = step instanceof Step.Partition cut ? cut : null;
+            cutTraffic(session);
+        }
+    }
+
+    private void cutTraffic(Session session) {
+        for (int jvm = 0; jvm < size(); jvm++) {
+            int from = jvm;
+            List<String> unreachable = IntStream.range(0, size())
+                    .filter(to -> partition != null && partition.cuts(from, to))
+                    .mapToObj(this::address)
+                    .flatMap(Optional::stream)
+                    .toList();
+            address(jvm).ifPresent(address -> session.send(address, new ToNode.Cut(List.copyOf(unreachable))));
+        }
+    }
+
+    @Override
+    public void tend(Session session) {
+        for (int jvm = 0; jvm < size() && !ending; jvm++) {
+            if (nodes.get(jvm).exitStatus().isPresent()) {
+                onEnded(jvm);
+            } else if (joining.contains(jvm) && address(jvm).isPresent()) {
+                admit(jvm, session);
             }
         }
     }
 
-    private static String heapAdvice(NodeProcess node) {
-        return node.lastOutput().contains("OutOfMemoryError") ? "\nAllow more, as in MATINEE_NODE_OPTS=-Xmx1g" : "";
+    private void onEnded(int jvm) {
+        NodeProcess node = nodes.get(jvm);
+        if (!scripted || !assembled || joining.contains(jvm)) {
+            String advice = node.lastOutput().contains("OutOfMemoryError")
+                    ? "\nAllow more, as in MATINEE_NODE_OPTS=-Xmx1g"
+                    : "";
+            throw new RunFailedException(
+                    Grouping.name(jvm) + " (pid " + node.pid() + ") ended during the run, with status "
+                            + node.exitStatus().orElseThrow() + node.lastOutput() + advice);
+        }
+        if (!crashed.contains(jvm)
+                && (partition == null || !partition.minority().contains(jvm))) {
+            notes.accept(Grouping.name(jvm)
+                    + " has ended, as a JVM does that the cluster has given up. Starting a new one.");
+            replace(jvm);
+        }
     }
 
-    String lastOutput() {
+    private void replace(int jvm) {
+        nodes.set(jvm, NodeProcess.start());
+        joining.add(jvm);
+    }
+
+    /** Any of the others will do as a seed. */
+    private void admit(int jvm, Session session) {
+        joining.remove(jvm);
+        String address = address(jvm).orElseThrow();
+        session.setUp(address);
+        cutTraffic(session);
+        nodes.get(jvm)
+                .join(addresses().stream()
+                        .filter(other -> !other.equals(address))
+                        .toList());
+    }
+
+    @Override
+    public String describe(int jvm) {
+        return "pid " + nodes.get(jvm).pid();
+    }
+
+    @Override
+    public String lastOutput() {
         return nodes.stream().map(NodeProcess::lastOutput).collect(Collectors.joining());
     }
 

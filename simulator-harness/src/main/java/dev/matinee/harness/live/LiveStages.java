@@ -1,23 +1,105 @@
 package dev.matinee.harness.live;
 
+import dev.matinee.core.settings.Micros;
+import dev.matinee.core.settings.Setting;
 import dev.matinee.harness.engine.Stage;
+import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.script.Script;
+import dev.matinee.harness.script.Step;
+import dev.matinee.node.Endpoint;
+import dev.matinee.protocol.server.Cue;
+import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 
-/** The two ways to play a scenario on child JVMs. */
+/** The ways to play a scenario on real JVMs: in lockstep or paced, as {@code cluster.speed} says. */
 public final class LiveStages {
-    public static final int MAX_JVMS = 32;
+    /** A pause or a cut that is over this soon gets no JVM expelled. */
+    private static final int HARMLESS_SECONDS = 4;
+
+    private static final int REJOIN_SECONDS = 15;
 
     private LiveStages() {}
 
-    /** Gives the digest and message counts of a virtual run with no latency. */
-    public static Stage.Factory lockstep(int jvms, Consumer<String> notes) {
-        return (scenario, recorder, clients) ->
-                new Lockstep(LocalCluster.start(jvms, scenario, true, notes), scenario, recorder, clients);
+    /** On JVMs that are started for the run, as many as {@code cluster.jvms} says. */
+    public static Stage.Factory onChildren(Consumer<String> notes) {
+        return (scenario, recorder, clients) -> {
+            boolean scripted = !scenario.script().lines().isEmpty();
+            OptionalDouble speed = check(scenario);
+            Fleet fleet = new Jvms(scenario.script().grouping().jvms(), scripted && speed.isPresent(), notes);
+            Session session = Session.open(
+                    fleet, Endpoint.loopback(), scenario, speed.isEmpty(), scripted && speed.isPresent(), notes);
+            return on(session, speed, false, notes).open(scenario, recorder, clients);
+        };
     }
 
-    /** Lets the servers run freely, with media time at the given multiple of wall time. */
-    public static Stage.Factory paced(int jvms, double speed, Consumer<String> notes) {
-        return (scenario, recorder, clients) ->
-                new Paced(LocalCluster.start(jvms, scenario, false, notes), speed, recorder, clients, notes);
+    /** On nodes that are up already. */
+    public static Stage.Factory attachedTo(List<String> addresses, Endpoint driver, Consumer<String> notes) {
+        return (scenario, recorder, clients) -> {
+            scenario.script()
+                    .refuse(
+                            LiveStages::touchesAJvm,
+                            "a script can do this only to JVMs that the run started. "
+                                    + "On this cluster, use 'matinee cluster kill', 'pause' and 'resume' by hand.");
+            OptionalDouble speed = check(scenario);
+            Session session = Session.open(
+                    new AttachedFleet(addresses), driver, scenario, speed.isEmpty(), speed.isPresent(), notes);
+            return on(session, speed, true, notes).open(scenario, recorder, clients);
+        };
+    }
+
+    private static Stage.Factory on(Session session, OptionalDouble speed, boolean attached, Consumer<String> notes) {
+        return (scenario, recorder, clients) -> speed.isEmpty()
+                ? new Lockstep(session, scenario, recorder, clients)
+                : new Paced(session, scenario, new Paced.Pace(speed.getAsDouble(), attached), recorder, clients, notes);
+    }
+
+    /** Refuses what a live run cannot do, and returns its speed unless it is in lockstep. */
+    private static OptionalDouble check(Scenario scenario) {
+        if (scenario.audit()) {
+            throw scenario.settings().get("audit").invalid("looks into every server, which only virtual time can");
+        }
+        Setting speed = scenario.settings().get("cluster.speed");
+        if (!speed.is("lockstep")) {
+            double factor = speed.asDouble(0.001, 1e9);
+            requireTimeToRejoin(scenario.script(), factor);
+            return OptionalDouble.of(factor);
+        }
+        scenario.script()
+                .refuse(
+                        step -> touchesAJvm(step)
+                                || (step instanceof Step.Weather change && !isOnlyLoss(change.weather())),
+                        "lockstep cannot take this step. Give --speed, or set cluster.speed.");
+        return OptionalDouble.empty();
+    }
+
+    /** Until a new JVM has joined, it can host nothing and is no part of any majority. */
+    private static void requireTimeToRejoin(Script script, double speed) {
+        double faultSeconds = 0;
+        double readySeconds = 0;
+        for (Script.Line line : script.lines()) {
+            Step step = line.step();
+            double seconds = step.atMicros() / speed / Micros.SECOND;
+            boolean isFault = line.isFault() && touchesAJvm(step);
+            if ((isFault || step instanceof Step.Join) && seconds < readySeconds) {
+                throw line.action()
+                        .invalid("at this speed, a JVM may still be rejoining the cluster. Leave " + REJOIN_SECONDS
+                                + " s of wall time after the end of the fault before.");
+            }
+            if (isFault) {
+                faultSeconds = seconds;
+            } else if (touchesAJvm(step)
+                    && (step instanceof Step.Restart || seconds - faultSeconds > HARMLESS_SECONDS)) {
+                readySeconds = seconds + REJOIN_SECONDS;
+            }
+        }
+    }
+
+    private static boolean touchesAJvm(Step step) {
+        return !(step instanceof Step.Join || step instanceof Step.Leave || step instanceof Step.Weather);
+    }
+
+    private static boolean isOnlyLoss(Cue.Weather weather) {
+        return weather.duplication() == 0 && weather.delayMicros() == 0;
     }
 }

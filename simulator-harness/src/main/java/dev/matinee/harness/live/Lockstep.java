@@ -12,11 +12,11 @@ import dev.matinee.node.ToDriver;
 import dev.matinee.node.ToServer;
 import dev.matinee.protocol.server.Cue;
 import dev.matinee.protocol.server.Network;
+import dev.matinee.protocol.server.Passage;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.function.BiConsumer;
 
 /**
  * Real servers, one step at a time.
@@ -26,35 +26,35 @@ import java.util.function.BiConsumer;
  * of a JVM can set off a time-out.
  */
 final class Lockstep extends VirtualTime {
-    private final LocalCluster cluster;
+    private final Session session;
     private final Map<Ticket, Agenda.Event> timers = new HashMap<>();
     private final EffectHandler effects;
 
-    Lockstep(LocalCluster cluster, Scenario scenario, Recorder recorder, BiConsumer<ServerId, Reply> clients) {
-        super(Network.read(Network.withoutDelay(scenario.settings())), scenario.streams(), recorder, clients);
-        this.cluster = cluster;
+    Lockstep(Session session, Scenario scenario, Recorder recorder, Clients clients) {
+        super(scenario, Network.read(Network.withoutDelay(scenario.settings())), recorder, clients);
+        this.session = session;
         this.effects = new Scheduler(recorder);
     }
 
     @Override
-    public void cue(ServerId server, Cue cue) {
-        cluster.tell(server, media().nowMicros(), cue);
+    protected void cue(ServerId server, Cue cue) {
+        session.tell(server, media().nowMicros(), cue);
         awaitStep();
     }
 
     private void call(ServerId server, Ticket ticket) {
         timers.remove(ticket);
-        cluster.send(new ToServer.Take(server, ticket, media().nowMicros()));
+        session.send(new ToServer.Take(server, ticket, media().nowMicros()));
         awaitStep();
     }
 
     private void awaitStep() {
-        effects.apply(cluster.next(ToDriver.Report.class), media().nowMicros());
+        effects.apply(session.next(ToDriver.Report.class), media().nowMicros());
     }
 
     @Override
     public void close() {
-        cluster.close();
+        session.close();
     }
 
     private final class Scheduler extends EffectHandler {
@@ -64,7 +64,13 @@ final class Lockstep extends VirtualTime {
 
         @Override
         void onSent(Effect.Sent sent) {
-            carry(sent.wireType(), sent.bytes(), sent.lost(), () -> call(sent.to(), sent.ticket()));
+            carry(
+                    new ServerId(sent.ticket().issuer()),
+                    sent.to(),
+                    new Passage(sent.lost() ? 0 : 1, 0),
+                    sent.wireType(),
+                    sent.bytes(),
+                    () -> call(sent.to(), sent.ticket()));
         }
 
         @Override

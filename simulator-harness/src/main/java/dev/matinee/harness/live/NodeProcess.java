@@ -1,34 +1,28 @@
 package dev.matinee.harness.live;
 
 import dev.matinee.harness.engine.RunFailedException;
+import dev.matinee.node.ChildNode;
 import dev.matinee.node.Node;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** A child JVM. It halts when its standard input closes, so it cannot outlive this process. */
 final class NodeProcess {
-    /** Small and quick to start: several of these share a laptop. */
-    private static final List<String> JVM_OPTIONS = List.of(
-            "-Xms32m",
-            "-Xmx256m",
-            "-Xmn16m",
-            "-XX:+UseSerialGC",
-            "-XX:TieredStopAtLevel=1",
-            "-XX:-UsePerfData",
-            "-XX:+ExitOnOutOfMemoryError");
+    /**
+     * A shell does the pausing, and lets the JVM go on when its own input ends. A frozen JVM could not notice that we
+     * are gone.
+     */
+    private static final String PAUSE = "kill -STOP $1 && read unused; kill -CONT $1";
 
-    private static final String EXTRA_OPTIONS = "MATINEE_NODE_OPTS";
     private static final int LINES_KEPT = 20;
 
     private final Process process;
@@ -36,36 +30,24 @@ final class NodeProcess {
     private final Deque<String> lastLines = new ArrayDeque<>();
     private final Thread reader = new Thread(this::readOutput, "node-output");
 
+    private volatile @Nullable Process pauser;
+
     private NodeProcess(Process process) {
         this.process = process;
     }
 
     static NodeProcess start() {
         try {
-            NodeProcess node = new NodeProcess(
-                    new ProcessBuilder(command()).redirectErrorStream(true).start());
+            NodeProcess node =
+                    new NodeProcess(new ProcessBuilder(JavaCommand.of(List.of(), ChildNode.class.getName(), List.of()))
+                            .redirectErrorStream(true)
+                            .start());
             node.reader.setDaemon(true);
             node.reader.start();
             return node;
         } catch (IOException e) {
             throw new RunFailedException("could not start a JVM: " + e.getMessage(), e);
         }
-    }
-
-    private static List<String> command() {
-        List<String> command = new ArrayList<>();
-        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(JVM_OPTIONS);
-        // The launcher's archive of loaded classes speeds up a node as it does the driver.
-        ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-                .filter(option -> option.startsWith("-XX:SharedArchiveFile="))
-                .forEach(command::add);
-        Pattern.compile("\\s+")
-                .splitAsStream(System.getenv().getOrDefault(EXTRA_OPTIONS, ""))
-                .filter(option -> !option.isEmpty())
-                .forEach(command::add);
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Node.class.getName()));
-        return command;
     }
 
     private void readOutput() {
@@ -94,17 +76,37 @@ final class NodeProcess {
         return lastLines.stream().map(line -> "\n  " + line).collect(Collectors.joining());
     }
 
-    boolean isListening() {
-        return address.isDone();
+    /** Empty until the JVM listens, and again once it has ended. */
+    Optional<String> address() {
+        return address.isDone() && process.isAlive() ? Optional.of(address.join()) : Optional.empty();
     }
 
-    String address() {
-        return address.join();
-    }
-
-    void join(NodeProcess seed) {
+    void pause() {
         try {
-            process.getOutputStream().write((seed.address() + "\n").getBytes(StandardCharsets.UTF_8));
+            if (process.isAlive()) {
+                pauser = new ProcessBuilder("sh", "-c", PAUSE, "pause", String.valueOf(pid())).start();
+            }
+        } catch (IOException e) {
+            throw new RunFailedException("could not pause a JVM: " + e.getMessage(), e);
+        }
+    }
+
+    void resume() {
+        Process shell = pauser;
+        pauser = null;
+        try {
+            if (shell != null) {
+                shell.getOutputStream().close();
+                shell.onExit().join();
+            }
+        } catch (IOException e) {
+            throw new RunFailedException("could not resume a JVM: " + e.getMessage(), e);
+        }
+    }
+
+    void join(List<String> seeds) {
+        try {
+            process.getOutputStream().write((String.join(" ", seeds) + "\n").getBytes(StandardCharsets.UTF_8));
             process.getOutputStream().flush();
         } catch (IOException e) {
             throw new RunFailedException("the JVM with pid " + pid() + " ended before it joined" + lastOutput(), e);
@@ -120,7 +122,13 @@ final class NodeProcess {
         return process.isAlive() || reader.isAlive() ? OptionalInt.empty() : OptionalInt.of(process.exitValue());
     }
 
+    /** The shell goes first, so that it never signals a process id that is no longer this JVM's. */
     CompletableFuture<Process> kill() {
+        Optional.ofNullable(pauser).ifPresent(shell -> {
+            shell.toHandle().destroyForcibly();
+            shell.onExit().join();
+        });
+        pauser = null;
         return process.destroyForcibly().onExit();
     }
 }

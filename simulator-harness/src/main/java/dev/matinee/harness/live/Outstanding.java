@@ -1,41 +1,69 @@
 package dev.matinee.harness.live;
 
+import dev.matinee.core.settings.Micros;
+import dev.matinee.harness.engine.Agenda;
 import dev.matinee.node.Ticket;
-import java.util.HashSet;
-import java.util.Set;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
-/** What a free-running cluster still has to do, as far as its reports tell. */
+/**
+ * What a free-running cluster still has to do, as far as its reports tell.
+ *
+ * <p>Where JVMs can fail, much that is sent is never handled. Each entry is then given up after a moment, and a backlog
+ * counts only once it is too large to be explained by a dead JVM.
+ */
 final class Outstanding {
-    /**
-     * Messages of which only one end has been reported. The receiver's report can overtake the sender's, so a plain
-     * count could touch zero too early.
-     */
-    private final Set<Ticket> messages = new HashSet<>();
+    private static final long GIVE_UP_MICROS = Micros.SECOND;
+    private static final int FAULTY_BACKLOG_FACTOR = 32;
 
-    private final Set<Ticket> timeouts = new HashSet<>();
+    private final Agenda clock;
+    private final boolean faulty;
+
+    /**
+     * Messages of which only one end has been reported, and since when. The receiver's report can overtake the
+     * sender's, so a plain count could touch zero too early.
+     */
+    private final Map<Ticket, Long> messages = new LinkedHashMap<>();
+
+    private final Map<Ticket, Long> timeouts = new LinkedHashMap<>();
+
+    Outstanding(Agenda clock, boolean faulty) {
+        this.clock = clock;
+        this.faulty = faulty;
+    }
 
     void sent(Ticket message) {
-        if (!messages.remove(message)) {
-            messages.add(message);
+        if (messages.remove(message) == null) {
+            messages.put(message, clock.nowMicros());
         }
     }
 
     void timeoutSet(Ticket timer) {
-        timeouts.add(timer);
+        timeouts.put(timer, clock.nowMicros());
     }
 
     /** A message was received, or a timer rang or was cancelled. */
     void handled(Ticket ticket) {
-        if (!timeouts.remove(ticket)) {
+        if (timeouts.remove(ticket) == null) {
             sent(ticket);
         }
     }
 
-    int messages() {
-        return messages.size();
+    boolean isBacklogged(int limit) {
+        giveUpOnOld(messages);
+        giveUpOnOld(timeouts);
+        return messages.size() >= (faulty ? limit * FAULTY_BACKLOG_FACTOR : limit);
     }
 
     boolean isEmpty() {
-        return messages.isEmpty() && timeouts.isEmpty();
+        return !isBacklogged(1) && messages.isEmpty() && timeouts.isEmpty();
+    }
+
+    private void giveUpOnOld(Map<Ticket, Long> entries) {
+        Iterator<Long> oldestFirst = entries.values().iterator();
+        while (faulty && oldestFirst.hasNext() && oldestFirst.next() < clock.nowMicros() - GIVE_UP_MICROS) {
+            oldestFirst.remove();
+        }
     }
 }

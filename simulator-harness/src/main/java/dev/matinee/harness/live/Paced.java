@@ -4,6 +4,8 @@ import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.engine.Agenda;
 import dev.matinee.harness.engine.Stage;
 import dev.matinee.harness.metrics.Recorder;
+import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.script.Step;
 import dev.matinee.node.Effect;
 import dev.matinee.node.Ticket;
 import dev.matinee.node.ToDriver;
@@ -15,11 +17,17 @@ import dev.matinee.protocol.server.ServerId;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /** Real servers running freely, while the driver feeds them requests at a multiple of wall time. */
 final class Paced implements Stage {
+    /**
+     * How a run is paced.
+     *
+     * @param attached whether the cluster is someone else's, who may do anything to it
+     */
+    record Pace(double speed, boolean attached) {}
+
     /**
      * With this many inputs unhandled, the driver waits. Pressing on would fill queues until time-outs fired, and the
      * run would measure an overload that the scenario does not have.
@@ -28,31 +36,31 @@ final class Paced implements Stage {
 
     private static final long LAG_WORTH_A_NOTE_MICROS = 2 * Micros.SECOND;
 
-    private final LocalCluster cluster;
-    private final double speed;
+    private final Session session;
+    private final Pace pace;
+    private final boolean faulty;
     private final long startNanos = System.nanoTime();
     private final Recorder recorder;
-    private final BiConsumer<ServerId, Reply> clients;
+    private final Clients clients;
     private final Consumer<String> notes;
     private final EffectHandler effects;
+    private final LiveServers servers;
     private final Agenda media = new Agenda();
     private final Agenda network = new Agenda();
-    private final Outstanding outstanding = new Outstanding();
+    private final Outstanding outstanding;
     private final Map<Ticket, Agenda.Event> alarms = new HashMap<>();
     private long worstLagMicros;
 
-    Paced(
-            LocalCluster cluster,
-            double speed,
-            Recorder recorder,
-            BiConsumer<ServerId, Reply> clients,
-            Consumer<String> notes) {
-        this.cluster = cluster;
-        this.speed = speed;
+    Paced(Session session, Scenario scenario, Pace pace, Recorder recorder, Clients clients, Consumer<String> notes) {
+        this.session = session;
+        this.pace = pace;
+        this.faulty = pace.attached() || !scenario.script().lines().isEmpty();
         this.recorder = recorder;
         this.clients = clients;
         this.notes = notes;
         this.effects = new Tracker(recorder);
+        this.outstanding = new Outstanding(network, faulty);
+        this.servers = new LiveServers(session, scenario, this, recorder, clients, this::cue);
     }
 
     @Override
@@ -66,8 +74,22 @@ final class Paced implements Stage {
     }
 
     @Override
-    public void cue(ServerId server, Cue cue) {
-        outstanding.sent(cluster.tell(server, media.nowMicros(), cue));
+    public void start() {
+        servers.start();
+    }
+
+    @Override
+    public void take(Step step) {
+        servers.take(step);
+    }
+
+    @Override
+    public boolean isUnpredictable() {
+        return pace.attached();
+    }
+
+    private void cue(ServerId server, Cue cue) {
+        outstanding.sent(session.tell(server, media.nowMicros(), cue));
     }
 
     @Override
@@ -79,8 +101,8 @@ final class Paced implements Stage {
     public void runUntil(long mediaMicros) {
         while (true) {
             long dueMicros = Math.min(mediaMicros, media.nextMicros());
-            long earlyMicros = (long) Math.ceil(dueMicros / speed) - wallMicros();
-            long waitMicros = outstanding.messages() >= MAX_UNHANDLED ? Long.MAX_VALUE : earlyMicros;
+            long earlyMicros = (long) Math.ceil(dueMicros / pace.speed()) - wallMicros();
+            long waitMicros = outstanding.isBacklogged(MAX_UNHANDLED) ? Long.MAX_VALUE : earlyMicros;
             if (listen(waitMicros, dueMicros) || waitMicros > 0) {
                 continue;
             }
@@ -93,23 +115,31 @@ final class Paced implements Stage {
         }
     }
 
+    /** A client's time-out counts as work under way, so that a request is not given up while it can be repeated. */
     @Override
     public void quieten(long patienceMicros) {
         long deadline = wallMicros() + patienceMicros;
-        while (!outstanding.isEmpty() && wallMicros() < deadline) {
+        while ((!outstanding.isEmpty() || network.hasWorkUnderWay()) && wallMicros() < deadline) {
             listen(deadline - wallMicros(), media.nowMicros());
         }
     }
 
-    /** Waits for a report, and says whether one came. Media time follows wall time, but stops short of what is due. */
+    /** Waits for a message, and says whether one came. Media time follows wall time, but stops short of what is due. */
     private boolean listen(long waitMicros, long dueMicros) {
-        ToDriver message =
-                cluster.poll(Math.min(waitMicros, network.nextMicros() - wallMicros()), outstanding.messages() > 0);
-        media.runUntil(Math.min((long) (wallMicros() * speed), dueMicros - 1));
+        ToDriver message = session.poll(
+                Math.min(waitMicros, network.nextMicros() - wallMicros()), faulty || outstanding.isBacklogged(1));
+        media.runUntil(Math.min((long) (wallMicros() * pace.speed()), dueMicros - 1));
         network.runUntil(wallMicros());
         if (message instanceof ToDriver.Report report) {
             outstanding.handled(report.cause());
-            effects.apply(report, media.nowMicros());
+            if (servers.isCurrent(report)) {
+                effects.apply(report, media.nowMicros());
+            }
+        } else if (message != null) {
+            servers.onNews(message);
+        }
+        if (faulty) {
+            servers.checkHealth(message == null);
         }
         return message != null;
     }
@@ -120,7 +150,7 @@ final class Paced implements Stage {
 
     @Override
     public void close() {
-        cluster.close();
+        session.close();
         if (worstLagMicros > LAG_WORTH_A_NOTE_MICROS) {
             notes.accept("the cluster could not keep up with this --speed, so media time ran slower, and was up to "
                     + Micros.format(worstLagMicros) + " late");
@@ -142,7 +172,7 @@ final class Paced implements Stage {
 
         @Override
         void onReply(ServerId server, Reply reply) {
-            clients.accept(server, reply);
+            clients.onReply(server, reply);
         }
 
         @Override
@@ -156,7 +186,7 @@ final class Paced implements Stage {
             alarms.put(ticket, media.at(alarm.atMicros(), () -> {
                 alarms.remove(ticket);
                 outstanding.sent(ticket);
-                cluster.send(new ToServer.Take(server, ticket, media.nowMicros()));
+                session.send(new ToServer.Take(server, ticket, media.nowMicros()));
             }));
         }
 

@@ -4,19 +4,24 @@ import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.measure.Measurements;
 import dev.matinee.core.measure.Metrics;
+import dev.matinee.harness.check.LimitChecker;
+import dev.matinee.harness.check.Violations;
 import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.script.Script;
 import dev.matinee.protocol.Protocols;
 import dev.matinee.protocol.server.ClientMessage.Request;
+import dev.matinee.protocol.server.Recovery;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Hears of everything that happens in a run, and keeps what falls in the measured period. Times are media time. */
 public final class Recorder implements Measurements {
-    public static final Counter CLIENT_RETRIES = new Counter("client_retries");
 
     private final Scenario scenario;
     private final Period period;
@@ -28,14 +33,30 @@ public final class Recorder implements Measurements {
     private final Map<Gauge, Levels> gauges = new HashMap<>();
     private final Set<ServerId> stopped = new HashSet<>();
 
-    public Recorder(Scenario scenario) {
+    private final Set<ServerId> everStarted = new HashSet<>();
+    private final LimitChecker limits;
+    private final Incidents incidents;
+    private final boolean streams;
+    private boolean measuring = true;
+
+    /** Keeps books on these faults, whether or not the scenario's own script has them. */
+    public Recorder(Scenario scenario, List<Script.Line> faults) {
+        this.limits = new LimitChecker(scenario.deployment(), violations);
+        this.incidents = new Incidents(faults, scenario.network().timeoutMicros());
+        this.streams = scenario.deployment().opensStreams();
         this.scenario = scenario;
         this.period = new Period(scenario.warmUpMicros(), scenario.endMicros());
         this.service = new Service(scenario.deployment().outcomes());
         this.traffic = new Traffic(Protocols.read(scenario.settings()));
     }
 
+    /** What follows is only checked, as when an audit lets every stream end. */
+    public void stopMeasuring() {
+        measuring = false;
+    }
+
     public void asked(long askedMicros, Request request) {
+        incidents.asked(askedMicros);
         if (period.counts(askedMicros)) {
             service.asked(request.wantedBytes());
         }
@@ -43,6 +64,11 @@ public final class Recorder implements Measurements {
 
     public void answered(long askedMicros, Request request, ServerId server, Reply.Answer answer, long waitedMicros) {
         digest.add(request, server, answer);
+        incidents.answered(
+                askedMicros,
+                request.id(),
+                answer.cachedBytes() > 0,
+                streams && !answer.outcome().opensStream());
         if (period.counts(askedMicros)) {
             service.answered(answer, waitedMicros);
         }
@@ -62,29 +88,39 @@ public final class Recorder implements Measurements {
     }
 
     public void serverMessage(long nowMicros, int wireType, int bytes, boolean lost) {
-        if (period.counts(nowMicros)) {
+        if (measuring) {
+            incidents.message(nowMicros);
+        }
+        if (measuring && period.counts(nowMicros)) {
             traffic.betweenServers(wireType, bytes, lost);
         }
     }
 
     public void count(long nowMicros, Counter counter, long amount) {
-        if (period.counts(nowMicros)) {
+        if (counter.equals(StreamCounters.INTERRUPTED)) {
+            incidents.interrupted(nowMicros);
+        }
+        if (measuring && period.counts(nowMicros)) {
             totals.merge(counter, amount, Long::sum);
         }
     }
 
     public void level(long nowMicros, ServerId server, Gauge gauge, long value, long limit) {
-        if (value < 0 || value > limit) {
-            String name = scenario.deployment().nameOf(server);
-            violations.add(nowMicros, name + " has " + gauge.name() + " at " + value + ", outside 0 to " + limit);
-        }
+        limits.check(nowMicros, server, gauge, value, limit);
         // On a live cluster, a server's last reports can come after it was stopped.
         if (!stopped.contains(server)) {
             levels(gauge).set(nowMicros, server.index(), value);
         }
     }
 
+    public Incidents incidents() {
+        return incidents;
+    }
+
     public void started(ServerId server) {
+        if (!everStarted.add(server)) {
+            totals.merge(ClientRecovery.SERVER_RESTARTED.counter(), 1L, Long::sum);
+        }
         stopped.remove(server);
     }
 
@@ -105,11 +141,13 @@ public final class Recorder implements Measurements {
         Metrics metrics = new Metrics();
         service.report(metrics, scenario.network().latencyMicros(), scenario.originLatencyMicros());
         scenario.deployment().report(this, metrics);
-        if (scenario.deployment().opensStreams()) {
+        if (streams) {
             StreamCounters.ALL.forEach(counter -> metrics.putCount(counter.name(), total(counter)));
         }
         traffic.report(metrics, requests());
-        metrics.putCount(CLIENT_RETRIES.name(), total(CLIENT_RETRIES));
+        Stream.concat(Stream.of(ClientRecovery.values()), scenario.deployment().recoveries().stream())
+                .map(Recovery::counter)
+                .forEach(counter -> metrics.putCount(counter.name(), total(counter)));
         metrics.putCount("unanswered", service.unanswered());
         metrics.putCount("violations", violations.count());
         return metrics;

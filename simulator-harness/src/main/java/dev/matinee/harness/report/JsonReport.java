@@ -1,15 +1,8 @@
 package dev.matinee.harness.report;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.StreamWriteFeature;
-import com.fasterxml.jackson.core.util.DefaultIndenter;
-import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
-import com.fasterxml.jackson.core.util.Separators;
 import dev.matinee.core.measure.Metrics;
-import java.io.IOException;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
+import dev.matinee.harness.metrics.Failover;
+import dev.matinee.node.json.Json;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,27 +10,10 @@ import java.util.Map;
 
 /** Results for scripts. The bytes depend on nothing but the results. */
 public final class JsonReport {
-    private static final int FORMAT = 1;
-
-    /** Java's own way of printing a double changed in release 19; Jackson's is the same everywhere. */
-    private static final JsonFactory JSON = JsonFactory.builder()
-            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
-            .build();
-
     private JsonReport() {}
 
     public static String render(List<Variant> runs) {
-        Map<String, Object> report = new LinkedHashMap<>();
-        report.put("format", FORMAT);
-        report.put("runs", runs.stream().map(JsonReport::run).toList());
-        StringWriter text = new StringWriter();
-        try (JsonGenerator json = JSON.createGenerator(text)) {
-            json.setPrettyPrinter(printer());
-            write(json, report);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return text + "\n";
+        return Json.document(Map.of("runs", runs.stream().map(JsonReport::run).toList()));
     }
 
     private static Map<String, Object> run(Variant variant) {
@@ -46,7 +22,22 @@ public final class JsonReport {
         run.put("seed", variant.result().seed());
         run.put("digest", variant.result().digest());
         run.put("metrics", grouped(variant.result().metrics()));
+        if (!variant.result().failovers().isEmpty()) {
+            run.put(
+                    "failover",
+                    variant.result().failovers().stream()
+                            .map(JsonReport::failover)
+                            .toList());
+        }
         return run;
+    }
+
+    private static Map<String, Object> failover(Failover failover) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("fault", failover.fault());
+        fields.put("servers", failover.servers());
+        fields.putAll(failover.costs().asMap());
+        return fields;
     }
 
     private static Map<String, Object> grouped(Metrics metrics) {
@@ -63,32 +54,5 @@ public final class JsonReport {
             }
         });
         return top;
-    }
-
-    private static void write(JsonGenerator json, Object value) throws IOException {
-        if (value instanceof Map<?, ?> map) {
-            json.writeStartObject();
-            for (Map.Entry<?, ?> entry : map.entrySet()) {
-                json.writeFieldName(String.valueOf(entry.getKey()));
-                write(json, entry.getValue());
-            }
-            json.writeEndObject();
-        } else if (value instanceof List<?> list) {
-            json.writeStartArray();
-            for (Object item : list) {
-                write(json, item);
-            }
-            json.writeEndArray();
-        } else {
-            json.writePOJO(value);
-        }
-    }
-
-    private static DefaultPrettyPrinter printer() {
-        DefaultIndenter indenter = new DefaultIndenter("  ", "\n");
-        Separators separators = Separators.createDefaultInstance()
-                .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
-                .withObjectEmptySeparator("");
-        return new DefaultPrettyPrinter(separators).withObjectIndenter(indenter).withArrayIndenter(indenter);
     }
 }

@@ -1,5 +1,6 @@
 package dev.matinee.harness.report;
 
+import dev.matinee.harness.metrics.Failover;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -18,7 +19,17 @@ public final class TableReport {
     private TableReport() {}
 
     public static String render(List<Variant> runs) {
-        return aligned(runs.size() <= MAX_COLUMNS ? columnEach(runs) : rowEach(runs));
+        StringBuilder text = new StringBuilder(aligned(runs.size() <= MAX_COLUMNS ? columnEach(runs) : rowEach(runs)));
+        runs.forEach(run -> run.result().failovers().forEach(failover -> text.append(summary(run, failover))));
+        return text.toString();
+    }
+
+    private static String summary(Variant run, Failover failover) {
+        List<List<String>> rows = new ArrayList<>();
+        failover.costs().asMap().forEach((name, value) -> rows.add(List.of("  " + name, Figures.format(name, value))));
+        String servers = failover.servers().isEmpty() ? "" : " (" + String.join(", ", failover.servers()) + ")";
+        return "\n" + failover.fault() + servers + (run.settings().isEmpty() ? "" : " with " + run.settings()) + "\n"
+                + aligned(rows);
     }
 
     private static List<List<String>> columnEach(List<Variant> runs) {
@@ -83,7 +94,7 @@ public final class TableReport {
         return value == null ? "-" : Figures.format(name, value);
     }
 
-    private static String aligned(List<List<String>> rows) {
+    static String aligned(List<List<String>> rows) {
         int[] widths = new int[rows.stream().mapToInt(List::size).max().orElse(0)];
         rows.forEach(row -> IntStream.range(0, row.size())
                 .forEach(i -> widths[i] = Math.max(widths[i], row.get(i).length())));

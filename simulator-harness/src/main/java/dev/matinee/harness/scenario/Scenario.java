@@ -5,6 +5,7 @@ import dev.matinee.core.settings.Micros;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.settings.Unit;
+import dev.matinee.harness.script.Detection;
 import dev.matinee.harness.script.Script;
 import dev.matinee.harness.trace.Traces;
 import dev.matinee.harness.workload.Habits;
@@ -33,6 +34,8 @@ public record Scenario(
         Workload workload,
         Habits habits,
         Script script,
+        Detection detection,
+        boolean audit,
         long warmUpMicros,
         long endMicros,
         List<Expectation> expectations) {
@@ -56,7 +59,7 @@ public record Scenario(
                 ? ZipfWorkload.read(settings, streams, entrances)
                 : TraceWorkload.read(settings, streams, traces);
         long endMicros = end(settings, warmUpMicros, workload.endMicros(), notes);
-        if (script.steps().stream().anyMatch(step -> step.atMicros() >= endMicros)) {
+        if (script.lines().stream().anyMatch(line -> line.step().atMicros() >= endMicros)) {
             notes.accept("the run ends at " + Micros.format(endMicros) + ", so the script's later steps are not taken");
         }
         return new Scenario(
@@ -68,9 +71,29 @@ public record Scenario(
                 workload,
                 habits,
                 script,
+                Detection.read(settings),
+                settings.get("audit").asBoolean(),
                 warmUpMicros,
                 endMicros,
                 expectations);
+    }
+
+    /** The same run with nothing going wrong, and nothing expected of it. */
+    public Scenario withoutFaults() {
+        return new Scenario(
+                settings,
+                streams,
+                deployment,
+                network,
+                originLatencyMicros,
+                workload,
+                habits,
+                script.withoutFaults(),
+                detection,
+                false,
+                warmUpMicros,
+                endMicros,
+                List.of());
     }
 
     private static long end(Settings settings, long warmUpMicros, OptionalLong traceEnd, Consumer<String> notes) {

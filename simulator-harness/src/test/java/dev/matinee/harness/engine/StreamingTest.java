@@ -164,7 +164,7 @@ class StreamingTest {
                         .formatted(protocol.equals("interval") ? "host" : "proxy")));
 
         assertThat(result.failures()).isEmpty();
-        assertThat(metric(result, "client_retries")).isPositive();
+        assertThat(metric(result, "recoveries.request_repeated")).isPositive();
     }
 
     @ParameterizedTest

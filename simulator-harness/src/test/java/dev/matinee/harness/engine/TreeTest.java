@@ -40,7 +40,7 @@ class TreeTest {
     void streamsGoRoundAServerThatLeaves() {
         Result result = play("workload.requests-per-day=5000", "script=[{at=1h, leave=server-4}]");
 
-        assertThat(metric(result, "streams_rerouted")).isPositive();
+        assertThat(metric(result, "recoveries.stream_rerouted")).isPositive();
         assertThat(metric(result, "streams_interrupted") + metric(result, "rejections"))
                 .isZero();
     }

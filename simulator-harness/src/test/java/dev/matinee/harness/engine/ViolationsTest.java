@@ -3,14 +3,11 @@ package dev.matinee.harness.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.matinee.core.measure.Gauge;
-import dev.matinee.core.measure.Measurements;
-import dev.matinee.core.measure.Metrics;
 import dev.matinee.harness.Scenarios;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Context;
-import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.Outcome;
 import dev.matinee.protocol.server.Reply;
@@ -65,49 +62,29 @@ class ViolationsTest {
     }
 
     private static Result assertCaught(String message, BiConsumer<Context, Request> bug) {
-        Result result = Scenarios.play(new Scenario(
-                SOUND.settings(),
-                SOUND.streams(),
-                new Buggy(SOUND.deployment().serverNames(), List.of(OUTCOME), bug),
-                SOUND.network(),
-                0,
-                SOUND.workload(),
-                SOUND.habits(),
-                SOUND.script(),
-                0,
-                SOUND.endMicros(),
-                List.of()));
+        Result result = Scenarios.play(Scenarios.withServers(SOUND, context -> new Buggy(context, bug)));
 
         assertThat(result.failures()).first().asString().contains(message);
         assertThat(Scenarios.metric(result, "violations")).isPositive();
         return result;
     }
 
-    private record Buggy(List<String> serverNames, List<Outcome> outcomes, BiConsumer<Context, Request> bug)
-            implements Deployment {
+    private record Buggy(Context context, BiConsumer<Context, Request> bug) implements Server {
         @Override
-        public Server create(Context context) {
-            return new Server() {
-                @Override
-                public void onStart(List<ServerId> others) {}
+        public void onStart(List<ServerId> others) {}
 
-                @Override
-                public void onClient(ClientMessage message) {
-                    bug.accept(context, (Request) message);
-                }
-
-                @Override
-                public void onMessage(ServerId from, Message message) {}
-
-                @Override
-                public void onTimer(Timer timer) {}
-
-                @Override
-                public void onMembership(ServerId server, boolean up) {}
-            };
+        @Override
+        public void onClient(ClientMessage message) {
+            bug.accept(context, (Request) message);
         }
 
         @Override
-        public void report(Measurements measurements, Metrics metrics) {}
+        public void onMessage(ServerId from, Message message) {}
+
+        @Override
+        public void onTimer(Timer timer) {}
+
+        @Override
+        public void onMembership(ServerId server, boolean up) {}
     }
 }

@@ -63,7 +63,7 @@ class LiveClusterTest {
     @ParameterizedTest
     @ValueSource(strings = {"hierarchy.rule=replan", TROUBLED_TREE})
     void fifteenServersInLockstepEqualVirtualTime(String changes) {
-        String small = "duration=40m; workload.pattern-skew=1; catalog.videos=60; ";
+        String small = "cluster.jvms=3; duration=25m; workload.pattern-skew=1; catalog.videos=60; ";
 
         Result result = assertLockstepEqualsVirtualTime(latency ->
                 Scenarios.shipped("hierarchy", (small + changes + "; network.latency=" + latency).split("; ")));
@@ -73,9 +73,10 @@ class LiveClusterTest {
 
     @Test
     void pacedStreamsEndOnTheMediaClock() {
-        Scenario scenario = smallInterval("script=[{at=10m, leave=host-2}, {at=15m, join=host-9}]");
+        Scenario scenario =
+                smallInterval("script=[{at=10m, leave=host-2}, {at=15m, join=host-9}]", "cluster={jvms=2, speed=200}");
 
-        Result live = Scenarios.play(scenario, LiveStages.paced(2, 200, notes::add));
+        Result live = Scenarios.play(scenario, LiveStages.onChildren(notes::add));
 
         assertThat(live.failures()).isEmpty();
         // Were alarms lost, four times as many would play by the end. How late they ring is the machine's affair.
@@ -83,15 +84,16 @@ class LiveClusterTest {
     }
 
     private static Scenario smallInterval(String... changes) {
-        String small = "warm-up=0; duration=25m; catalog.length=5m; catalog.videos=50; servers.capacity=20MB";
+        String small =
+                "cluster.jvms=3; warm-up=0; duration=25m; catalog.length=5m; catalog.videos=50; servers.capacity=20MB";
         return Scenarios.shipped("interval", (small + "; " + String.join("; ", changes)).split("; "));
     }
 
     @Test
     void aPacedRunAnswersEveryRequestAsVirtualTimeWould() {
-        Scenario scenario = smallDirectory("network.loss=0.05");
+        Scenario scenario = smallDirectory("network.loss=0.05", "cluster={jvms=2, speed=5000}");
 
-        Result live = Scenarios.play(scenario, LiveStages.paced(2, 5000, notes::add));
+        Result live = Scenarios.play(scenario, LiveStages.onChildren(notes::add));
 
         Result virtual = Scenarios.play(scenario);
         assertThat(live.failures()).isEmpty();
@@ -107,14 +109,14 @@ class LiveClusterTest {
         DoubleConsumer killOne =
                 share -> ProcessHandle.current().children().findFirst().ifPresent(ProcessHandle::destroyForcibly);
 
-        assertThatThrownBy(() -> Run.play(smallDirectory(), LiveStages.lockstep(1, notes::add), killOne))
+        assertThatThrownBy(() -> Run.play(smallDirectory("cluster.jvms=1"), LiveStages.onChildren(notes::add), killOne))
                 .isInstanceOf(RunFailedException.class)
                 .hasMessageContaining("ended during the run");
     }
 
     private Result assertLockstepEqualsVirtualTime(Function<String, Scenario> withLatency) {
         Set<Long> pids = new HashSet<>();
-        Result live = Run.play(withLatency.apply("200ms"), LiveStages.lockstep(3, notes::add), share -> {
+        Result live = Run.play(withLatency.apply("200ms"), LiveStages.onChildren(notes::add), share -> {
             if (pids.isEmpty()) {
                 ProcessHandle.current().children().forEach(child -> pids.add(child.pid()));
             }
@@ -132,8 +134,8 @@ class LiveClusterTest {
     }
 
     private static Scenario smallDirectory(String... changes) {
-        List<String> all =
-                new ArrayList<>(List.of("warm-up=0", "duration=45m", "servers.capacity=8GB", "catalog.videos=60"));
+        List<String> all = new ArrayList<>(
+                List.of("cluster.jvms=3", "warm-up=0", "duration=45m", "servers.capacity=8GB", "catalog.videos=60"));
         all.addAll(List.of(changes));
         return Scenarios.shipped("directory", all.toArray(String[]::new));
     }

@@ -1,4 +1,4 @@
-package dev.matinee.harness.metrics;
+package dev.matinee.harness.check;
 
 import dev.matinee.core.settings.Micros;
 import java.util.ArrayList;

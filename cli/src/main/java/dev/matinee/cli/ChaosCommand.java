@@ -1,0 +1,91 @@
+package dev.matinee.cli;
+
+import dev.matinee.core.BadInputException;
+import dev.matinee.harness.chaos.Chaos;
+import dev.matinee.harness.engine.RunFailedException;
+import dev.matinee.harness.report.ChaosReport;
+import dev.matinee.harness.scenario.ScenarioSource;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code matinee chaos}. */
+@Command(
+        name = "chaos",
+        description = "Run a scenario's protocol under random faults, once for each seed, and check its invariants.",
+        footerHeading = "%nExample:%n",
+        footer = "  matinee chaos conf/interval.conf --seeds 1..1000")
+final class ChaosCommand implements Callable<Integer> {
+    private static final Pattern SEEDS = Pattern.compile("(\\d{1,18})(?:\\.\\.(\\d{1,18}))?");
+
+    @Parameters(paramLabel = "SCENARIO", description = "It gives the protocol and its policies.")
+    private Path scenario = Path.of("");
+
+    @Option(names = "--seeds", required = true, paramLabel = "A..B", description = "A range of seeds, or one.")
+    private String seeds = "";
+
+    @Option(names = "--out", paramLabel = "DIR", description = "Where failing scenarios go (default: chaos-failures).")
+    private Path folder = Path.of("chaos-failures");
+
+    @Mixin
+    private CommonOptions common = new CommonOptions();
+
+    @Override
+    public Integer call() {
+        Matcher range = SEEDS.matcher(seeds);
+        long first = range.matches() ? Long.parseLong(range.group(1)) : 0;
+        long last = range.matches() ? Long.parseLong(Objects.requireNonNullElse(range.group(2), range.group(1))) : -1;
+        if (last < first) {
+            throw new BadInputException("--seeds: expected a range such as 1..1000, but found '" + seeds + "'");
+        }
+        Chaos.Report report;
+        try (Progress progress = new Progress("chaos", common.err())) {
+            report = new Chaos(common.adjust(ScenarioSource.file(scenario))).play(first, last, progress);
+        }
+        List<Map<String, Object>> failures =
+                report.failures().stream().map(this::describe).toList();
+        common.print(common.json() ? ChaosReport.json(report, failures) : ChaosReport.text(report, failures));
+        return failures.isEmpty() ? 0 : Matinee.FAILED_CHECK;
+    }
+
+    private Map<String, Object> describe(Chaos.Failure failure) {
+        Map<String, Object> described = new LinkedHashMap<>();
+        described.put("seed", failure.seed());
+        described.put("cause", failure.cause());
+        List<String> words = new ArrayList<>(List.of("matinee", "chaos", scenario.toString()));
+        common.assignments().forEach(assignment -> words.addAll(List.of("--set", assignment)));
+        words.addAll(List.of("--seeds", failure.seed() + ".." + failure.seed()));
+        described.put("command", words.stream().map(ChaosCommand::quoted).collect(Collectors.joining(" ")));
+        failure.scenario()
+                .ifPresent(text ->
+                        described.put("scenario", save(failure.seed(), text).toString()));
+        return described;
+    }
+
+    private Path save(long seed, String text) {
+        String name = String.valueOf(scenario.getFileName()).replaceFirst("\\.conf$", "") + "-" + seed + ".conf";
+        try {
+            return Files.writeString(Files.createDirectories(folder).resolve(name), text);
+        } catch (IOException e) {
+            throw new RunFailedException(
+                    "seed " + seed + " failed, and its scenario could not be saved in " + folder, e);
+        }
+    }
+
+    private static String quoted(String word) {
+        return word.matches("[\\w./=:-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+    }
+}

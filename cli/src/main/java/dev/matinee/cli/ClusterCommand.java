@@ -1,0 +1,84 @@
+package dev.matinee.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.matinee.core.BadInputException;
+import dev.matinee.harness.report.ClusterReport;
+import dev.matinee.harness.script.Grouping;
+import dev.matinee.harness.standing.StandingNode;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code matinee cluster}. */
+@Command(
+        name = "cluster",
+        description = "Keep a cluster up on this machine, and do things to it by hand.",
+        footerHeading = "%nExample:%n",
+        footer = {
+            "  matinee cluster up --jvms 3",
+            "  matinee run conf/directory.conf --live --attach --speed 2000 &",
+            "  matinee cluster kill 2"
+        })
+final class ClusterCommand {
+    @Spec
+    private @Nullable CommandSpec command;
+
+    @Command(description = "Start the nodes, and leave them running.")
+    void up(
+            @Option(names = "--jvms", paramLabel = "N", defaultValue = "3", description = "How many (default: 3).")
+                    int jvms,
+            @Mixin ClusterFolder folder)
+            throws IOException {
+        if (jvms < 1 || jvms > Grouping.MAX_JVMS) {
+            throw new BadInputException("--jvms: expected 1 to " + Grouping.MAX_JVMS);
+        }
+        folder.cluster().up(jvms);
+        status(false, folder);
+    }
+
+    @Command(description = "Show the nodes, and the servers on each.")
+    void status(@Option(names = "--json", description = "Print JSON.") boolean json, @Mixin ClusterFolder folder)
+            throws IOException {
+        List<StandingNode> nodes = folder.cluster().nodes();
+        PrintWriter out = requireNonNull(command).commandLine().getOut();
+        out.print(json ? ClusterReport.json(nodes) : ClusterReport.text(nodes));
+        out.flush();
+    }
+
+    @Command(description = "Kill a node outright.")
+    void kill(@Parameters(paramLabel = "NODE", description = "Its number.") int node, @Mixin ClusterFolder folder)
+            throws IOException {
+        folder.cluster().kill(node);
+    }
+
+    @Command(description = "Freeze a node.")
+    void pause(@Parameters(paramLabel = "NODE", description = "Its number.") int node, @Mixin ClusterFolder folder)
+            throws IOException, InterruptedException {
+        folder.cluster().setPaused(node, true);
+    }
+
+    @Command(description = "Let a frozen node go on. If the others have given it up, it then ends.")
+    void resume(@Parameters(paramLabel = "NODE", description = "Its number.") int node, @Mixin ClusterFolder folder)
+            throws IOException, InterruptedException {
+        folder.cluster().setPaused(node, false);
+    }
+
+    @Command(description = "Start one more node.")
+    void add(@Mixin ClusterFolder folder) throws IOException {
+        folder.cluster().add();
+        status(false, folder);
+    }
+
+    @Command(description = "End all nodes.")
+    void down(@Mixin ClusterFolder folder) throws IOException {
+        folder.cluster().down();
+    }
+}

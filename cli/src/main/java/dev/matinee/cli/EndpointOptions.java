@@ -1,0 +1,42 @@
+package dev.matinee.cli;
+
+import dev.matinee.core.BadInputException;
+import dev.matinee.node.Endpoint;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say where a node or a driver listens, and how that is protected. */
+final class EndpointOptions {
+    private static final String PASSWORD = "MATINEE_TLS_PASSWORD";
+
+    @Option(
+            names = "--host",
+            paramLabel = "HOST",
+            description = "The address at which other nodes reach this process (default: 127.0.0.1).")
+    private String host = Endpoint.LOOPBACK;
+
+    @Option(
+            names = "--key-store",
+            paramLabel = "FILE",
+            description = "For mutual TLS. The password is in " + PASSWORD + ".")
+    private @Nullable Path keyStore;
+
+    @Option(names = "--trust-store", paramLabel = "FILE", description = "For mutual TLS: the certificates to trust.")
+    private @Nullable Path trustStore;
+
+    @Option(names = "--insecure", description = "Allow an address other than loopback without TLS.")
+    private boolean insecure;
+
+    Endpoint at(int port) {
+        if (keyStore == null && trustStore == null) {
+            return new Endpoint(host, port, Optional.empty(), insecure);
+        }
+        String password = System.getenv(PASSWORD);
+        if (keyStore == null || trustStore == null || password == null) {
+            throw new BadInputException("TLS needs --key-store, --trust-store and their password in " + PASSWORD);
+        }
+        return new Endpoint(host, port, Optional.of(new Endpoint.Tls(keyStore, trustStore, password)), insecure);
+    }
+}

@@ -1,0 +1,75 @@
+package dev.matinee.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.matinee.core.BadInputException;
+import dev.matinee.harness.engine.RunFailedException;
+import dev.matinee.node.Endpoint;
+import dev.matinee.node.Node;
+import dev.matinee.node.status.StatusServer;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code matinee node}. */
+@Command(
+        name = "node",
+        description = "Run one JVM of a cluster, until it is killed or the others give it up.",
+        footerHeading = "%nExample:%n",
+        footer = {
+            "  matinee node --port 7355 --http-port 7356",
+            "  matinee node --port 7365 --http-port 7366 --seed 127.0.0.1:7355"
+        })
+final class NodeCommand implements Callable<Integer> {
+    @Spec
+    private @Nullable CommandSpec command;
+
+    @Option(names = "--port", paramLabel = "P", description = "For the cluster (default: 7355; 0 picks a free one).")
+    private int port = 7355;
+
+    @Option(
+            names = "--seed",
+            split = ",",
+            paramLabel = "HOST:PORT",
+            description = "Nodes to join through. With none, found a cluster.")
+    private List<String> seeds = new ArrayList<>();
+
+    @Option(names = "--http-port", paramLabel = "P", description = "For /health, /status and /metrics (default: 7356).")
+    private int httpPort = 7356;
+
+    @Option(
+            names = "--http-host",
+            paramLabel = "HOST",
+            description = "These pages have no TLS, so all but loopback need --insecure.")
+    private String httpHost = Endpoint.LOOPBACK;
+
+    @Mixin
+    private EndpointOptions listening = new EndpointOptions();
+
+    @Override
+    public Integer call() {
+        Endpoint endpoint = listening.at(port);
+        if (!Endpoint.isLoopback(httpHost) && !endpoint.insecure()) {
+            throw new BadInputException(
+                    "--http-host: the status pages have no TLS, so " + httpHost + " needs --insecure");
+        }
+        Endpoint pages = new Endpoint(httpHost, httpPort, Optional.empty(), endpoint.insecure());
+        List<String> addresses = seeds.stream().map(Endpoint::addressOf).toList();
+        Node node = Node.start(endpoint);
+        String url = StatusServer.start(node, pages.host(), pages.port());
+        node.join(addresses.isEmpty() ? List.of(node.address()) : addresses);
+        PrintWriter out = requireNonNull(command).commandLine().getOut();
+        out.println(Node.LISTENING + node.address());
+        out.println(StatusServer.SERVING + url);
+        node.whenEnded().toCompletableFuture().join();
+        throw new RunFailedException("the cluster has given this node up. Start it again to join as a new one.");
+    }
+}

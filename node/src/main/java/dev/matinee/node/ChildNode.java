@@ -1,0 +1,37 @@
+package dev.matinee.node;
+
+import com.typesafe.config.ConfigFactory;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+/**
+ * A node that a driver started for one run.
+ *
+ * <p>It binds a free loopback port and prints its address, then reads its seeds from standard input. When that input
+ * ends, the driver is gone, however it went, and so this JVM halts.
+ */
+public final class ChildNode {
+    /** Artery's test mode is what lets a script cut traffic without root. */
+    private static final String CHANGES = "pekko.remote.artery.advanced.test-mode = on";
+
+    private ChildNode() {}
+
+    public static void main(String[] args) throws IOException {
+        try {
+            Node node = Node.start(ConfigFactory.parseString(CHANGES));
+            node.whenEnded().thenRun(() -> Runtime.getRuntime().halt(1));
+            System.out.println(Node.LISTENING + node.address());
+            BufferedReader driver = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+            for (String seeds = driver.readLine(); seeds != null; seeds = driver.readLine()) {
+                node.join(List.of(seeds.split(" ", -1)));
+            }
+        } catch (RuntimeException e) {
+            e.printStackTrace(System.err);
+        } finally {
+            Runtime.getRuntime().halt(0);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package dev.matinee.node.status;
+
+import dev.matinee.node.Node;
+import dev.matinee.node.NodeStatus;
+import dev.matinee.node.json.Json;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+
+/** What a node answers at each path. */
+final class StatusPages {
+    record Page(int status, String type, String body) {}
+
+    private static final String TEXT = "text/plain; charset=utf-8";
+
+    private final Node node;
+    private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+
+    StatusPages(Node node) {
+        this.node = node;
+        gauge("matinee.up", status -> status.up() ? 1 : 0);
+        gauge("matinee.members", status -> status.members().size());
+        gauge(
+                "matinee.members.unreachable",
+                status -> status.members().stream()
+                        .filter(member -> !member.reachable())
+                        .count());
+        gauge("matinee.servers", status -> status.servers().size());
+        FunctionCounter.builder("matinee.steps", node, it -> it.status().steps())
+                .register(registry);
+        FunctionCounter.builder("matinee.messages.sent", node, it -> it.status().messages())
+                .register(registry);
+        new JvmMemoryMetrics().bindTo(registry);
+    }
+
+    private void gauge(String name, ToDoubleFunction<NodeStatus> value) {
+        Gauge.builder(name, node, it -> value.applyAsDouble(it.status())).register(registry);
+    }
+
+    Page at(String path) {
+        return switch (path) {
+            case "/health" -> node.status().up() ? new Page(200, TEXT, "up\n") : new Page(503, TEXT, "not a member\n");
+            case "/status" -> new Page(200, "application/json", json(node.status()));
+            case "/metrics" -> new Page(200, "text/plain; version=0.0.4; charset=utf-8", registry.scrape());
+            default -> refusal(404, "there are /health, /status and /metrics");
+        };
+    }
+
+    static Page refusal(int status, String why) {
+        return new Page(status, TEXT, why + "\n");
+    }
+
+    private static String json(NodeStatus status) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("address", status.address());
+        fields.put("up", status.up());
+        fields.put(
+                "members",
+                status.members().stream()
+                        .map(member -> new TreeMap<>(Map.of(
+                                "address",
+                                member.address(),
+                                "status",
+                                member.status(),
+                                "reachable",
+                                member.reachable())))
+                        .toList());
+        fields.put("servers", status.servers());
+        fields.put("steps", status.steps());
+        fields.put("messages", status.messages());
+        return Json.document(fields);
+    }
+}

@@ -1,0 +1,102 @@
+package dev.matinee.node.status;
+
+import dev.matinee.core.BadInputException;
+import dev.matinee.node.Node;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.SocketChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaderValues;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.QueryStringDecoder;
+import io.netty.handler.timeout.ReadTimeoutHandler;
+import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
+
+/** Serves a node's pages over HTTP, one request a connection. Nothing here can change anything. */
+public final class StatusServer {
+    /** Starts the line with which a node says where its pages are. */
+    public static final String SERVING = "status at ";
+
+    private static final int IDLE_SECONDS = 10;
+
+    private StatusServer() {}
+
+    /** Serves until the JVM ends, and returns the URL. */
+    public static String start(Node node, String host, int port) {
+        StatusPages pages = new StatusPages(node);
+        ChannelFuture bound = new ServerBootstrap()
+                .group(new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory()))
+                .channel(NioServerSocketChannel.class)
+                .childHandler(new ChannelInitializer<SocketChannel>() {
+                    @Override
+                    protected void initChannel(SocketChannel channel) {
+                        channel.pipeline()
+                                .addLast(
+                                        new ReadTimeoutHandler(IDLE_SECONDS),
+                                        new HttpServerCodec(),
+                                        new Responder(pages));
+                    }
+                })
+                .bind(host, port)
+                .awaitUninterruptibly();
+        if (!bound.isSuccess()) {
+            throw new BadInputException("cannot serve status on " + host + ":" + port + ": "
+                    + bound.cause().getMessage());
+        }
+        return "http://" + host + ":" + ((InetSocketAddress) bound.channel().localAddress()).getPort();
+    }
+
+    private static final class Responder extends SimpleChannelInboundHandler<HttpRequest> {
+        private final StatusPages pages;
+
+        Responder(StatusPages pages) {
+            this.pages = pages;
+        }
+
+        @Override
+        protected void channelRead0(ChannelHandlerContext context, HttpRequest request) {
+            StatusPages.Page page = pageFor(request);
+            FullHttpResponse response = new DefaultFullHttpResponse(
+                    HttpVersion.HTTP_1_1,
+                    HttpResponseStatus.valueOf(page.status()),
+                    Unpooled.copiedBuffer(page.body(), StandardCharsets.UTF_8));
+            response.headers()
+                    .set(HttpHeaderNames.CONTENT_TYPE, page.type())
+                    .set(HttpHeaderNames.CONTENT_LENGTH, response.content().readableBytes())
+                    .set(HttpHeaderNames.ALLOW, "GET, HEAD")
+                    .set(HttpHeaderNames.CONNECTION, HttpHeaderValues.CLOSE);
+            context.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE);
+        }
+
+        private StatusPages.Page pageFor(HttpRequest request) {
+            if (request.decoderResult().isFailure()) {
+                return StatusPages.refusal(400, "not a valid request");
+            }
+            boolean reads =
+                    request.method().equals(HttpMethod.GET) || request.method().equals(HttpMethod.HEAD);
+            return reads
+                    ? pages.at(new QueryStringDecoder(request.uri()).rawPath())
+                    : StatusPages.refusal(405, "read-only");
+        }
+
+        @Override
+        public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+            context.channel().close().addListener(ChannelFutureListener.CLOSE);
+        }
+    }
+}

@@ -1,0 +1,27 @@
+package dev.matinee.harness.live;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** The command that starts a JVM of a cluster on this machine, from the classes that this process runs. */
+public final class JavaCommand {
+    /** Small and quick to start: several of these share a laptop. */
+    private static final String OPTIONS = "-Xms32m -Xmx256m -Xmn16m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 "
+            + "-XX:-UsePerfData -XX:+ExitOnOutOfMemoryError";
+
+    private JavaCommand() {}
+
+    public static List<String> of(List<String> properties, String mainClass, List<String> args) {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(properties);
+        Pattern.compile("\\s+")
+                .splitAsStream(OPTIONS + " " + System.getenv().getOrDefault("MATINEE_NODE_OPTS", ""))
+                .forEach(command::add);
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), mainClass));
+        command.addAll(args);
+        return command;
+    }
+}

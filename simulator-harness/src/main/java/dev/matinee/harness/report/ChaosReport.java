@@ -1,0 +1,37 @@
+package dev.matinee.harness.report;
+
+import dev.matinee.harness.chaos.Chaos;
+import dev.matinee.node.json.Json;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** What a chaos run came to, for people or for scripts. Each failure is given as named fields. */
+public final class ChaosReport {
+    private ChaosReport() {}
+
+    public static String json(Chaos.Report report, List<Map<String, Object>> failures) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("seeds", report.seeds());
+        fields.put("failures", failures);
+        fields.put("recoveries", report.recoveries());
+        return Json.document(fields);
+    }
+
+    public static String text(Chaos.Report report, List<Map<String, Object>> failures) {
+        List<List<String>> rows = new ArrayList<>();
+        rows.add(List.of("seeds", Figures.format("seeds", report.seeds())));
+        rows.add(List.of("failures", Figures.format("failures", (long) failures.size())));
+        rows.add(List.of("recoveries"));
+        report.recoveries().forEach((name, count) -> rows.add(List.of("  " + name, Figures.format(name, count))));
+        StringBuilder text = new StringBuilder(TableReport.aligned(rows));
+        for (Map<String, Object> failure : failures) {
+            text.append('\n');
+            failure.forEach((name, value) -> text.append(String.format(Locale.ROOT, "%-9s %s", name, value))
+                    .append('\n'));
+        }
+        return text.toString();
+    }
+}

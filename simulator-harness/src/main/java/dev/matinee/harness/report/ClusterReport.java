@@ -1,0 +1,42 @@
+package dev.matinee.harness.report;
+
+import dev.matinee.harness.standing.StandingNode;
+import dev.matinee.node.Endpoint;
+import dev.matinee.node.json.Json;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** The nodes of a standing cluster, for people or for scripts. */
+public final class ClusterReport {
+    private static final List<String> COLUMNS = List.of("node", "state", "pid", "address", "status_url", "servers");
+
+    private ClusterReport() {}
+
+    public static String json(List<StandingNode> nodes) {
+        return Json.document(
+                Map.of("nodes", nodes.stream().map(ClusterReport::fields).toList()));
+    }
+
+    public static String text(List<StandingNode> nodes) {
+        List<List<String>> rows = new ArrayList<>(List.of(COLUMNS));
+        nodes.forEach(node ->
+                rows.add(fields(node).values().stream().map(String::valueOf).toList()));
+        return nodes.isEmpty() ? "No cluster is up.\n" : TableReport.aligned(rows);
+    }
+
+    private static Map<String, Object> fields(StandingNode node) {
+        List<Object> values = List.of(
+                node.number(),
+                node.state(),
+                node.pid(),
+                node.address().map(Endpoint::hostAndPort).orElse(""),
+                node.url().map(url -> url + "/status").orElse(""),
+                node.status().map(status -> status.getStringList("servers")).orElse(List.of()));
+        Map<String, Object> fields = new LinkedHashMap<>();
+        IntStream.range(0, COLUMNS.size()).forEach(i -> fields.put(COLUMNS.get(i), values.get(i)));
+        return fields;
+    }
+}

@@ -1,0 +1,64 @@
+package dev.matinee.harness.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.matinee.harness.Scenarios;
+import dev.matinee.harness.engine.Result;
+import dev.matinee.harness.engine.Stage;
+import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.node.Endpoint;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Real kills, pauses and cuts. How quick the recovery is depends on the machine, and is measured, not tested. */
+class LiveFailoverTest {
+    private static final String SHORT_VIDEOS = "catalog={size=auto, length=10s, videos=50}";
+
+    @AfterEach
+    void noProcessIsLeftBehind() {
+        assertThat(ProcessHandle.current().children()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            directory | {at=2s, crash=jvm-1}, {at=14s, restart=jvm-1}
+            interval  | {at=2s, pause=jvm-2}, {at=18s, resume=jvm-2}
+            directory | {at=2s, partition=[[jvm-3]]}, {at=18s, heal=all}
+            """)
+    void aLostJvmsServersAreRevivedAndEveryRequestIsAnswered(String protocol, String steps) {
+        Scenario scenario = Scenarios.shipped(
+                "failover",
+                "protocol=" + protocol,
+                SHORT_VIDEOS,
+                "workload.requests-per-day=4e6",
+                "warm-up=0",
+                "duration=24s",
+                "script=[" + steps + "]");
+
+        Result result = Scenarios.play(scenario, LiveStages.onChildren(note -> {}));
+
+        assertThat(result.failures()).isEmpty();
+        assertThat(result.failovers().get(0).servers()).hasSize(2);
+        assertThat(result.failovers().get(0).costs().asMap()).containsKeys("time_to_detect_s", "time_to_revive_s");
+        assertThat(Scenarios.metric(result, "recoveries.server_restarted")).isGreaterThanOrEqualTo(2);
+    }
+
+    @Test
+    void whatAModeCannotDoIsRefusedBeforeAnyJvmStarts() {
+        Scenario lockstep = Scenarios.shipped("failover", "cluster.speed=lockstep");
+        Stage.Factory attached = LiveStages.attachedTo(List.of(), Endpoint.loopback(), note -> {});
+
+        assertThatThrownBy(() -> Scenarios.play(lockstep, LiveStages.onChildren(note -> {})))
+                .hasMessageContaining("lockstep cannot take this step");
+        Scenario hasty = Scenarios.shipped(
+                "failover", "script=[{at=1s, crash=jvm-1}, {at=2s, restart=jvm-1}, {at=3s, crash=jvm-2}]");
+        assertThatThrownBy(() -> Scenarios.play(hasty, LiveStages.onChildren(note -> {})))
+                .hasMessageContaining("still be rejoining");
+        assertThatThrownBy(() -> Scenarios.play(Scenarios.shipped("failover"), attached))
+                .hasMessageContaining("only to JVMs that the run started");
+    }
+}
