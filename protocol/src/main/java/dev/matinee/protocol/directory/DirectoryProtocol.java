@@ -22,6 +22,7 @@ public final class DirectoryProtocol implements Protocol {
         return List.of(
                 "servers={count=" + random.nextInt(2, 8) + ", capacity=" + random.nextInt(20, 80)
                         + "MB, capacities=null}",
+                // Objects merge, so only the null before this empties what the scenario had.
                 "servers.capacities={}",
                 "store.two-phase.period=20s",
                 "directory={page-size=" + random.nextInt(1, 5) + ", max-backlog=" + random.nextInt(2, 10) + "}");

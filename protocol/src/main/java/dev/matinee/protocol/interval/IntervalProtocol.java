@@ -21,6 +21,7 @@ public final class IntervalProtocol implements Protocol {
         return List.of(
                 "servers={count=" + random.nextInt(2, 9) + ", capacity=" + random.nextInt(1, 10)
                         + "MB, capacities=null}",
+                // Objects merge, so only the null before this empties what the scenario had.
                 "servers.capacities={}",
                 "interval.disk-bandwidth=" + (random.nextBoolean() ? "unlimited" : random.nextInt(80, 200) + "Mb/s"));
     }
