@@ -68,7 +68,8 @@ final class ReplayCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         ScenarioSource base = player.adjust(traceScenario());
-        for (Setting swept : List.of(base.resolve().get(POLICY), base.resolve().get(CAPACITY))) {
+        Settings shared = base.resolve();
+        for (Setting swept : List.of(shared.get(POLICY), shared.get(CAPACITY))) {
             if (!swept.isDefault()) {
                 throw swept.invalid("replay takes this from --policy and --capacity");
             }

@@ -5,7 +5,9 @@ import dev.matinee.core.settings.Settings;
 import dev.matinee.core.store.Holding;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Protocol;
+import dev.matinee.protocol.server.Roster;
 import dev.matinee.protocol.wire.WireType;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -19,13 +21,10 @@ public final class DirectoryProtocol implements Protocol {
 
     @Override
     public List<String> chaosSettings(UniformRandomProvider random) {
-        return List.of(
-                "servers={count=" + random.nextInt(2, 8) + ", capacity=" + random.nextInt(20, 80)
-                        + "MB, capacities=null}",
-                // Objects merge, so only the null before this empties what the scenario had.
-                "servers.capacities={}",
-                "store.two-phase.period=20s",
-                "directory={page-size=" + random.nextInt(1, 5) + ", max-backlog=" + random.nextInt(2, 10) + "}");
+        List<String> keys = new ArrayList<>(Roster.chaosSettings(random.nextInt(2, 8), random.nextInt(20, 80)));
+        keys.add("store.two-phase.period=20s");
+        keys.add("directory={page-size=" + random.nextInt(1, 5) + ", max-backlog=" + random.nextInt(2, 10) + "}");
+        return keys;
     }
 
     @Override

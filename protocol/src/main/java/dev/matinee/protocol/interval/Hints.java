@@ -55,9 +55,9 @@ final class Hints {
             return cache.roomBytes();
         }
         Hint hint = latestFirst.get(host.index());
-        boolean current =
-                hint != null && (hint.second() + 1) * Micros.SECOND + video.lengthMicros() > context.nowMicros();
-        return hint != null && current ? hint.roomBytes() : settings.hosts().capacityOf(host);
+        return hint != null && hint.ageMicros(context.nowMicros()) < video.lengthMicros()
+                ? hint.roomBytes()
+                : settings.hosts().capacityOf(host);
     }
 
     List<Hint> toTell(ServerId receiver) {

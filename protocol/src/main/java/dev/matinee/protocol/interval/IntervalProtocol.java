@@ -4,7 +4,9 @@ import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Protocol;
+import dev.matinee.protocol.server.Roster;
 import dev.matinee.protocol.wire.WireType;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -18,12 +20,9 @@ public final class IntervalProtocol implements Protocol {
 
     @Override
     public List<String> chaosSettings(UniformRandomProvider random) {
-        return List.of(
-                "servers={count=" + random.nextInt(2, 9) + ", capacity=" + random.nextInt(1, 10)
-                        + "MB, capacities=null}",
-                // Objects merge, so only the null before this empties what the scenario had.
-                "servers.capacities={}",
-                "interval.disk-bandwidth=" + (random.nextBoolean() ? "unlimited" : random.nextInt(80, 200) + "Mb/s"));
+        List<String> keys = new ArrayList<>(Roster.chaosSettings(random.nextInt(2, 9), random.nextInt(1, 10)));
+        keys.add("interval.disk-bandwidth=" + (random.nextBoolean() ? "unlimited" : random.nextInt(80, 200) + "Mb/s"));
+        return keys;
     }
 
     @Override

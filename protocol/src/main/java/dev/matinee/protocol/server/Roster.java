@@ -30,6 +30,15 @@ public record Roster(List<String> names, List<Long> capacityBytes) {
         return new Roster(List.copyOf(names), capacities);
     }
 
+    /**
+     * Keys for a random number of equal servers. Objects merge, so it takes a null to drop the scenario's exceptions.
+     */
+    public static List<String> chaosSettings(int count, int megabytes) {
+        return List.of(
+                "servers={count=" + count + ", capacity=" + megabytes + "MB, capacities=null}",
+                "servers.capacities={}");
+    }
+
     public int size() {
         return names.size();
     }

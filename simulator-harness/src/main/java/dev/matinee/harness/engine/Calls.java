@@ -113,11 +113,9 @@ final class Calls {
     }
 
     private void onRedirect(Call call, ServerId from, Reply.Redirect redirect) {
-        // A server that an earlier attempt went to may still send one.
-        boolean outOfDate = !call.visited
-                        .get(call.attempt > 0 ? 0 : call.visited.size() - 1)
-                        .equals(from)
-                || (call.attempt > 0 && call.visited.size() > 1);
+        // A server that an earlier attempt went to may still send one, so a repeated request follows only its first.
+        boolean fromLastAsked = call.visited.get(call.visited.size() - 1).equals(from);
+        boolean outOfDate = !fromLastAsked || (call.attempt > 0 && call.visited.size() > 1);
         if (outOfDate || !loops.allows(now(), call.visited, redirect)) {
             return;
         }

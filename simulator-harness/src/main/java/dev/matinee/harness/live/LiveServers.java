@@ -60,7 +60,7 @@ final class LiveServers {
     }
 
     private void launch(ServerId server) {
-        long incarnation = incarnations.getOrDefault(server, 0L) + 1;
+        long incarnation = incarnationOf(server) + 1;
         cue.accept(
                 server,
                 new Cue.Start(
@@ -130,13 +130,17 @@ final class LiveServers {
         cutOff.clear();
     }
 
+    private long incarnationOf(ServerId server) {
+        return incarnations.getOrDefault(server, 0L);
+    }
+
     private List<ServerId> wantedOn(int jvm) {
         return session.serversOn(jvm).stream().filter(wanted::contains).toList();
     }
 
     /** False for what an incarnation reports after another has taken its place, as after a long pause. */
     boolean isCurrent(ToDriver.Report report) {
-        return report.incarnation() >= incarnations.getOrDefault(report.server(), 0L);
+        return report.incarnation() >= incarnationOf(report.server());
     }
 
     void onNews(ToDriver news) {
@@ -145,10 +149,10 @@ final class LiveServers {
         } else if (news instanceof ToDriver.Suspected suspected) {
             recorder.incidents().detected(suspected.server(), now());
         } else if (news instanceof ToDriver.Running running
-                && running.incarnation() >= incarnations.getOrDefault(running.server(), 0L)) {
+                && running.incarnation() >= incarnationOf(running.server())) {
             session.locate(running.server(), running.nodeAddress());
             recorder.incidents().back(running.server(), now());
-            if (running.incarnation() > incarnations.getOrDefault(running.server(), 0L)) {
+            if (running.incarnation() > incarnationOf(running.server())) {
                 welcome(running.server(), running.incarnation());
             }
         }

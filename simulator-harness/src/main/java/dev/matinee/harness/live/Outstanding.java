@@ -51,18 +51,25 @@ final class Outstanding {
     }
 
     boolean isBacklogged(int limit) {
-        giveUpOnOld(messages);
-        giveUpOnOld(timeouts);
+        giveUpOnOld();
         return messages.size() >= (faulty ? limit * FAULTY_BACKLOG_FACTOR : limit);
     }
 
     boolean isEmpty() {
-        return !isBacklogged(1) && messages.isEmpty() && timeouts.isEmpty();
+        giveUpOnOld();
+        return messages.isEmpty() && timeouts.isEmpty();
+    }
+
+    private void giveUpOnOld() {
+        if (faulty) {
+            giveUpOnOld(messages);
+            giveUpOnOld(timeouts);
+        }
     }
 
     private void giveUpOnOld(Map<Ticket, Long> entries) {
         Iterator<Long> oldestFirst = entries.values().iterator();
-        while (faulty && oldestFirst.hasNext() && oldestFirst.next() < clock.nowMicros() - GIVE_UP_MICROS) {
+        while (oldestFirst.hasNext() && oldestFirst.next() < clock.nowMicros() - GIVE_UP_MICROS) {
             oldestFirst.remove();
         }
     }

@@ -100,7 +100,8 @@ public final class Incidents {
     }
 
     private void book(long atMicros, Consumer<Incident> entry) {
-        Map.Entry<Long, List<Incident>> current = byTime.floorEntry(atMicros);
+        // Every message comes through here, and most runs have no fault.
+        Map.Entry<Long, List<Incident>> current = byTime.isEmpty() ? null : byTime.floorEntry(atMicros);
         if (current != null) {
             current.getValue().forEach(entry);
         }
