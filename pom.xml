@@ -111,6 +111,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <!-- JUnit's own time-out only interrupts, which a blocked read or join does not notice. -->
+          <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
           <systemPropertyVariables>
             <matinee.root>${maven.multiModuleProjectDirectory}</matinee.root>
             <matinee.strict>${matinee.strict}</matinee.strict>

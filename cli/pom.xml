@@ -96,6 +96,7 @@
                 <matinee.jar>${project.build.directory}/matinee.jar</matinee.jar>
                 <jqwik.database>${project.build.directory}/jqwik</jqwik.database>
               </systemPropertyVariables>
+              <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
             </configuration>
           </execution>
         </executions>

@@ -7,7 +7,6 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 
 /** What one command printed, and how it ended. */
@@ -22,12 +21,11 @@ record Invocation(int status, String out, String err) {
         return new Invocation(status, out.toString(), err.toString());
     }
 
-    /** Runs a program to its end. It must print little enough on standard error to fit a pipe. */
-    static Invocation of(ProcessBuilder program) throws IOException, InterruptedException {
-        Process process = program.start();
-        String out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        String err = new String(process.getErrorStream().readAllBytes(), StandardCharsets.UTF_8);
-        return new Invocation(process.waitFor(), out, err);
+    /** Runs a program to its end. */
+    static Invocation of(ProcessBuilder command) throws IOException {
+        try (Program program = new Program(command)) {
+            return program.finish();
+        }
     }
 
     static String conf(String name) {

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.matinee.node.Endpoint;
-import java.io.BufferedReader;
+import dev.matinee.node.Node;
 import java.io.File;
 import java.io.IOException;
 import java.net.Socket;
@@ -38,26 +38,23 @@ class JarIT {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void noNodeOutlivesItsDriver(boolean killedOutright) throws Exception {
-        Process driver = matinee(
-                        List.of(), "run", Invocation.conf("directory"), "--live", "--jvms", "2", "--speed", "1")
-                .start();
         List<ProcessHandle> nodes = List.of();
-        try (BufferedReader notes = driver.errorReader()) {
-            assertThat(notes.readLine()).contains("2 JVMs ready");
-            nodes = driver.children().toList();
+        try (Program driver = new Program(
+                matinee(List.of(), "run", Invocation.conf("directory"), "--live", "--jvms", "2", "--speed", "1"))) {
+            driver.awaitLine("2 JVMs ready");
+            nodes = driver.handle().children().toList();
             assertThat(nodes).hasSize(2);
 
             if (killedOutright) {
-                driver.toHandle().destroyForcibly();
+                driver.handle().destroyForcibly();
             } else {
-                driver.toHandle().destroy();
+                driver.handle().destroy();
             }
 
             // A process that has ended has no command, even while it waits for a parent to collect it.
             nodes.forEach(node -> await().atMost(Duration.ofMinutes(1))
                     .until(() -> node.info().command().isEmpty()));
         } finally {
-            driver.destroyForcibly();
             nodes.forEach(ProcessHandle::destroyForcibly);
         }
     }
@@ -78,9 +75,8 @@ class JarIT {
                 store,
                 "-storepass",
                 "secret"));
-        Process node = withTls(store, "node", "--port", "0", "--http-port", "0").start();
-        try (BufferedReader output = node.inputReader()) {
-            String address = Endpoint.hostAndPort(output.readLine());
+        try (Program node = new Program(withTls(store, "node", "--port", "0", "--http-port", "0"))) {
+            String address = Endpoint.hostAndPort(node.awaitLine(Node.LISTENING));
 
             Invocation run = Invocation.of(withTls(
                     store,
@@ -95,8 +91,6 @@ class JarIT {
 
             assertThat(run.json().findValue("requests").asInt()).isPositive();
             assertThatThrownBy(() -> talkWithoutAKey(store, address)).isInstanceOf(IOException.class);
-        } finally {
-            node.destroyForcibly().waitFor();
         }
     }
 

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The driver's connection to the gateways of a cluster. */
 public final class DriverLink {
+    private static final int FLUSH_SECONDS = 3;
+
     private final BlockingQueue<ToDriver> inbox = new LinkedBlockingQueue<>();
     private final ActorSystem<ToDriver> system;
     private final Map<String, ActorRef<ToNode>> gateways = new HashMap<>();
@@ -38,11 +40,18 @@ public final class DriverLink {
         return inbox.poll(timeoutMicros, TimeUnit.MICROSECONDS);
     }
 
-    /** Waiting lets the last messages leave, which matters only to nodes that stay up. */
+    /**
+     * Waiting lets the last messages leave, which matters only to nodes that stay up. It has a deadline because Artery
+     * has none: over TLS, about one shutdown in a hundred never completes.
+     */
     public void close(boolean wait) {
         system.terminate();
         if (wait) {
-            system.getWhenTerminated().toCompletableFuture().join();
+            system.getWhenTerminated()
+                    .thenApply(done -> true)
+                    .toCompletableFuture()
+                    .completeOnTimeout(false, FLUSH_SECONDS, TimeUnit.SECONDS)
+                    .join();
         }
     }
 }

@@ -1,0 +1,76 @@
+package dev.matinee.cli;
+
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.awaitility.core.ConditionTimeoutException;
+
+/** A process that a test started. Its output goes to files and every wait has a deadline, so it cannot hang a test. */
+final class Program implements AutoCloseable {
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+    private final Path out = Files.createTempFile("matinee", ".out");
+    private final Path err = Files.createTempFile("matinee", ".err");
+    private final Process process;
+
+    Program(ProcessBuilder command) throws IOException {
+        process =
+                command.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
+        process.getOutputStream().close();
+    }
+
+    ProcessHandle handle() {
+        return process.toHandle();
+    }
+
+    /** Waits for a whole line with this text, on either stream. */
+    String awaitLine(String text) {
+        waitUntil(() -> !process.isAlive() || lineWith(text).isPresent());
+        return lineWith(text).orElseThrow(() -> new AssertionError("it ended without '" + text + "': " + read(err)));
+    }
+
+    private Optional<String> lineWith(String text) {
+        return Stream.of(read(out), read(err))
+                .flatMap(printed ->
+                        printed.substring(0, printed.lastIndexOf('\n') + 1).lines())
+                .filter(line -> line.contains(text))
+                .findFirst();
+    }
+
+    Invocation finish() {
+        waitUntil(() -> !process.isAlive());
+        return new Invocation(process.exitValue(), read(out), read(err));
+    }
+
+    private void waitUntil(Callable<Boolean> condition) {
+        try {
+            await().pollInterval(Duration.ofMillis(20)).atMost(PATIENCE).until(condition);
+        } catch (ConditionTimeoutException e) {
+            throw new AssertionError("still waiting for " + process.info() + ", which said: " + read(err), e);
+        }
+    }
+
+    private static String read(Path file) {
+        try {
+            return new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        process.destroyForcibly();
+        waitUntil(() -> !process.isAlive());
+        Files.delete(out);
+        Files.delete(err);
+    }
+}
