@@ -14,6 +14,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Public traces whose right answers come from other implementations. */
 class PublicTracesTest {
@@ -56,6 +58,19 @@ class PublicTracesTest {
         assertThat(misses.get(3).asInt()).isCloseTo(93_287, withinPercentage(1));
         assertThat(misses.get(4).asInt()).isCloseTo(80_211, withinPercentage(1));
         assertThat(misses.get(5).asInt()).isCloseTo(57_124, withinPercentage(1));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"star-wars-4, 12, 1.24e-7, 2.91e-6", "terminator-2, 15, 9.72e-9, 5.06e-6"})
+    void admissionOfRealFrameTraces(String film, int streams, double loss, double lossWithOneMore) throws IOException {
+        String trace = Outside.data("frames-" + film + ".txt").toString();
+
+        JsonNode fit = Invocation.of("admission", trace, "--fps", "24", "--mean-rate", "2Mb/s", "--json")
+                .json();
+
+        assertThat(fit.get("max_streams").asInt()).isEqualTo(streams);
+        assertThat(fit.get("loss").asDouble()).isCloseTo(loss, withinPercentage(1));
+        assertThat(fit.get("loss_with_one_more").asDouble()).isCloseTo(lossWithOneMore, withinPercentage(1));
     }
 
     private static JsonNode campus(String... options) throws IOException {

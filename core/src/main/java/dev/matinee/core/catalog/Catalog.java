@@ -61,10 +61,15 @@ public final class Catalog {
 
     /** Each rank's expected share of the requests, in the order of {@link #videos()}. */
     public double[] shares() {
+        return sharesAt(zipfExponent);
+    }
+
+    /** The shares that another Zipf exponent would give. */
+    public double[] sharesAt(double exponent) {
         double[] shares = new double[videos.size()];
         double total = 0;
         for (int i = 0; i < shares.length; i++) {
-            shares[i] = StrictMath.pow(i + 1, -zipfExponent);
+            shares[i] = StrictMath.pow(i + 1, -exponent);
             total += shares[i];
         }
         for (int i = 0; i < shares.length; i++) {

@@ -1,5 +1,6 @@
 package dev.matinee.core.catalog;
 
+import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Unit;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -7,7 +8,10 @@ import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
 
-/** How a property varies from video to video: one value, a list to deal out, or a {@code { min, max }} range. */
+/**
+ * How a property varies from video to video: one value, a list to deal out, a {@code { min, max }} range, or
+ * exponential with a {@code { mean }}.
+ */
 @FunctionalInterface
 public interface Spread {
 
@@ -15,7 +19,8 @@ public interface Spread {
 
     static Spread read(Setting setting, Unit unit) {
         if (setting.isObject()) {
-            return range(setting, unit);
+            setting.allowOnly(List.of("min", "max", "mean"));
+            return setting.optionalField("mean").isPresent() ? exponential(setting, unit) : range(setting, unit);
         }
         if (setting.isList()) {
             return oneOf(setting, unit);
@@ -24,8 +29,15 @@ public interface Spread {
         return random -> value;
     }
 
+    private static Spread exponential(Setting setting, Unit unit) {
+        if (setting.fieldNames().size() > 1) {
+            throw setting.expected("a mean, or a min and a max");
+        }
+        double mean = (double) setting.field("mean").asPositive(unit);
+        return random -> (long) Math.min(1e18, Math.ceil(RandomStreams.exponential(random, mean)) + 1);
+    }
+
     private static Spread range(Setting setting, Unit unit) {
-        setting.allowOnly(List.of("min", "max"));
         long min = setting.field("min").asPositive(unit);
         long max = setting.field("max").asPositive(unit);
         if (max < min) {

@@ -20,8 +20,6 @@ abstract class EvictingStore implements Store {
         this.context = context;
     }
 
-    abstract boolean holds(long video);
-
     /** Notes a use of the video, and says whether it is held. */
     abstract boolean touch(long video);
 
@@ -50,11 +48,6 @@ abstract class EvictingStore implements Store {
         add(video.id(), video.sizeBytes());
         usedBytes += video.sizeBytes();
         context.nowHolds(video.id(), video.sizeBytes());
-    }
-
-    @Override
-    public final long lend(Access access) {
-        return holds(access.video().id()) ? access.wantedBytes() : 0;
     }
 
     @Override

@@ -15,8 +15,8 @@ public final class LruStore extends EvictingStore {
     }
 
     @Override
-    boolean holds(long video) {
-        return sizes.containsKey(video);
+    public long bytesOf(long video) {
+        return sizes.get(video);
     }
 
     @Override
@@ -36,8 +36,6 @@ public final class LruStore extends EvictingStore {
 
     @Override
     public List<Holding> holdings() {
-        return sizes.long2LongEntrySet().stream()
-                .map(entry -> new Holding(entry.getLongKey(), entry.getLongValue()))
-                .toList();
+        return Holding.listOf(sizes);
     }
 }

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.matinee.core.store.Holding;
 import dev.matinee.core.store.Store;
 import dev.matinee.core.store.StoreContext;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import it.unimi.dsi.fastutil.longs.LongSet;
+import it.unimi.dsi.fastutil.longs.Long2LongMap;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableSet;
@@ -24,7 +24,7 @@ public final class SizeStore extends EvictingStore {
     private static final Comparator<Stored> SMALLEST_FIRST =
             Comparator.comparingLong(stored -> stored.holding().bytes());
 
-    private final LongSet videos = new LongOpenHashSet();
+    private final Long2LongMap sizes = new Long2LongOpenHashMap();
     private final NavigableSet<Stored> victimsFirst;
     private long arrivals;
 
@@ -42,25 +42,25 @@ public final class SizeStore extends EvictingStore {
     }
 
     @Override
-    boolean holds(long video) {
-        return videos.contains(video);
+    public long bytesOf(long video) {
+        return sizes.get(video);
     }
 
     @Override
     boolean touch(long video) {
-        return holds(video);
+        return sizes.containsKey(video);
     }
 
     @Override
     void add(long video, long bytes) {
-        videos.add(video);
+        sizes.put(video, bytes);
         victimsFirst.add(new Stored(new Holding(video, bytes), arrivals++));
     }
 
     @Override
     Holding removeVictim() {
         Holding victim = requireNonNull(victimsFirst.pollFirst()).holding();
-        videos.remove(victim.video());
+        sizes.remove(victim.video());
         return victim;
     }
 

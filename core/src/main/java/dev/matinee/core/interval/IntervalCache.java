@@ -1,5 +1,6 @@
 package dev.matinee.core.interval;
 
+import dev.matinee.core.admission.Admission;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;

@@ -13,6 +13,11 @@ public interface Measurements {
     /** Bytes that caches served to requests with the named outcome. */
     long cachedBytes(String outcome);
 
+    /** Requests that caches served any of. */
+    long hits();
+
+    long cachedBytes();
+
     long bytesRequested();
 
     long total(Counter counter);

@@ -2,6 +2,8 @@ package dev.matinee.core.policy;
 
 import dev.matinee.core.classic.LruStore;
 import dev.matinee.core.classic.SizeStore;
+import dev.matinee.core.diskarray.DiskArrayPolicy;
+import dev.matinee.core.segment.SegmentPolicy;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.store.StorePolicy;
 import dev.matinee.core.twophase.TwoPhasePolicy;
@@ -16,7 +18,14 @@ public final class StorePolicies {
             Map.entry("two-phase", TwoPhasePolicy::read),
             Map.entry("lru", settings -> LruStore::new),
             Map.entry("size-max", settings -> SizeStore::evictingLargest),
-            Map.entry("size-min", settings -> SizeStore::evictingSmallest));
+            Map.entry("size-min", settings -> SizeStore::evictingSmallest),
+            Map.entry("virtual", SegmentPolicy::virtual),
+            Map.entry("time-popularity", SegmentPolicy::timePopularity),
+            Map.entry("distance", SegmentPolicy::distance),
+            Map.entry("segment-lru", SegmentPolicy::lru),
+            Map.entry("segment-lfu", SegmentPolicy::lfu),
+            Map.entry("prefix", SegmentPolicy::prefix),
+            Map.entry("disk-array", DiskArrayPolicy::new));
 
     private StorePolicies() {}
 

@@ -1,5 +1,6 @@
 package dev.matinee.core.random;
 
+import dev.matinee.core.settings.Settings;
 import it.unimi.dsi.fastutil.HashCommon;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
@@ -12,6 +13,10 @@ import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
  * were.
  */
 public record RandomStreams(long seed) {
+
+    public static RandomStreams read(Settings settings) {
+        return new RandomStreams(settings.get("seed").asLong(Long.MIN_VALUE, Long.MAX_VALUE));
+    }
 
     public UniformRandomProvider stream(String name) {
         return stream(name, 0);

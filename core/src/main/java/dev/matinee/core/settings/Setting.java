@@ -5,6 +5,7 @@ import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueFactory;
 import com.typesafe.config.ConfigValueType;
 import dev.matinee.core.BadInputException;
 import java.math.BigDecimal;
@@ -25,6 +26,11 @@ public final class Setting {
     Setting(String key, ConfigValue value) {
         this.key = key;
         this.value = value;
+    }
+
+    /** The value of a command-line option that no key of a scenario stands behind. */
+    public static Setting ofOption(String option, String value) {
+        return new Setting("", ConfigValueFactory.fromAnyRef(value, option));
     }
 
     public String key() {
@@ -158,7 +164,7 @@ public final class Setting {
     }
 
     public BadInputException invalid(String cause) {
-        return new BadInputException(place() + ": " + key + ": " + cause);
+        return new BadInputException(place() + ": " + (key.isEmpty() ? "" : key + ": ") + cause);
     }
 
     /** An object can be merged from several places, so it goes by a field that the user wrote. */

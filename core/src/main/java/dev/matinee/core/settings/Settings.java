@@ -42,7 +42,7 @@ public final class Settings {
         return new Setting("", config.root());
     }
 
-    public Settings with(String path, String value) {
+    public Settings with(String path, Object value) {
         return new Settings(config.withValue(path, ConfigValueFactory.fromAnyRef(value)));
     }
 

@@ -21,7 +21,12 @@ public interface Store {
      *
      * @return how many of the wanted bytes it served; zero turns the request away
      */
-    long lend(Access access);
+    default long lend(Access access) {
+        return bytesOf(access.video().id()) > 0 ? access.wantedBytes() : 0;
+    }
+
+    /** How much of the video it holds, counted from the beginning. */
+    long bytesOf(long video);
 
     /** Everything held, in an order that is the same in every JVM. */
     List<Holding> holdings();

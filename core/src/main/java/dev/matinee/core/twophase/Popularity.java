@@ -39,6 +39,11 @@ final class Popularity {
         return cached.containsKey(video);
     }
 
+    long bytesOf(long video) {
+        Cached entry = cached.get(video);
+        return entry == null ? 0 : entry.bytes();
+    }
+
     /** Counts a request, and returns the video's frequency with it. */
     double count(long video) {
         Cached entry = cached.get(video);

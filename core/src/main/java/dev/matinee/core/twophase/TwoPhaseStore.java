@@ -89,8 +89,8 @@ final class TwoPhaseStore implements Store {
     }
 
     @Override
-    public long lend(Access access) {
-        return popularity.isCached(access.video().id()) ? access.wantedBytes() : 0;
+    public long bytesOf(long video) {
+        return popularity.bytesOf(video);
     }
 
     @Override

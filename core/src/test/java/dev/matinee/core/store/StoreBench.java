@@ -39,6 +39,15 @@ public final class StoreBench implements Meters {
         return store.request(access(video, bytes));
     }
 
+    /** A viewer of the first bytes of a video. */
+    public long watch(Video video, long wantedBytes) {
+        return store.request(new Access(video, wantedBytes, nowMicros));
+    }
+
+    public long lend(Video video) {
+        return store.lend(new Access(video, video.sizeBytes(), nowMicros));
+    }
+
     public void request(long video, long bytes, int times) {
         IntStream.range(0, times).forEach(i -> request(video, bytes));
     }

@@ -2,6 +2,7 @@ package dev.matinee.core.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.matinee.core.catalog.Video;
 import dev.matinee.core.policy.StorePolicies;
 import dev.matinee.core.settings.Micros;
 import java.util.List;
@@ -20,30 +21,65 @@ class StoreContractTest {
                 Stream.of("store.two-phase { phase-one = every, predict = true }"));
     }
 
+    static Stream<String> wholeVideoPolicies() {
+        return policies()
+                .filter(policy -> !policy.matches(".*(virtual|time-popularity|distance|segment|prefix|disk-array).*"));
+    }
+
     @ParameterizedTest
     @MethodSource("policies")
     void neverOverfillsAndAnnouncesEveryChange(String policy) {
         StoreBench bench = new StoreBench(20_000_000_000L, policy);
         Random random = new Random(1);
+        long hits = 0;
         for (int i = 0; i < 3000; i++) {
-            long video = random.nextInt(1 + random.nextInt(60));
-            long bytes = random.nextLong(1, 6_000_000_000L);
-            boolean held = bench.announced().containsKey(video);
-            bench.pass(random.nextLong(10 * Micros.MINUTE));
+            Video video =
+                    new Video(random.nextInt(1 + random.nextInt(60)), random.nextLong(1, 6_000_000_000L), 8_000_000);
+            long wanted = random.nextLong(video.sizeBytes()) + 1;
+            bench.pass(random.nextLong(Micros.MINUTE));
 
-            assertThat(bench.request(video, bytes)).isEqualTo(held ? bytes : 0);
+            long served = bench.watch(video, wanted);
 
+            assertThat(served).isBetween(0L, wanted);
+            hits += served > 0 ? 1 : 0;
             List<Holding> holdings = bench.store().holdings();
             assertThat(holdings.stream().collect(Collectors.toMap(Holding::video, Holding::bytes)))
                     .isEqualTo(bench.announced());
+            assertThat(bench.store().bytesOf(video.id()))
+                    .isEqualTo(bench.announced().getOrDefault(video.id(), 0L));
             assertThat(bench.store().usedBytes())
-                    .isEqualTo(holdings.stream().mapToLong(Holding::bytes).sum())
-                    .isLessThanOrEqualTo(20_000_000_000L);
+                    .isBetween(holdings.stream().mapToLong(Holding::bytes).sum(), 20_000_000_000L);
         }
+        assertThat(hits).isPositive();
     }
 
     @ParameterizedTest
     @MethodSource("policies")
+    void aStoreOfNoSizeHoldsNothing(String policy) {
+        StoreBench bench = new StoreBench(0, policy);
+
+        bench.request(1, 100_000, 5);
+
+        assertThat(bench.announced()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @MethodSource("wholeVideoPolicies")
+    void servesJustWhatItHeld(String policy) {
+        StoreBench bench = new StoreBench(40, policy);
+        Random random = new Random(1);
+        for (int i = 0; i < 1000; i++) {
+            long video = random.nextInt(1 + random.nextInt(60));
+            long held = bench.announced().getOrDefault(video, 0L);
+
+            assertThat(bench.request(video, 1 + video % 7)).isEqualTo(held);
+            assertThat(bench.store().usedBytes())
+                    .isEqualTo(bench.announced().values().stream().reduce(0L, Long::sum));
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("wholeVideoPolicies")
     void aVideoLargerThanTheStoreEvictsNothing(String policy) {
         StoreBench bench = new StoreBench(10, policy);
         bench.request(1, 10);
@@ -53,7 +89,7 @@ class StoreContractTest {
     }
 
     @ParameterizedTest
-    @MethodSource("policies")
+    @MethodSource("wholeVideoPolicies")
     void aVideoWhoseSizeChangesIsAHitAndKeepsItsStoredSize(String policy) {
         StoreBench bench = new StoreBench(10, policy);
         bench.request(1, 4);
@@ -63,7 +99,7 @@ class StoreContractTest {
     }
 
     @ParameterizedTest
-    @MethodSource("policies")
+    @MethodSource("wholeVideoPolicies")
     void lendingServesWhatIsHeldAndTeachesNothing(String policy) {
         StoreBench lender = new StoreBench(20, policy);
         StoreBench twin = new StoreBench(20, policy);

@@ -41,10 +41,13 @@ final class Directory {
         peers.values().forEach(peer -> peer.feed().publish(changes));
     }
 
-    /** A peer with most of the video. The request's id picks among equals, to share the load. */
-    Optional<ServerId> holderOf(ClientMessage.Request request) {
+    /**
+     * A peer with most of the video, if that is more than we have. The request's id picks among equals, to share the
+     * load.
+     */
+    Optional<ServerId> holderOf(ClientMessage.Request request, long ownBytes) {
         List<ServerId> holders = new ArrayList<>();
-        long most = 1;
+        long most = ownBytes + 1;
         for (Peer peer : peers.values()) {
             long bytes = peer.bytesOf(request.video().id());
             if (bytes > 0 && request.avoid().contains(peer.id())) {

@@ -1,5 +1,6 @@
 package dev.matinee.protocol.directory;
 
+import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.measure.Measurements;
 import dev.matinee.core.measure.Metrics;
@@ -21,6 +22,10 @@ record DirectoryDeployment(Roster proxies, StorePolicy store, Network network, i
         implements Deployment {
 
     static final Gauge STORED_BYTES = new Gauge("stored_bytes");
+    static final Counter TURNED_AWAY = new Counter("turned_away");
+
+    /** What the client's own proxy served of shared hits. */
+    static final Counter OWN_PART_BYTES = new Counter("own_part_bytes");
 
     /** An entry takes at most 21 bytes, so a page stays under the cluster's frame limit of 256 KiB. */
     private static final int MAX_PAGE_SIZE = 10_000;
@@ -77,9 +82,11 @@ record DirectoryDeployment(Roster proxies, StorePolicy store, Network network, i
     @Override
     public void report(Measurements measurements, Metrics metrics) {
         String local = DirectoryOutcome.DIRECT_HIT.label();
-        metrics.putRatio("local_hit_ratio", (double) measurements.outcomes(local), (double) measurements.requests());
-        metrics.putRatio("local_byte_hit_ratio", (double) measurements.cachedBytes(local), (double)
-                measurements.bytesRequested());
+        long localHits = measurements.outcomes(local) + measurements.outcomes(DirectoryOutcome.SHARED_HIT.label());
+        long localBytes = measurements.cachedBytes(local) + measurements.total(OWN_PART_BYTES);
+        metrics.putRatio("local_hit_ratio", (double) localHits, (double) measurements.requests());
+        metrics.putRatio("local_byte_hit_ratio", (double) localBytes, (double) measurements.bytesRequested());
+        metrics.putCount(TURNED_AWAY.name(), measurements.total(TURNED_AWAY));
         metrics.putCount("false_hits", measurements.total(DirectoryRecovery.STALE_ENTRY.counter()));
         metrics.putReal("stored_bytes_mean", measurements.mean(STORED_BYTES));
         store.report(measurements, metrics);

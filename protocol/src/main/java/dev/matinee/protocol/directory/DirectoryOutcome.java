@@ -2,7 +2,7 @@ package dev.matinee.protocol.directory;
 
 import dev.matinee.protocol.server.Outcome;
 
-/** The paper's five ways for a request to end. */
+/** The paper's five ways for a request to end, and one for stores that keep parts of videos. */
 enum DirectoryOutcome implements Outcome {
     /** The client's own proxy had the video. */
     DIRECT_HIT,
@@ -13,5 +13,7 @@ enum DirectoryOutcome implements Outcome {
     /** The client was redirected to the origin. */
     HOME_HIT,
     /** The proxy took the video in, from the origin. */
-    DOWNLOAD_HOME
+    DOWNLOAD_HOME,
+    /** The client's own proxy had some of the video, and a peer had more. */
+    SHARED_HIT
 }

@@ -22,7 +22,9 @@ public final class DirectoryProtocol implements Protocol {
     @Override
     public List<String> chaosSettings(UniformRandomProvider random) {
         List<String> keys = new ArrayList<>(Roster.chaosSettings(random.nextInt(2, 8), random.nextInt(20, 80)));
-        keys.add("store.two-phase.period=20s");
+        keys.add("store={two-phase.period=20s, segments={packet=100kB, window=30s}, virtual.memory-share=0.3}");
+        keys.add("store.disk-array={disks=2, stripe-width=" + random.nextInt(1, 3) + ", disk-rate=30Mb/s, slot=2s, "
+                + "ageing=20s, capacity-trials=1, frames={traces=2, length=300}}");
         keys.add("directory={page-size=" + random.nextInt(1, 5) + ", max-backlog=" + random.nextInt(2, 10) + "}");
         return keys;
     }

@@ -48,6 +48,7 @@ final class Proxy implements Server {
 
     @Override
     public void onStart(List<ServerId> others) {
+        publishChanges();
         others.forEach(other -> onMembership(other, true));
     }
 
@@ -70,13 +71,15 @@ final class Proxy implements Server {
 
     private void serveOwnClient(Request request) {
         long servedBytes = store.request(access(request.video(), request.wantedBytes()));
+        Optional<ServerId> holder =
+                servedBytes < request.wantedBytes() ? directory.holderOf(request, servedBytes) : Optional.empty();
         if (servedBytes > 0) {
-            answer(request, DirectoryOutcome.DIRECT_HIT, servedBytes);
-            return;
-        }
-        Optional<ServerId> holder = directory.holderOf(request);
-        if (wasTakenIn(request.video())) {
-            holder.ifPresentOrElse(peer -> downloads.fromPeer(request, peer), () -> downloads.fromOrigin(request.id()));
+            holder.ifPresentOrElse(
+                    peer -> downloads.fromPeer(request, peer, servedBytes),
+                    () -> answer(request, DirectoryOutcome.DIRECT_HIT, servedBytes));
+        } else if (wasTakenIn(request.video())) {
+            holder.ifPresentOrElse(
+                    peer -> downloads.fromPeer(request, peer, 0), () -> downloads.fromOrigin(request.id()));
         } else {
             holder.ifPresentOrElse(
                     peer -> context.reply(new Reply.Redirect(request.id(), peer)),
@@ -95,9 +98,12 @@ final class Proxy implements Server {
 
     private long lend(Video video, long wantedBytes) {
         // Two proxies with stale entries for each other would otherwise each "get" the video from the other.
-        long servedBytes = downloads.isAwaiting(video.id()) ? 0 : store.lend(access(video, wantedBytes));
-        if (servedBytes == 0) {
+        boolean arriving = downloads.isAwaiting(video.id());
+        long servedBytes = arriving ? 0 : store.lend(access(video, wantedBytes));
+        if (servedBytes == 0 && (arriving || store.bytesOf(video.id()) == 0)) {
             context.recovered(DirectoryRecovery.STALE_ENTRY);
+        } else if (servedBytes == 0) {
+            context.count(DirectoryDeployment.TURNED_AWAY);
         }
         return servedBytes;
     }

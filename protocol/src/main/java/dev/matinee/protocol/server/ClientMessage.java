@@ -12,28 +12,34 @@ import java.util.List;
 public sealed interface ClientMessage extends Cue {
 
     /**
-     * Asks for a video from a position to its end.
+     * Asks for a part of a video. A stream is asked for to the end, and closed if the viewer leaves.
      *
+     * @param tailBytes how much of the end is not wanted
      * @param redirected whether another server sent the client here
      * @param avoid servers that the client has found dead, which may be news to this one
      */
-    record Request(long id, Video video, long fromByte, boolean redirected, List<ServerId> avoid)
+    record Request(long id, Video video, long fromByte, long tailBytes, boolean redirected, List<ServerId> avoid)
             implements ClientMessage {
 
         public Request(long id, Video video, long fromByte) {
-            this(id, video, fromByte, false, List.of());
+            this(id, video, fromByte, 0, false, List.of());
+        }
+
+        /** A request for the beginning of a video. */
+        public static Request upTo(long id, Video video, long toByte) {
+            return new Request(id, video, 0, video.sizeBytes() - toByte, false, List.of());
         }
 
         public Request avoiding(List<ServerId> dead) {
-            return new Request(id, video, fromByte, redirected, List.copyOf(dead));
+            return new Request(id, video, fromByte, tailBytes, redirected, List.copyOf(dead));
         }
 
         public long wantedBytes() {
-            return video.sizeBytes() - fromByte;
+            return video.sizeBytes() - tailBytes - fromByte;
         }
 
         public Request afterRedirect() {
-            return new Request(id, video, fromByte, true, avoid);
+            return new Request(id, video, fromByte, tailBytes, true, avoid);
         }
     }
 

@@ -21,6 +21,9 @@ final class Audience {
     /** The viewers that are playing, by the request that opened their present stream, oldest first. */
     private final Long2ObjectMap<Viewer> playing = new Long2ObjectLinkedOpenHashMap<>();
 
+    /** A viewer who leaves closes its stream. Where there are no streams, it asks only for what it will watch. */
+    private final boolean asksForAll;
+
     private long requests;
     private long continuations;
 
@@ -28,12 +31,20 @@ final class Audience {
         this.scenario = scenario;
         this.stage = stage;
         this.recorder = recorder;
+        this.asksForAll =
+                scenario.deployment().opensStreams() || scenario.habits().leaveShare() == 0;
         this.entrances = new Entrances(scenario.deployment().entrances());
         this.calls = new Calls(scenario, stage, recorder, entrances);
     }
 
     void arrive(Arrival arrival) {
-        Request request = new Request(++requests, arrival.video(), 0);
+        long id = ++requests;
+        Request request = Request.upTo(
+                id,
+                arrival.video(),
+                asksForAll
+                        ? arrival.video().sizeBytes()
+                        : scenario.habits().of(id, arrival.video()).bytesUntilLeaving());
         recorder.asked(arrival.atMicros(), request);
         calls.make(arrival, request, (server, answer, waitedMicros) -> {
             recorder.answered(arrival.atMicros(), request, server, answer, waitedMicros);

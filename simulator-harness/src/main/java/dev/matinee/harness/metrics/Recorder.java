@@ -174,7 +174,17 @@ public final class Recorder implements Measurements {
 
     @Override
     public long cachedBytes(String outcome) {
-        return service.cachedBytes(outcome);
+        return service.cachedBytesOf(outcome);
+    }
+
+    @Override
+    public long hits() {
+        return service.hits();
+    }
+
+    @Override
+    public long cachedBytes() {
+        return service.cachedBytes();
     }
 
     @Override

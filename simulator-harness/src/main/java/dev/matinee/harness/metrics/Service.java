@@ -63,6 +63,14 @@ final class Service {
         return bytesRequested;
     }
 
+    long hits() {
+        return hits;
+    }
+
+    long cachedBytes() {
+        return cachedBytes;
+    }
+
     long unanswered() {
         return requests - answered;
     }
@@ -71,7 +79,7 @@ final class Service {
         return tally(outcome).requests;
     }
 
-    long cachedBytes(String outcome) {
+    long cachedBytesOf(String outcome) {
         return tally(outcome).cachedBytes;
     }
 

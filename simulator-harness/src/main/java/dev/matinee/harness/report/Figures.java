@@ -13,11 +13,14 @@ final class Figures {
     private Figures() {}
 
     static String format(String name, Number value) {
-        if (name.contains("bytes") || name.endsWith("capacity")) {
+        if (name.contains("bytes") || name.endsWith(".capacity")) {
             return size(value.doubleValue());
         }
         if (value instanceof Long) {
             return String.format(Locale.ROOT, "%,d", value);
+        }
+        if (name.startsWith("loss")) {
+            return String.format(Locale.ROOT, "%.2e", value.doubleValue());
         }
         boolean small = name.contains("ratio") || name.contains("_per_");
         return String.format(Locale.ROOT, small ? "%,.4f" : "%,.2f", value.doubleValue());

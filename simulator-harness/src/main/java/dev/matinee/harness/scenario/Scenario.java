@@ -5,6 +5,7 @@ import dev.matinee.core.settings.Micros;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.settings.Unit;
+import dev.matinee.harness.frames.FrameFiles;
 import dev.matinee.harness.script.Detection;
 import dev.matinee.harness.script.Script;
 import dev.matinee.harness.trace.Traces;
@@ -41,16 +42,18 @@ public record Scenario(
         List<Expectation> expectations) {
 
     /** Reads the scenario, and its trace if it has one. */
-    public static Scenario read(Settings settings, Traces traces, Consumer<String> notes) {
-        RandomStreams streams = new RandomStreams(settings.get("seed").asLong(Long.MIN_VALUE, Long.MAX_VALUE));
+    public static Scenario read(Settings written, Traces traces, Consumer<String> notes) {
+        Settings settings = FrameFiles.inline(written);
+        RandomStreams streams = RandomStreams.read(settings);
         Deployment deployment = Protocols.read(settings).deploy(settings, streams);
         List<Expectation> expectations =
                 settings.get("expect").asList().stream().map(Expectation::read).toList();
         long warmUpMicros = settings.get("warm-up").as(Unit.MICROS);
         Script script = Script.read(settings, deployment);
         Habits habits = Habits.read(settings, streams);
-        if (habits.areOn() && !deployment.opensStreams()) {
-            throw settings.get("viewers").invalid("this protocol serves whole videos, and never hears what viewers do");
+        if (habits.pausesOrJumps() && !deployment.opensStreams()) {
+            throw settings.get("viewers")
+                    .invalid("this protocol has no streams, so its viewers can leave but not pause or jump");
         }
         int entrances = (int) deployment.entrances().stream()
                 .filter(Set.copyOf(script.founders())::contains)

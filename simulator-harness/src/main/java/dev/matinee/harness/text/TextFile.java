@@ -3,6 +3,7 @@ package dev.matinee.harness.text;
 import static java.util.Objects.requireNonNull;
 
 import dev.matinee.core.BadInputException;
+import dev.matinee.core.settings.Setting;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.FileInputStream;
@@ -13,6 +14,7 @@ import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HexFormat;
@@ -83,6 +85,21 @@ public final class TextFile {
 
     private static Reader lenient(InputStream in) {
         return new InputStreamReader(in, new Utf8OrLatin1Decoder());
+    }
+
+    /** A path in a scenario is relative to that file, so that the two can move together. */
+    public static Path pathOf(Setting name) {
+        try {
+            Path path = Path.of(name.asText());
+            return name.file().map(file -> Path.of(file).resolveSibling(path)).orElse(path);
+        } catch (InvalidPathException e) {
+            throw name.expected("a file name");
+        }
+    }
+
+    /** Makes a piece of a file fit to show on a terminal. */
+    public static String shorten(String text) {
+        return (text.length() > 80 ? text.substring(0, 80) + "..." : text).replaceAll("\\p{Cntrl}", " ");
     }
 
     /** Says in plain words why a file could not be read. */

@@ -84,7 +84,8 @@ final class CsvTrace {
         if (!layout.hasHeader() && options.columns().isEmpty()) {
             notes.accept("has no header, and is read as --columns " + layout.describe());
         } else if (options.columns().isEmpty() && !layout.unused().isEmpty()) {
-            notes.accept("is read as --columns " + layout.describe() + ", without " + shorten("" + layout.unused()));
+            notes.accept("is read as --columns " + layout.describe() + ", without "
+                    + TextFile.shorten("" + layout.unused()));
         }
     }
 
@@ -136,11 +137,6 @@ final class CsvTrace {
     }
 
     private BadInputException expected(String accepted, String found) {
-        return rows.invalid("expected " + accepted + ", but found '" + shorten(found) + "'");
-    }
-
-    /** Makes a piece of a file fit to show on a terminal. */
-    static String shorten(String text) {
-        return (text.length() > 80 ? text.substring(0, 80) + "..." : text).replaceAll("\\p{Cntrl}", " ");
+        return rows.invalid("expected " + accepted + ", but found '" + TextFile.shorten(found) + "'");
     }
 }

@@ -1,6 +1,7 @@
 package dev.matinee.harness.trace;
 
 import dev.matinee.core.BadInputException;
+import dev.matinee.harness.text.TextFile;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.StringReader;
@@ -67,7 +68,7 @@ record TableStart(char separator, long line, Layout layout) {
                 ? ""
                 : " (looking for " + options.columns().values() + ")";
         return new BadInputException(options.file() + ":1: found no time and video columns in '"
-                + CsvTrace.shorten(first) + "'" + asked
+                + TextFile.shorten(first) + "'" + asked
                 + ". Name them by header or number, as in --columns time=1,video=2 (workload.columns).");
     }
 }

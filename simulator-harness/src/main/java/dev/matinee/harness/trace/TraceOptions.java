@@ -3,7 +3,7 @@ package dev.matinee.harness.trace;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.settings.Unit;
-import java.nio.file.InvalidPathException;
+import dev.matinee.harness.text.TextFile;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.Map;
@@ -34,19 +34,9 @@ public record TraceOptions(Path file, Map<Column, String> columns, OptionalLong 
         }
         Setting size = settings.get("workload.size");
         return new TraceOptions(
-                path(settings.get("workload.trace")),
+                TextFile.pathOf(settings.get("workload.trace")),
                 columns,
                 size.is("auto") ? OptionalLong.empty() : OptionalLong.of(size.asPositive(Unit.BYTES)),
                 settings.get("workload.time-unit").asChoice(TimeScale.class));
-    }
-
-    /** A path in a scenario is relative to that file, so that the two can move together. */
-    private static Path path(Setting trace) {
-        try {
-            Path path = Path.of(trace.asText());
-            return trace.file().map(file -> Path.of(file).resolveSibling(path)).orElse(path);
-        } catch (InvalidPathException e) {
-            throw trace.expected("a file name");
-        }
     }
 }

@@ -27,8 +27,8 @@ public record Habits(
                 streams);
     }
 
-    public boolean areOn() {
-        return leaveShare + pausesPerHour + jumpsPerHour > 0;
+    public boolean pausesOrJumps() {
+        return pausesPerHour + jumpsPerHour > 0;
     }
 
     /** Each viewer has a random stream of its own, so that it does the same whatever the servers do. */
@@ -58,6 +58,10 @@ public record Habits(
             strayAtMicros = perHour == 0
                     ? Long.MAX_VALUE
                     : (long) (strayAtMicros + RandomStreams.exponential(random, Micros.HOUR / perHour));
+        }
+
+        public long bytesUntilLeaving() {
+            return Math.max(1, Math.min(video.sizeBytes(), Video.bytesIn(leaveAtMicros, video.bitsPerSecond())));
         }
 
         public void watched(long micros) {

@@ -32,6 +32,20 @@ class ChaosTest {
         assertThat(report.recoveries()).hasSizeGreaterThan(5).doesNotContainValue(0L);
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "segments, store.policy=virtual",
+        "segments, store.policy=distance",
+        "disk-array, store.disk-array.replication=explicit",
+        "disk-array, store.disk-array.replication=implicit"
+    })
+    void otherStoresPassUnderTheDirectoryProtocol(String scenario, String change) {
+        Chaos.Report report = new Chaos(Scenarios.source(scenario).set(change)).play(1, 60, share -> {});
+
+        assertThat(report.failures()).isEmpty();
+        assertThat(report.recoveries().get("stale_entry")).isPositive();
+    }
+
     /** The bug is that servers forget to set one kind of timer. */
     @ParameterizedTest
     @CsvSource({

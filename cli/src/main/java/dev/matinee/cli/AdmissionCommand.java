@@ -1,0 +1,109 @@
+package dev.matinee.cli;
+
+import dev.matinee.core.measure.Metrics;
+import dev.matinee.core.settings.Setting;
+import dev.matinee.core.settings.Settings;
+import dev.matinee.core.settings.Unit;
+import dev.matinee.harness.frames.DiskFit;
+import dev.matinee.harness.frames.FrameFiles;
+import dev.matinee.harness.frames.FrameTrace;
+import dev.matinee.harness.report.FiguresReport;
+import dev.matinee.harness.scenario.ScenarioSource;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code matinee admission}. */
+@Command(
+        name = "admission",
+        description = "Say how many streams of a video fit on one disk.",
+        footerHeading = "%nExample:%n",
+        footer = "  matinee admission frames.txt --fps 24 --mean-rate 2Mb/s --disk-rate 400Mb/s")
+final class AdmissionCommand implements Callable<Integer> {
+    private ScenarioSource source = ScenarioSource.defaults();
+
+    @Parameters(paramLabel = "FRAME_TRACE", description = "The size of each frame: one a line, or in a column.")
+    private Path file = Path.of("");
+
+    @Option(names = "--mean-rate", paramLabel = "RATE", description = "Scale the video to this mean, as in 2Mb/s.")
+    private @Nullable String meanRate;
+
+    @Option(
+            names = "--unit",
+            paramLabel = "UNIT",
+            description = "bits or bytes (default: as the header says, else bits).")
+    private @Nullable String unit;
+
+    @Mixin
+    private Output output = new Output();
+
+    @Option(names = "--fps", required = true, paramLabel = "N", description = "Frames a second.")
+    void fps(String value) {
+        set("--fps", "frames.per-second", value);
+    }
+
+    @Option(names = "--column", paramLabel = "N", description = "Which column has the sizes, from 1.")
+    void column(String value) {
+        set("--column", "frames.column", value);
+    }
+
+    @Option(names = "--disk-rate", paramLabel = "RATE", description = "How fast the disk reads (default: 68Mb/s).")
+    void diskRate(String value) {
+        set("--disk-rate", "disk-rate", value);
+    }
+
+    @Option(names = "--seek", paramLabel = "TIME", description = "A sweep of the arm (default: 18ms).")
+    void seek(String value) {
+        set("--seek", "seek", value);
+    }
+
+    @Option(
+            names = "--stream-latency",
+            paramLabel = "TIME",
+            description = "Lost for each stream in a round (default: 5ms).")
+    void streamLatency(String value) {
+        set("--stream-latency", "stream-latency", value);
+    }
+
+    @Option(names = "--round", paramLabel = "TIME", description = "How often each stream is read (default: 250ms).")
+    void round(String value) {
+        set("--round", "round", value);
+    }
+
+    @Option(names = "--max-loss", paramLabel = "SHARE", description = "Of the bits (default: 1e-6).")
+    void maxLoss(String value) {
+        set("--max-loss", "max-loss", value);
+    }
+
+    private void set(String option, String key, String value) {
+        source = source.with(option, "store.disk-array." + key, value);
+    }
+
+    @Override
+    public Integer call() {
+        Settings settings = source.resolve();
+        OptionalLong rate = meanRate == null
+                ? OptionalLong.empty()
+                : OptionalLong.of(Setting.ofOption("--mean-rate", meanRate).asPositive(Unit.BITS_PER_SECOND));
+        FrameTrace trace = FrameTrace.read(file, FrameFiles.column(settings));
+        Metrics figures = DiskFit.of(trace, bitsPerUnit(trace), rate, settings);
+        output.print(output.json() ? FiguresReport.json(figures) : FiguresReport.text(figures));
+        return 0;
+    }
+
+    private int bitsPerUnit(FrameTrace trace) {
+        if (unit != null) {
+            return Setting.ofOption("--unit", unit).asChoice(Map.of("bits", 1, "bytes", Byte.SIZE));
+        }
+        if (meanRate == null) {
+            output.note("sizes are read as " + (trace.saysBytes() ? "bytes" : "bits") + "; --unit can say otherwise");
+        }
+        return trace.saysBytes() ? Byte.SIZE : 1;
+    }
+}

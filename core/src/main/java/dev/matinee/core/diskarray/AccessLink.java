@@ -1,0 +1,49 @@
+package dev.matinee.core.diskarray;
+
+import dev.matinee.core.admission.Admission;
+import dev.matinee.core.admission.Demand;
+import dev.matinee.core.admission.StreamMix;
+import dev.matinee.core.store.Access;
+import java.util.Comparator;
+import java.util.OptionalLong;
+import java.util.PriorityQueue;
+import java.util.Queue;
+
+/** The network between the proxy and its clients. Streams from the origin cross it too, admitted or not. */
+final class AccessLink {
+    private record Crossing(Demand demand, long endMicros) {}
+
+    private final Layout layout;
+    private final OptionalLong bitsPerSecond;
+    private final StreamMix streams = new StreamMix();
+    private final Queue<Crossing> soonestDone = new PriorityQueue<>(Comparator.comparingLong(Crossing::endMicros));
+
+    AccessLink(Layout layout, OptionalLong bitsPerSecond) {
+        this.layout = layout;
+        this.bitsPerSecond = bitsPerSecond;
+    }
+
+    /** The share of bits that it would lose with this viewer too. */
+    double lossWith(Access access) {
+        if (bitsPerSecond.isEmpty()) {
+            return 0;
+        }
+        while (!soonestDone.isEmpty() && soonestDone.element().endMicros() <= access.atMicros()) {
+            streams.remove(soonestDone.remove().demand());
+        }
+        Demand demand = layout.shapes().of(access.video(), 1);
+        streams.add(demand);
+        Admission admission = layout.admission();
+        double loss = admission.lossOn(streams, admission.disk().bitsPerRoundAt((double) bitsPerSecond.getAsLong()));
+        streams.remove(demand);
+        return loss;
+    }
+
+    void carry(Access access) {
+        if (bitsPerSecond.isPresent()) {
+            Demand demand = layout.shapes().of(access.video(), 1);
+            streams.add(demand);
+            soonestDone.add(new Crossing(demand, access.endMicros()));
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package dev.matinee.core.diskarray;
+
+import dev.matinee.core.admission.Admission;
+import dev.matinee.core.catalog.Catalog;
+import dev.matinee.core.random.RandomStreams;
+import dev.matinee.core.settings.Settings;
+import dev.matinee.core.settings.Unit;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
+import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
+
+/**
+ * The paper's measure of a static placement: the most requests at once of which, over many trials, it serves 95%.
+ *
+ * <p>Each trial adds requests one by one, so that it serves every number of requests at the same time.
+ */
+final class CapacityExperiment {
+    private static final double SERVED_SHARE = 0.95;
+
+    /** A trial ends once it serves so few that it can only count against the share. */
+    private static final double HOPELESS_SHARE = 0.8;
+
+    private static final int LEAST_REQUESTS = 50;
+
+    private final StaticPlan plan;
+    private final long capacityBytes;
+    private final DiscreteSampler ranks;
+    private final int trials;
+
+    CapacityExperiment(Settings settings, StaticPlan plan) {
+        RandomStreams streams = RandomStreams.read(settings);
+        this.plan = plan;
+        this.capacityBytes = settings.get("servers.capacity").as(Unit.BYTES);
+        this.ranks = GuideTableDiscreteSampler.of(
+                streams.stream("store/capacity"),
+                Catalog.read(settings, streams).shares());
+        this.trials = settings.get("store.disk-array.capacity-trials").asInt(1, 100_000);
+    }
+
+    long streams() {
+        DiskArray array = new DiskArray(plan.layout(), capacityBytes);
+        Long2ObjectMap<Title> titles = new Long2ObjectOpenHashMap<>();
+        plan.place(array, capacityBytes).forEach(title -> titles.put(title.video.id(), title));
+        List<int[]> served =
+                Stream.generate(() -> trial(array, titles)).limit(trials).toList();
+        int requests = 0;
+        while (meanServed(served, requests + 1) >= SERVED_SHARE * (requests + 1)) {
+            requests++;
+        }
+        return requests;
+    }
+
+    /** How many are served of the first request, of the first two, and so on. */
+    private int[] trial(DiskArray array, Long2ObjectMap<Title> titles) {
+        IntList served = new IntArrayList();
+        int count = 0;
+        while (served.size() < LEAST_REQUESTS
+                || (count >= HOPELESS_SHARE * served.size() && count < Admission.MAX_STREAMS)) {
+            Title title = titles.get(plan.videos().get(ranks.sample()).id());
+            count += title != null && array.play(title, 0, 0) ? 1 : 0;
+            served.add(count);
+        }
+        array.advanceTo(0);
+        return served.toIntArray();
+    }
+
+    private static double meanServed(List<int[]> trials, int requests) {
+        return trials.stream()
+                .mapToInt(served -> served[Math.min(requests, served.length) - 1])
+                .average()
+                .orElseThrow();
+    }
+}

@@ -1,0 +1,178 @@
+package dev.matinee.core.diskarray;
+
+import dev.matinee.core.settings.Micros;
+import dev.matinee.core.store.Access;
+import dev.matinee.core.store.Holding;
+import dev.matinee.core.store.Store;
+import dev.matinee.core.store.StoreContext;
+import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import java.util.Comparator;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.TreeSet;
+
+/**
+ * The proxy of Reisslein, Hartanto and Ross, "Interactive Video Streaming with Proxy Servers". To hold a video is not
+ * enough for a hit: a disk with a copy must admit the stream, and so must the access link.
+ *
+ * <p>Where the paper is silent: a stream goes to the least busy copy; a further copy is made at once, and its request
+ * is a hit; and a miss that is stored takes a stream's bandwidth on its disks, which keeps the copy while it is
+ * written.
+ */
+final class DiskArrayStore implements Store {
+    /** Looking at every stream after every removal would take most of a run's time. */
+    private static final int REMOVALS_PER_CHECK = 64;
+
+    private final Layout layout;
+    private final Tracking tracking;
+    private final StoreContext context;
+    private final DiskArray array;
+    private final AccessLink link;
+    private final Long2ObjectMap<Title> titles = new Long2ObjectLinkedOpenHashMap<>();
+    private final NavigableSet<Title> victimsFirst;
+    private long uses;
+    private long removals;
+
+    DiskArrayStore(DiskArrayPolicy policy, Tracking tracking, StoreContext context) {
+        this.layout = policy.layout;
+        this.tracking = tracking;
+        this.context = context;
+        this.array = new DiskArray(layout, context.capacityBytes());
+        this.link = new AccessLink(layout, policy.linkBitsPerSecond);
+        boolean counts = policy.replacement == DiskArrayPolicy.Replacement.LFU;
+        this.victimsFirst = new TreeSet<>(Comparator.<Title>comparingLong(title -> counts ? title.requests : 0)
+                .thenComparingLong(title -> title.lastUse));
+        policy.plan.ifPresent(plan -> plan.place(array, context.capacityBytes()).forEach(this::enlist));
+        context.meters().level(DiskArrayPolicy.DISKS, layout.disks());
+    }
+
+    @Override
+    public long request(Access access) {
+        array.advanceTo(access.atMicros());
+        tracking.onRequest(access);
+        double linkLoss = link.lossWith(access);
+        link.carry(access);
+        Title title = titles.get(access.video().id());
+        if (title == null) {
+            Title newcomer = new Title(access.video(), layout.demandOf(access.video()));
+            if (playFromNewCopy(newcomer, access, linkLoss)) {
+                enlist(newcomer);
+            }
+            return 0;
+        }
+        victimsFirst.remove(title);
+        noteUse(title);
+        return served(
+                access, array.play(title, access.endMicros(), linkLoss) || playFromNewCopy(title, access, linkLoss));
+    }
+
+    @Override
+    public long lend(Access access) {
+        Title title = titles.get(access.video().id());
+        if (title == null) {
+            return 0;
+        }
+        array.advanceTo(access.atMicros());
+        boolean admitted = array.play(title, access.endMicros(), link.lossWith(access));
+        if (admitted) {
+            link.carry(access);
+        }
+        return served(access, admitted);
+    }
+
+    private long served(Access access, boolean admitted) {
+        if (!admitted) {
+            context.meters().count(DiskArrayPolicy.NOT_ADMITTED);
+            return 0;
+        }
+        context.meters().count(DiskArrayPolicy.DISK_BYTES, access.wantedBytes());
+        context.meters()
+                .count(DiskArrayPolicy.STREAM_MILLIS, (access.endMicros() - access.atMicros()) / Micros.MILLISECOND);
+        return access.wantedBytes();
+    }
+
+    private boolean playFromNewCopy(Title title, Access access, double linkLoss) {
+        if (!tracking.wantsAnother(title) || !array.couldEverPlay(title, linkLoss)) {
+            return false;
+        }
+        Optional<DiskGroup> room = array.roomFor(title, linkLoss);
+        while (room.isEmpty() && removeOneCopy(title, linkLoss)) {
+            room = array.roomFor(title, linkLoss);
+        }
+        room.ifPresent(group -> {
+            array.play(array.add(title, group), access.endMicros());
+            context.meters().count(DiskArrayPolicy.COPIES_MADE);
+        });
+        return room.isPresent();
+    }
+
+    private boolean removeOneCopy(Title newcomer, double linkLoss) {
+        for (Title victim : victimsFirst) {
+            boolean lastCopyPlays =
+                    victim.copies.size() == 1 && !victim.copies.get(0).isIdle();
+            if (!lastCopyPlays && tracking.canSpareOne(victim) && removeCopyOf(victim, newcomer, linkLoss)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean removeCopyOf(Title victim, Title newcomer, double linkLoss) {
+        for (Copy copy : List.copyOf(victim.copies)) {
+            OptionalInt moved = copy.group.holds(newcomer.video)
+                    ? OptionalInt.empty()
+                    : array.remove(copy, group -> array.admits(group, newcomer, linkLoss));
+            if (moved.isPresent()) {
+                onRemoved(victim, moved.getAsInt());
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void onRemoved(Title title, int streamsMoved) {
+        context.meters().count(DiskArrayPolicy.COPIES_REMOVED);
+        context.meters().count(DiskArrayPolicy.STREAMS_MOVED, streamsMoved);
+        if (streamsMoved > 0 || removals++ % REMOVALS_PER_CHECK == 0) {
+            context.meters().level(DiskArrayPolicy.ORPHANED_STREAMS, array.orphans(), 0);
+        }
+        if (title.copies.isEmpty()) {
+            titles.remove(title.video.id());
+            victimsFirst.remove(title);
+            context.dropped(title.video.id());
+        }
+    }
+
+    private void enlist(Title title) {
+        titles.put(title.video.id(), title);
+        noteUse(title);
+        context.nowHolds(title.video.id(), title.video.sizeBytes());
+    }
+
+    private void noteUse(Title title) {
+        title.requests++;
+        title.lastUse = uses++;
+        victimsFirst.add(title);
+    }
+
+    @Override
+    public long bytesOf(long video) {
+        Title title = titles.get(video);
+        return title == null ? 0 : title.video.sizeBytes();
+    }
+
+    @Override
+    public List<Holding> holdings() {
+        return titles.values().stream()
+                .map(title -> new Holding(title.video.id(), title.video.sizeBytes()))
+                .toList();
+    }
+
+    @Override
+    public long usedBytes() {
+        return array.usedBytes();
+    }
+}
