@@ -22,5 +22,23 @@
       <artifactId>fastcsv</artifactId>
       <version>4.4.0</version>
     </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-statistics-distribution</artifactId>
+      <version>1.3</version>
+    </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- So that "matinee papers" needs nothing but the jar. -->
+      <resource>
+        <directory>../conf</directory>
+        <targetPath>matinee/conf</targetPath>
+      </resource>
+    </resources>
+  </build>
 </project>

@@ -5,6 +5,7 @@ import dev.matinee.harness.chaos.Chaos;
 import dev.matinee.harness.engine.RunFailedException;
 import dev.matinee.harness.report.ChaosReport;
 import dev.matinee.harness.scenario.ScenarioSource;
+import dev.matinee.harness.scenario.Sweep;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,7 +17,6 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -51,9 +51,13 @@ final class ChaosCommand implements Callable<Integer> {
         if (last < first) {
             throw new BadInputException("--seeds: expected a range such as 1..1000, but found '" + seeds + "'");
         }
+        ScenarioSource source = common.adjust(ScenarioSource.file(scenario));
+        if (Sweep.points(source).size() > 1) {
+            common.note("chaos leaves the sweep out; choose among its values with --set");
+        }
         Chaos.Report report;
         try (Progress progress = new Progress("chaos", common.err())) {
-            report = new Chaos(common.adjust(ScenarioSource.file(scenario))).play(first, last, progress);
+            report = new Chaos(source).play(first, last, progress);
         }
         List<Map<String, Object>> failures =
                 report.failures().stream().map(this::describe).toList();
@@ -65,10 +69,10 @@ final class ChaosCommand implements Callable<Integer> {
         Map<String, Object> described = new LinkedHashMap<>();
         described.put("seed", failure.seed());
         described.put("cause", failure.cause());
-        List<String> words = new ArrayList<>(List.of("matinee", "chaos", scenario.toString()));
+        List<String> words = new ArrayList<>(List.of("chaos", scenario.toString()));
         common.assignments().forEach(assignment -> words.addAll(List.of("--set", assignment)));
         words.addAll(List.of("--seeds", failure.seed() + ".." + failure.seed()));
-        described.put("command", words.stream().map(ChaosCommand::quoted).collect(Collectors.joining(" ")));
+        described.put("command", Shell.command(words));
         failure.scenario()
                 .ifPresent(text ->
                         described.put("scenario", save(failure.seed(), text).toString()));
@@ -83,9 +87,5 @@ final class ChaosCommand implements Callable<Integer> {
             throw new RunFailedException(
                     "seed " + seed + " failed, and its scenario could not be saved in " + folder, e);
         }
-    }
-
-    private static String quoted(String word) {
-        return word.matches("[\\w./=:-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
     }
 }

@@ -34,6 +34,9 @@ final class LiveOptions {
     @Option(names = "--speed", paramLabel = "X", description = "Run freely, with media time X times as fast as life.")
     private @Nullable String speed;
 
+    @Option(names = "--watch", description = "Have each JVM serve a page on which to watch the cluster.")
+    private boolean watch;
+
     @Option(names = "--attach", description = "Use the cluster of 'matinee cluster up'.")
     private boolean attach;
 
@@ -50,13 +53,13 @@ final class LiveOptions {
 
     ScenarioSource adjust(ScenarioSource source) {
         require(
-                live || !(lockstep || speed != null || isAttached()),
-                "--lockstep, --speed, --attach and --nodes need --live");
+                live || !(lockstep || speed != null || watch || isAttached()),
+                "--lockstep, --speed, --watch, --attach and --nodes need --live");
         require(!lockstep || speed == null, "give --lockstep or --speed, not both");
         require(jvms == null || !isAttached(), "--jvms is for JVMs that the run starts itself");
-        ScenarioSource paced = source;
+        ScenarioSource paced = watch ? source.with("--watch", "cluster.pages", "true") : source;
         if (lockstep || speed != null) {
-            paced = source.with("--speed", SPEED, Objects.requireNonNullElse(speed, "lockstep"));
+            paced = paced.with("--speed", SPEED, Objects.requireNonNullElse(speed, "lockstep"));
         }
         return withJvms(paced);
     }
@@ -80,6 +83,10 @@ final class LiveOptions {
             };
         }
         return isAttached() ? LiveStages.attachedTo(addresses(), listening.at(0), notes) : LiveStages.onChildren(notes);
+    }
+
+    boolean isLive() {
+        return live;
     }
 
     private boolean isAttached() {

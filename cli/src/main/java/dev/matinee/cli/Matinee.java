@@ -24,6 +24,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             RunCommand.class,
             ReplayCommand.class,
             ChaosCommand.class,
+            PapersCommand.class,
             AdmissionCommand.class,
             ClusterCommand.class,
             NodeCommand.class

@@ -4,6 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.matinee.harness.engine.RunFailedException;
 import java.io.PrintWriter;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -31,6 +35,18 @@ class Output {
 
     void note(String text) {
         err().println("matinee: " + text);
+    }
+
+    /** For notes that every run of a sweep would repeat. */
+    Consumer<String> notesOnce() {
+        Set<String> noted = ConcurrentHashMap.newKeySet();
+        return text -> Optional.of(text).filter(noted::add).ifPresent(this::note);
+    }
+
+    /** The command that is running. */
+    String commandLine() {
+        return Shell.command(
+                requireNonNull(command).root().commandLine().getParseResult().originalArgs());
     }
 
     PrintWriter err() {

@@ -1,71 +1,91 @@
 package dev.matinee.cli;
 
-import dev.matinee.core.settings.Settings;
-import dev.matinee.harness.engine.Run;
-import dev.matinee.harness.engine.Stage;
+import dev.matinee.core.BadInputException;
+import dev.matinee.harness.detail.Details;
+import dev.matinee.harness.detail.MessageLog;
+import dev.matinee.harness.metrics.Witness;
+import dev.matinee.harness.report.Chapter;
 import dev.matinee.harness.report.JsonReport;
+import dev.matinee.harness.report.ReportFolder;
 import dev.matinee.harness.report.TableReport;
-import dev.matinee.harness.report.Variant;
-import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.scenario.ScenarioSource;
+import dev.matinee.harness.study.Findings;
+import dev.matinee.harness.study.Runner;
+import dev.matinee.harness.study.Study;
 import dev.matinee.harness.trace.Traces;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.SortedMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** What {@code run} and {@code replay} share: playing scenarios, and printing the results. */
+/** What {@code run} and {@code replay} share: playing a scenario's runs, and giving the results. */
 final class Player {
+    /** A page with the course of more runs than this would be too large to open. */
+    private static final int MAX_WATCHED = 64;
+
     @Mixin
     private CommonOptions common = new CommonOptions();
 
-    @Option(names = "--seed", paramLabel = "N", description = "Use this seed.")
-    private @Nullable String seed;
+    @Mixin
+    private StudyOptions runs = new StudyOptions();
+
+    @Option(names = "--out", paramLabel = "DIR", description = "Write a report with charts, and CSV tables, there.")
+    private @Nullable Path out;
+
+    @Option(names = "--log", paramLabel = "FILE", description = "Write every message of a single run as JSON Lines.")
+    private @Nullable Path log;
 
     @Mixin
     private LiveOptions live = new LiveOptions();
 
     ScenarioSource adjust(ScenarioSource source) {
-        ScenarioSource adjusted = live.adjust(common.adjust(source));
-        return seed == null ? adjusted : adjusted.with("--seed", "seed", seed);
+        return runs.adjust(live.adjust(common.adjust(source)));
     }
 
-    /**
-     * Plays each scenario, once all have been checked, and returns the exit status.
-     *
-     * @param swept picks the settings that tell the runs apart
-     */
-    int play(List<ScenarioSource> sources, Function<Settings, Map<String, Object>> swept) {
-        Stage.Factory stages = live.stages(common::note);
-        Set<String> noted = new HashSet<>();
-        Consumer<String> noteOnce = text -> Optional.of(text).filter(noted::add).ifPresent(common::note);
-        Traces traces = new Traces(noteOnce);
-        List<Scenario> scenarios = sources.stream()
-                .map(source -> Scenario.read(source.resolve(), traces, noteOnce))
-                .toList();
-        List<Variant> runs = new ArrayList<>();
-        for (Scenario scenario : scenarios) {
-            String title = scenarios.size() == 1 ? "running" : "run " + (runs.size() + 1) + " of " + scenarios.size();
-            try (Progress progress = new Progress(title, common.err())) {
-                runs.add(new Variant(swept.apply(scenario.settings()), Run.play(scenario, stages, progress)));
-            }
+    /** Plays every run, once all have been checked, and returns the exit status. */
+    int play(String name, ScenarioSource source) throws IOException {
+        Consumer<String> notes = common.notesOnce();
+        Optional<ReportFolder> folder = Optional.ofNullable(out).map(ReportFolder::new);
+        SortedMap<Integer, Details> details = new ConcurrentSkipListMap<>();
+        Study study = new Study(source, new Traces(notes), notes);
+        Findings findings;
+        try (Writer messages = openLog(study);
+                Progress progress = new Progress("running", common.err())) {
+            Runner runner = new Runner(live.stages(notes), live.isLive() ? 1 : runs.threads(), (point, scenario) -> {
+                List<Witness> witnesses = new ArrayList<>();
+                if (folder.isPresent() && point < MAX_WATCHED) {
+                    witnesses.add(details.computeIfAbsent(point, unwatched -> new Details(scenario, study.follow())));
+                }
+                if (log != null) {
+                    witnesses.add(new MessageLog(scenario, messages));
+                }
+                return witnesses;
+            });
+            findings = runs.play(study, runner, progress, notes);
         }
-        return print(runs);
+        common.print(common.json() ? JsonReport.render(findings) : TableReport.render(findings));
+        folder.ifPresent(
+                it -> common.note("wrote " + it.write(new Chapter(name, common.commandLine(), findings, details))));
+        findings.failures().forEach(common::note);
+        return findings.failures().isEmpty() ? 0 : Matinee.FAILED_CHECK;
     }
 
-    private int print(List<Variant> runs) {
-        common.print(common.json() ? JsonReport.render(runs) : TableReport.render(runs));
-        for (Variant run : runs) {
-            String which = run.settings().isEmpty() ? "" : " with " + run.settings();
-            run.result().failures().forEach(failure -> common.note(failure + which));
+    private Writer openLog(Study study) {
+        if (log == null) {
+            return Writer.nullWriter();
         }
-        return runs.stream().allMatch(run -> run.result().failures().isEmpty()) ? 0 : Matinee.FAILED_CHECK;
+        if (study.points().size() > 1 || runs.repeats(study)) {
+            throw new BadInputException(
+                    "--log is for a single run. Fix the swept keys with --set, and the seed with --repeat 1.");
+        }
+        return NewFile.open("--log", log, "{\"format\"");
     }
 }

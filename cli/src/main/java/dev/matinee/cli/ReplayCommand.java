@@ -1,12 +1,11 @@
 package dev.matinee.cli;
 
 import com.typesafe.config.ConfigUtil;
-import dev.matinee.core.BadInputException;
 import dev.matinee.core.policy.StorePolicies;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
-import dev.matinee.core.settings.Unit;
 import dev.matinee.harness.scenario.ScenarioSource;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -66,7 +65,7 @@ final class ReplayCommand implements Callable<Integer> {
     private Player player = new Player();
 
     @Override
-    public Integer call() {
+    public Integer call() throws IOException {
         ScenarioSource base = player.adjust(traceScenario());
         Settings shared = base.resolve();
         for (Setting swept : List.of(shared.get(POLICY), shared.get(CAPACITY))) {
@@ -74,16 +73,7 @@ final class ReplayCommand implements Callable<Integer> {
                 throw swept.invalid("replay takes this from --policy and --capacity");
             }
         }
-        List<ScenarioSource> variants = new ArrayList<>();
-        for (String policy : policies) {
-            for (String capacity : capacities) {
-                variants.add(base.with("--policy", POLICY, policy.strip()).with("--capacity", CAPACITY, capacity));
-            }
-        }
-        if (variants.isEmpty()) {
-            throw new BadInputException("--policy and --capacity each need at least one value");
-        }
-        return player.play(variants, ReplayCommand::swept);
+        return player.play(trace, base.sweep("--policy", POLICY, policies).sweep("--capacity", CAPACITY, capacities));
     }
 
     private ScenarioSource traceScenario() {
@@ -102,13 +92,6 @@ final class ReplayCommand implements Callable<Integer> {
             source = source.with("--columns", key, column.getValue().strip());
         }
         return source;
-    }
-
-    private static Map<String, Object> swept(Settings settings) {
-        Map<String, Object> swept = new LinkedHashMap<>();
-        swept.put(POLICY, settings.get(POLICY).asText());
-        swept.put(CAPACITY, settings.get(CAPACITY).as(Unit.BYTES));
-        return swept;
     }
 
     /** The registry's names, for the help. */

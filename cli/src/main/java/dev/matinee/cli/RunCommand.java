@@ -1,9 +1,8 @@
 package dev.matinee.cli;
 
 import dev.matinee.harness.scenario.ScenarioSource;
+import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -16,6 +15,7 @@ import picocli.CommandLine.Parameters;
         footerHeading = "%nExamples:%n",
         footer = {
             "  matinee run conf/directory.conf --set store.policy=lru",
+            "  matinee run conf/directory.conf --sweep directory.lookup=broadcast,icp --repeat 5 --out report",
             "  matinee run conf/directory.conf --live --jvms 3 --speed 5000"
         })
 final class RunCommand implements Callable<Integer> {
@@ -26,7 +26,7 @@ final class RunCommand implements Callable<Integer> {
     private Player player = new Player();
 
     @Override
-    public Integer call() {
-        return player.play(List.of(player.adjust(ScenarioSource.file(scenario))), settings -> Map.of());
+    public Integer call() throws IOException {
+        return player.play(String.valueOf(scenario.getFileName()), player.adjust(ScenarioSource.file(scenario)));
     }
 }

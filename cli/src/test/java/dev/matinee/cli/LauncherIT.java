@@ -26,6 +26,7 @@ class LauncherIT {
     void layOutCheckout() throws IOException {
         Outside.program("bash");
         checkout = folder.resolve("my checkout");
+        Files.createDirectories(checkout.resolve("conf/papers"));
         source = Files.createDirectories(checkout.resolve("cli/src/main")).resolve("Source.java");
         for (Path file : List.of(source, checkout.resolve("pom.xml"), checkout.resolve("cli/pom.xml"))) {
             Files.createFile(file);

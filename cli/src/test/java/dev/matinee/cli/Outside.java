@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Things that tests need and the project does not contain. A test skips without them, except in CI. */
@@ -18,11 +19,15 @@ final class Outside {
         return file;
     }
 
-    static void program(String name) {
-        boolean found = Pattern.compile(File.pathSeparator)
-                .splitAsStream(System.getenv("PATH"))
-                .anyMatch(folder -> Files.isExecutable(Path.of(folder, name)));
-        require(found, name + " is not on the PATH");
+    static Path program(String name) {
+        // Debian keeps servers where a user's PATH does not look.
+        Optional<Path> found = Pattern.compile(File.pathSeparator)
+                .splitAsStream(System.getenv("PATH") + File.pathSeparator + "/usr/sbin")
+                .map(folder -> Path.of(folder, name))
+                .filter(Files::isExecutable)
+                .findFirst();
+        require(found.isPresent(), name + " is not on the PATH");
+        return found.orElseThrow();
     }
 
     private static void require(boolean present, String otherwise) {

@@ -2,12 +2,14 @@ package dev.matinee.cli;
 
 import static org.awaitility.Awaitility.await;
 
+import dev.matinee.harness.live.JavaCommand;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -25,6 +27,11 @@ final class Program implements AutoCloseable {
         process =
                 command.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
         process.getOutputStream().close();
+    }
+
+    /** The command line of the classes under test, in a JVM of its own. */
+    static ProcessBuilder matinee(String... args) {
+        return new ProcessBuilder(JavaCommand.of(List.of(), Matinee.class.getName(), List.of(args)));
     }
 
     ProcessHandle handle() {

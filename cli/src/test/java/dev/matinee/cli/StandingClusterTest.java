@@ -43,7 +43,8 @@ class StandingClusterTest {
             JsonNode virtual = Invocation.of(run.toArray(String[]::new)).json();
             run.addAll(List.of("--live", "--attach", "--dir", folder.toString()));
             JsonNode live = Invocation.of(run.toArray(String[]::new)).json();
-            assertThat(live).isEqualTo(virtual);
+            assertThat(live.at("/runs/0/metrics")).isEqualTo(virtual.at("/runs/0/metrics"));
+            assertThat(live.at("/runs/0/wire/driver_bytes").asLong()).isPositive();
         }
         assertThat(fetch(url + "/health", "GET").statusCode()).isEqualTo(200);
         assertThat(fetch(url + "/metrics", "GET").body())
@@ -57,6 +58,38 @@ class StandingClusterTest {
         cluster("kill", "2");
         assertThat(states().get(1)).isEqualTo("ended");
         assertThat(cluster("kill", "2").err()).contains("node 2 is not running");
+    }
+
+    @Test
+    void thePageShowsARunsServersAndThenANodeThatStopsAnswering() throws Exception {
+        cluster("up", "--jvms", "2");
+        String url = cluster("status", "--json")
+                .json()
+                .at("/nodes/0/status_url")
+                .asText()
+                .replace("/status", "");
+        ProcessBuilder run = Program.matinee(
+                "run",
+                Invocation.conf("failover"),
+                "--set=script=[]",
+                "--set=duration=5m",
+                "--live",
+                "--attach",
+                "--dir",
+                folder.toString());
+        try (Program driver = new Program(run);
+                Browser browser = new Browser()) {
+            browser.open(url + "/");
+            browser.awaitText(
+                    "#servers", text -> text.contains("proxy-1") && text.contains("proxy-6") && text.contains("100%"));
+            driver.handle().destroyForcibly();
+            assertThat(browser.count("#rates svg path")).isPositive();
+
+            cluster("kill", "2");
+            browser.awaitText("#events", text -> text.contains("is unreachable") || text.contains("was removed"));
+
+            browser.assertNoErrorAndNoRequestBeyond(url);
+        }
     }
 
     @Test

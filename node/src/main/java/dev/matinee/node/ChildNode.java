@@ -1,6 +1,7 @@
 package dev.matinee.node;
 
 import com.typesafe.config.ConfigFactory;
+import dev.matinee.node.status.StatusServer;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -17,12 +18,18 @@ public final class ChildNode {
     /** Artery's test mode is what lets a script cut traffic without root. */
     private static final String CHANGES = "pekko.remote.artery.advanced.test-mode = on";
 
+    /** The argument that has it serve its pages. */
+    public static final String WATCHED = "watched";
+
     private ChildNode() {}
 
     public static void main(String[] args) throws IOException {
         try {
             Node node = Node.start(ConfigFactory.parseString(CHANGES));
             node.whenEnded().thenRun(() -> Runtime.getRuntime().halt(1));
+            if (List.of(args).contains(WATCHED)) {
+                System.out.println(StatusServer.SERVING + StatusServer.start(node, Endpoint.LOOPBACK, 0));
+            }
             System.out.println(Node.LISTENING + node.address());
             BufferedReader driver = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
             for (String seeds = driver.readLine(); seeds != null; seeds = driver.readLine()) {

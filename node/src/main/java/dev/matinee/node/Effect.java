@@ -26,6 +26,9 @@ public sealed interface Effect {
     /** A counter went up. */
     record Counted(long atMicros, Counter counter, long amount) implements Effect {}
 
+    /** What the server holds has changed. */
+    record Held(long video, long bytes) implements Effect {}
+
     /** A gauge was set. */
     record Levelled(Gauge gauge, long value, long limit) implements Effect {}
 }

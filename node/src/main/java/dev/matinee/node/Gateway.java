@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Gateway extends AbstractBehavior<ToNode> {
     static final String NAME = "gateway";
+    private static final int PINGS_PER_WIRE_REPORT = 5;
 
     private record Current(int number, HostedRun run, ActorRef<Watch.Command> watch) {}
 
@@ -31,6 +32,8 @@ final class Gateway extends AbstractBehavior<ToNode> {
 
     /** Sharding reads it from its own threads, when it makes a server. */
     private volatile @Nullable Current current;
+
+    private long pings;
 
     private Gateway(ActorContext<ToNode> context, Activity activity) {
         super(context);
@@ -57,10 +60,13 @@ final class Gateway extends AbstractBehavior<ToNode> {
         if (message instanceof ToNode.Addressed addressed) {
             servers.tell(addressed);
         } else if (message instanceof ToNode.Ping ping) {
-            during(ping.run()).ifPresent(run -> {
-                run.run().toDriver().accept(new ToDriver.Pong(system.address().toString()));
-                run.watch().tell(new Watch.Time(ping.nowMicros()));
-            });
+            during(ping.run()).ifPresent(run -> onPing(ping, run));
+        } else if (message instanceof ToNode.Count count) {
+            during(count.run()).ifPresent(run -> reportWire(run, true));
+        } else if (message instanceof ToNode.AskLoads ask) {
+            at(ask.replyTo(), system).tell(new ToNode.Loads(system.address().toString(), activity.servers()));
+        } else if (message instanceof ToNode.Loads loads) {
+            activity.heard(loads.address(), loads.servers());
         } else if (message instanceof ToNode.Hosting hosting) {
             during(hosting.run()).ifPresent(run -> run.watch().tell(new Watch.Heard(hosting)));
         } else if (message instanceof ToNode.Cut cut) {
@@ -71,6 +77,19 @@ final class Gateway extends AbstractBehavior<ToNode> {
             onSetup(setup);
         }
         return this;
+    }
+
+    private void onPing(ToNode.Ping ping, Current run) {
+        run.run().toDriver().accept(new ToDriver.Pong(system.address().toString()));
+        run.watch().tell(new Watch.Time(ping.nowMicros()));
+        // A JVM that is killed cannot be asked at the end.
+        if (++pings % PINGS_PER_WIRE_REPORT == 0) {
+            reportWire(run, false);
+        }
+    }
+
+    private void reportWire(Current run, boolean isFinal) {
+        run.run().toDriver().accept(new ToDriver.Wire(system.address().toString(), WireMeter.tallies(), isFinal));
     }
 
     private Optional<Current> during(int run) {
@@ -88,6 +107,7 @@ final class Gateway extends AbstractBehavior<ToNode> {
             old.run().toDriver().accept(new ToDriver.Failed("this run", "another run has taken over the cluster"));
             end(old);
         });
+        WireMeter.reset();
         Consumer<ToServer> toServers = message -> servers.tell(new ToNode.Addressed(setup.run(), message));
         ActorRef<Watch.Command> watch = getContext().spawnAnonymous(Watch.create(setup, toServers));
         try {

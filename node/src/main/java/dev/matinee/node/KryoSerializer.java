@@ -46,7 +46,14 @@ public final class KryoSerializer extends JSerializer {
             new WireType(225, Effect.Counted.class),
             new WireType(226, Effect.Levelled.class),
             new WireType(227, Counter.class),
-            new WireType(228, Gauge.class));
+            new WireType(228, Gauge.class),
+            new WireType(229, Effect.Held.class),
+            new WireType(217, ToDriver.Wire.class),
+            new WireType(218, ToDriver.Tally.class),
+            new WireType(239, ToNode.Count.class),
+            new WireType(240, ToNode.AskLoads.class),
+            new WireType(241, ToNode.Loads.class),
+            new WireType(242, NodeStatus.Load.class));
 
     private static final ThreadLocal<Codec> CODECS = ThreadLocal.withInitial(
             () -> new Codec(Stream.concat(Protocols.wireTypes().stream(), ENVELOPE_TYPES.stream())

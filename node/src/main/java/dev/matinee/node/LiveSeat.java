@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Gauge;
+import dev.matinee.core.store.Holding;
 import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.Passage;
 import dev.matinee.protocol.server.Reply;
@@ -127,6 +128,11 @@ final class LiveSeat extends Seat {
     @Override
     public void countAsOf(long atMicros, Counter counter, long amount) {
         effects.add(new Effect.Counted(atMicros, counter, amount));
+    }
+
+    @Override
+    public void nowHolds(Holding holding) {
+        effects.add(new Effect.Held(holding.video(), holding.bytes()));
     }
 
     @Override

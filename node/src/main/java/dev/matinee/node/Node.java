@@ -2,8 +2,12 @@ package dev.matinee.node;
 
 import com.typesafe.config.Config;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.apache.pekko.actor.Address;
@@ -60,6 +64,19 @@ public final class Node {
     /** Completes when the others have given this node up. It cannot come back, and a new one must be started. */
     public CompletionStage<?> whenEnded() {
         return system.getWhenTerminated();
+    }
+
+    /** The servers of each member by its host and port, as it last said. Each call asks the members again. */
+    public Map<String, List<NodeStatus.Load>> loads() {
+        Set<String> members = new HashSet<>();
+        Cluster.get(system)
+                .state()
+                .getMembers()
+                .forEach(member -> members.add(member.address().toString()));
+        members.forEach(member -> Gateway.at(member, system).tell(new ToNode.AskLoads(address())));
+        Map<String, List<NodeStatus.Load>> loads = new HashMap<>();
+        activity.heardFrom(members).forEach((member, servers) -> loads.put(Endpoint.hostAndPort(member), servers));
+        return loads;
     }
 
     public NodeStatus status() {

@@ -161,7 +161,7 @@ final class ServerActor extends AbstractBehavior<ToServer> {
     private void step(Ticket cause, long nowMicros, Runnable work) {
         try {
             List<Effect> effects = seat.effectsOf(nowMicros, work);
-            run.activity().step(effects);
+            run.activity().step(name, effects, run.deployment().fill());
             run.toDriver().accept(new ToDriver.Report(seat.self(), seat.incarnation(), cause, effects));
         } catch (RuntimeException e) {
             // Supervision would restart the server empty, and the run would go on with wrong figures.

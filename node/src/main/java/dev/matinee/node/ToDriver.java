@@ -21,6 +21,12 @@ public sealed interface ToDriver extends Envelope {
     /** Some server has been told that this one is down. */
     record Suspected(ServerId server) implements ToDriver {}
 
+    /** One of a JVM's counts of what it has sent. */
+    record Tally(String name, long amount) {}
+
+    /** All that a JVM has sent during the run. It is final if it answers {@link ToNode.Count}. */
+    record Wire(String nodeAddress, List<Tally> tallies, boolean isFinal) implements ToDriver {}
+
     /** What one step of a server did. */
     record Report(ServerId server, long incarnation, Ticket cause, List<Effect> effects) implements ToDriver {}
 

@@ -19,6 +19,15 @@ public sealed interface ToNode extends Envelope {
     /** The load balancer's health check, which also brings the media time. */
     record Ping(int run, long nowMicros) implements ToNode {}
 
+    /** Asks what the JVM has sent during the run. */
+    record Count(int run) implements ToNode {}
+
+    /** From a node whose page is being watched. */
+    record AskLoads(String replyTo) implements ToNode {}
+
+    /** The answer to that. */
+    record Loads(String address, List<NodeStatus.Load> servers) implements ToNode {}
+
     /** Drops all that this JVM sends to these nodes, and to no others. */
     record Cut(List<String> addresses) implements ToNode {}
 

@@ -16,6 +16,9 @@ public interface Measurements {
     /** Requests that caches served any of. */
     long hits();
 
+    /** Misses while another server had the video. */
+    long falseMisses();
+
     long cachedBytes();
 
     long bytesRequested();

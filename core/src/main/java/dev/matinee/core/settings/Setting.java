@@ -33,6 +33,14 @@ public final class Setting {
         return new Setting("", ConfigValueFactory.fromAnyRef(value, option));
     }
 
+    public static Setting of(String key, ConfigValue value) {
+        return new Setting(key, value);
+    }
+
+    public ConfigValue value() {
+        return value;
+    }
+
     public String key() {
         return key;
     }

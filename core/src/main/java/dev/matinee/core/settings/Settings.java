@@ -6,6 +6,7 @@ import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
+import java.util.List;
 import java.util.Map;
 
 /** A resolved scenario, from which each store, protocol and workload reads its own keys. */
@@ -36,6 +37,11 @@ public final class Settings {
             setting = setting.field(name);
         }
         return setting;
+    }
+
+    /** Every key that has a value, in alphabetical order. */
+    public List<String> keys() {
+        return config.entrySet().stream().map(Map.Entry::getKey).sorted().toList();
     }
 
     public Setting root() {

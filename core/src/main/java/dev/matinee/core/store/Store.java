@@ -28,6 +28,14 @@ public interface Store {
     /** How much of the video it holds, counted from the beginning. */
     long bytesOf(long video);
 
+    /** Whether it heeds {@link StoreContext#worth()}. */
+    default boolean weighsCopies() {
+        return false;
+    }
+
+    /** The worth of the video may have changed. The store must not change what it holds here. */
+    default void revalue(long video) {}
+
     /** Everything held, in an order that is the same in every JVM. */
     List<Holding> holdings();
 

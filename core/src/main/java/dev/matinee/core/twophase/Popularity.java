@@ -17,22 +17,22 @@ final class Popularity {
     private static final double FORGET_BELOW = 1.0 / 16;
 
     /** A cached video. Its profit is what the paper's knapsack maximises: frequency times size. */
-    record Cached(long video, long bytes, double frequency, long lastUse) implements Item {
+    record Cached(long video, long bytes, double frequency, double worth, long lastUse) implements Item {
         @Override
         public double value() {
-            return frequency * bytes;
+            return valuePerByte() * bytes;
         }
 
         @Override
         public double valuePerByte() {
-            return frequency;
+            return frequency * worth;
         }
     }
 
     private final Long2DoubleMap uncached = new Long2DoubleOpenHashMap();
     private final Long2ObjectMap<Cached> cached = new Long2ObjectOpenHashMap<>();
     private final NavigableSet<Cached> leastFirst =
-            new TreeSet<>(Comparator.comparingDouble(Cached::frequency).thenComparingLong(Cached::lastUse));
+            new TreeSet<>(Comparator.comparingDouble(Cached::valuePerByte).thenComparingLong(Cached::lastUse));
     private long uses;
 
     boolean isCached(long video) {
@@ -51,12 +51,18 @@ final class Popularity {
             return uncached.mergeDouble(video, 1, Double::sum);
         }
         leastFirst.remove(entry);
-        put(new Cached(video, entry.bytes(), entry.frequency() + 1, uses++));
+        put(new Cached(video, entry.bytes(), entry.frequency() + 1, entry.worth(), uses++));
         return entry.frequency() + 1;
     }
 
-    void cache(Video video) {
-        put(new Cached(video.id(), video.sizeBytes(), uncached.remove(video.id()), uses++));
+    void setWorth(long video, double worth) {
+        Cached entry = cached.get(video);
+        leastFirst.remove(entry);
+        put(new Cached(video, entry.bytes(), entry.frequency(), worth, entry.lastUse()));
+    }
+
+    void cache(Video video, double worth) {
+        put(new Cached(video.id(), video.sizeBytes(), uncached.remove(video.id()), worth, uses++));
     }
 
     void uncache(Cached entry) {
@@ -71,11 +77,11 @@ final class Popularity {
     }
 
     double leastCached() {
-        return leastFirst.isEmpty() ? 0 : leastFirst.first().frequency();
+        return leastFirst.isEmpty() ? 0 : leastFirst.first().valuePerByte();
     }
 
     double mostCached() {
-        return leastFirst.isEmpty() ? 0 : leastFirst.last().frequency();
+        return leastFirst.isEmpty() ? 0 : leastFirst.last().valuePerByte();
     }
 
     /** Halves every count the given number of times. */
@@ -86,7 +92,7 @@ final class Popularity {
         List<Cached> entries = List.copyOf(leastFirst);
         leastFirst.clear();
         for (Cached entry : entries) {
-            put(new Cached(entry.video(), entry.bytes(), entry.frequency() * factor, entry.lastUse()));
+            put(new Cached(entry.video(), entry.bytes(), entry.frequency() * factor, entry.worth(), entry.lastUse()));
         }
     }
 

@@ -37,10 +37,11 @@ final class TwoPhaseStore implements Store {
     public long request(Access access) {
         Video video = access.video();
         periods.advanceTo(access.atMicros());
-        double frequency = popularity.count(video.id());
+        double requests = popularity.count(video.id());
         if (popularity.isCached(video.id())) {
             return access.wantedBytes();
         }
+        double frequency = requests * context.worth().applyAsDouble(video.id());
         long missingBytes = usedBytes + video.sizeBytes() - context.capacityBytes();
         if (missingBytes <= 0) {
             admit(video);
@@ -83,9 +84,21 @@ final class TwoPhaseStore implements Store {
     }
 
     private void admit(Video video) {
-        popularity.cache(video);
+        popularity.cache(video, context.worth().applyAsDouble(video.id()));
         usedBytes += video.sizeBytes();
         context.nowHolds(video.id(), video.sizeBytes());
+    }
+
+    @Override
+    public boolean weighsCopies() {
+        return true;
+    }
+
+    @Override
+    public void revalue(long video) {
+        if (popularity.isCached(video)) {
+            popularity.setWorth(video, context.worth().applyAsDouble(video));
+        }
     }
 
     @Override

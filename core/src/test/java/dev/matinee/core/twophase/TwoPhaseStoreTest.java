@@ -85,7 +85,7 @@ class TwoPhaseStoreTest {
         Popularity popularity = new Popularity();
         Periods periods = new Periods(Micros.DAY, popularity);
         popularity.count(1);
-        popularity.cache(new Video(1, 5, 1));
+        popularity.cache(new Video(1, 5, 1), 1);
         List<Double> thresholds = new ArrayList<>();
         for (int quarter = 0; quarter < 8; quarter++) {
             periods.advanceTo(quarter * 6 * Micros.HOUR);
@@ -100,7 +100,7 @@ class TwoPhaseStoreTest {
     void videosThatNobodyAsksForAreForgotten() {
         Popularity popularity = new Popularity();
         LongStream.range(0, 100).forEach(popularity::count);
-        popularity.cache(new Video(7, 5, 1));
+        popularity.cache(new Video(7, 5, 1), 1);
 
         popularity.age(4);
         assertThat(popularity.videosKnown()).isEqualTo(100);

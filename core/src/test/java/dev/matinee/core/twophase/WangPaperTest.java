@@ -12,16 +12,16 @@ import org.junit.jupiter.api.Test;
 /** The worked examples of Wang, Lin, Huang and Chen. */
 class WangPaperTest {
     private static final List<Cached> TABLE_4_1 =
-            List.of(new Cached(3, 5, 2, 0), new Cached(1, 2, 4, 1), new Cached(2, 1, 4, 2));
+            List.of(new Cached(3, 5, 2, 1, 0), new Cached(1, 2, 4, 1, 1), new Cached(2, 1, 4, 1, 2));
 
     @Test
     void table41KeepsProfit22AndLeavesVideo4Out() {
-        assertThat(profitAfterOffering(new Cached(4, 7, 2, 3))).isEqualTo(22);
+        assertThat(profitAfterOffering(new Cached(4, 7, 2, 1, 3))).isEqualTo(22);
     }
 
     @Test
     void table41WouldTakeVideo4WithOneMoreRequest() {
-        assertThat(profitAfterOffering(new Cached(4, 7, 3, 3))).isEqualTo(21 + 4);
+        assertThat(profitAfterOffering(new Cached(4, 7, 3, 1, 3))).isEqualTo(21 + 4);
     }
 
     @Test

@@ -9,13 +9,17 @@ import com.fasterxml.jackson.core.util.Separators;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.lang.reflect.RecordComponent;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 
-/** Maps, lists, text and numbers as a JSON document. The bytes depend on nothing but the values. */
+/** Maps, lists, records, text and numbers as a JSON document. The bytes depend on nothing but the values. */
 public final class Json {
     private static final int FORMAT = 1;
+    private static final Pattern CAPITAL = Pattern.compile("(?=[A-Z])");
 
     /** Java's own way of printing a double changed in release 19; Jackson's is the same everywhere. */
     private static final JsonFactory FACTORY = JsonFactory.builder()
@@ -29,14 +33,39 @@ public final class Json {
         Map<String, Object> document = new LinkedHashMap<>();
         document.put("format", FORMAT);
         document.putAll(fields);
+        return render(document, true) + "\n";
+    }
+
+    /** Any value, on one line. */
+    public static String line(Object value) {
+        return render(value, false);
+    }
+
+    private static String render(Object value, boolean indented) {
         StringWriter text = new StringWriter();
         try (JsonGenerator json = FACTORY.createGenerator(text)) {
-            json.setPrettyPrinter(printer());
-            write(json, document);
+            json.setPrettyPrinter(indented ? printer() : null);
+            write(json, value);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return text + "\n";
+        return text.toString();
+    }
+
+    /** A record's components by name, with {@code usedBytes} as {@code used_bytes}. */
+    public static Map<String, Object> fieldsOf(Record value) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        try {
+            for (RecordComponent field : value.getClass().getRecordComponents()) {
+                field.getAccessor().setAccessible(true);
+                fields.put(
+                        CAPITAL.matcher(field.getName()).replaceAll("_").toLowerCase(Locale.ROOT),
+                        field.getAccessor().invoke(value));
+            }
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+        return fields;
     }
 
     private static void write(JsonGenerator json, Object value) throws IOException {
@@ -53,8 +82,10 @@ public final class Json {
                 write(json, item);
             }
             json.writeEndArray();
+        } else if (value instanceof Record parts) {
+            write(json, fieldsOf(parts));
         } else {
-            json.writePOJO(value);
+            json.writePOJO(value instanceof Number || value instanceof Boolean ? value : String.valueOf(value));
         }
     }
 

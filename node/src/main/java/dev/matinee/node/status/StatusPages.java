@@ -8,7 +8,9 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
@@ -18,6 +20,8 @@ final class StatusPages {
     record Page(int status, String type, String body) {}
 
     private static final String TEXT = "text/plain; charset=utf-8";
+
+    private static final String SCRIPT = "text/javascript; charset=utf-8";
 
     private final Node node;
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -48,7 +52,12 @@ final class StatusPages {
             case "/health" -> node.status().up() ? new Page(200, TEXT, "up\n") : new Page(503, TEXT, "not a member\n");
             case "/status" -> new Page(200, "application/json", json(node.status()));
             case "/metrics" -> new Page(200, "text/plain; version=0.0.4; charset=utf-8", registry.scrape());
-            default -> refusal(404, "there are /health, /status and /metrics");
+            case "/" -> new Page(200, "text/html; charset=utf-8", Assets.text(StatusPages.class, "cluster.html"));
+            case "/cluster" -> new Page(200, "application/json", cluster());
+            case "/cluster.js" -> new Page(200, SCRIPT, Assets.text(StatusPages.class, "cluster.js"));
+            case "/echarts.js" -> new Page(200, SCRIPT, Assets.charts());
+            case "/page.css" -> new Page(200, "text/css; charset=utf-8", Assets.style());
+            default -> refusal(404, "there are /, /cluster, /health, /status and /metrics");
         };
     }
 
@@ -56,22 +65,26 @@ final class StatusPages {
         return new Page(status, TEXT, why + "\n");
     }
 
+    private String cluster() {
+        NodeStatus status = node.status();
+        Map<String, List<NodeStatus.Load>> loads = node.loads();
+        List<Map<String, Object>> members = new ArrayList<>();
+        for (NodeStatus.Member member : status.members()) {
+            Map<String, Object> fields = Json.fieldsOf(member);
+            fields.put("servers", loads.getOrDefault(member.address(), List.of()));
+            members.add(fields);
+        }
+        return Json.document(new TreeMap<>(Map.of("address", status.address(), "members", members)));
+    }
+
     private static String json(NodeStatus status) {
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("address", status.address());
         fields.put("up", status.up());
+        fields.put("members", status.members());
         fields.put(
-                "members",
-                status.members().stream()
-                        .map(member -> new TreeMap<>(Map.of(
-                                "address",
-                                member.address(),
-                                "status",
-                                member.status(),
-                                "reachable",
-                                member.reachable())))
-                        .toList());
-        fields.put("servers", status.servers());
+                "servers",
+                status.servers().stream().map(NodeStatus.Load::server).toList());
         fields.put("steps", status.steps());
         fields.put("messages", status.messages());
         return Json.document(fields);

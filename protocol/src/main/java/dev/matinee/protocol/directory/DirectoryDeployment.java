@@ -1,10 +1,13 @@
 package dev.matinee.protocol.directory;
 
+import dev.matinee.core.interval.Scoreboard;
 import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.measure.Measurements;
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.policy.StorePolicies;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.store.StorePolicy;
 import dev.matinee.protocol.server.Audit;
@@ -15,48 +18,76 @@ import dev.matinee.protocol.server.Outcome;
 import dev.matinee.protocol.server.Recovery;
 import dev.matinee.protocol.server.Roster;
 import dev.matinee.protocol.server.Server;
+import dev.matinee.protocol.server.ServerId;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
-/** The directory protocol's settings and metrics. */
-record DirectoryDeployment(Roster proxies, StorePolicy store, Network network, int pageSize, int maxBacklog)
+/**
+ * The directory protocol's settings and metrics.
+ *
+ * @param peerCost what a fetch from a peer costs, as a share of one from the origin
+ */
+record DirectoryDeployment(
+        Roster proxies,
+        StorePolicy store,
+        Network network,
+        LookupSettings lookup,
+        boolean pooled,
+        double peerCost,
+        Scoreboard scoreboard)
         implements Deployment {
 
     static final Gauge STORED_BYTES = new Gauge("stored_bytes");
     static final Counter TURNED_AWAY = new Counter("turned_away");
+    static final Counter LOOKUP_MICROS = new Counter("lookup_micros");
 
     /** What the client's own proxy served of shared hits. */
     static final Counter OWN_PART_BYTES = new Counter("own_part_bytes");
 
-    /** An entry takes at most 21 bytes, so a page stays under the cluster's frame limit of 256 KiB. */
-    private static final int MAX_PAGE_SIZE = 10_000;
-
     /** Each proxy has a table and a feed for every other, so memory grows with the square of this. */
     private static final int MAX_PROXIES = 1_000;
 
-    /** How a proxy finds a peer's copy. */
-    private enum Lookup {
-        BROADCAST
-    }
-
-    /** Whose good a proxy has in mind when it chooses what to keep. */
-    private enum Placement {
-        SELFISH
-    }
-
     static DirectoryDeployment read(Settings settings) {
-        settings.get("directory.lookup").asChoice(Lookup.class);
-        settings.get("directory.placement").asChoice(Placement.class);
+        LookupSettings lookup = LookupSettings.read(settings);
+        Setting placement = settings.get("directory.placement");
+        boolean pooled = placement.asChoice(Map.of("selfish", false, "pooled", true));
+        if (pooled && lookup.kind() != LookupKind.BROADCAST) {
+            throw placement.invalid(
+                    "pooled placement needs to know what every peer holds, so it needs lookup = broadcast");
+        }
+        Roster proxies = Roster.read(settings, "proxy", MAX_PROXIES);
         return new DirectoryDeployment(
-                Roster.read(settings, "proxy", MAX_PROXIES),
+                proxies,
                 StorePolicies.read(settings),
                 Network.read(settings),
-                settings.get("directory.page-size").asInt(1, MAX_PAGE_SIZE),
-                settings.get("directory.max-backlog").asInt(1, Integer.MAX_VALUE));
+                lookup,
+                pooled,
+                settings.get("directory.peer-cost").asDouble(0, 1),
+                new Scoreboard(Scoreboard.Hash.MIXED, proxies.names(), proxies.capacityBytes()));
     }
 
     @Override
     public List<String> serverNames() {
-        return proxies.names();
+        return lookup.kind() == LookupKind.CRISP
+                ? Stream.concat(proxies.names().stream(), Stream.of("mapper")).toList()
+                : proxies.names();
+    }
+
+    /** CRISP's mapping server, which comes after the proxies. */
+    ServerId mapper() {
+        return new ServerId(proxies.size());
+    }
+
+    @Override
+    public List<ServerId> entrances() {
+        return servers().subList(0, proxies.size());
+    }
+
+    @Override
+    public boolean mayLeave(ServerId server) {
+        return !server.equals(mapper());
     }
 
     @Override
@@ -66,7 +97,7 @@ record DirectoryDeployment(Roster proxies, StorePolicy store, Network network, i
 
     @Override
     public List<Recovery> recoveries() {
-        return List.of(DirectoryRecovery.values());
+        return lookup.kind().recoveries();
     }
 
     @Override
@@ -75,8 +106,13 @@ record DirectoryDeployment(Roster proxies, StorePolicy store, Network network, i
     }
 
     @Override
+    public Optional<Gauge> fill() {
+        return Optional.of(STORED_BYTES);
+    }
+
+    @Override
     public Server create(Context context) {
-        return new Proxy(this, context);
+        return context.self().equals(mapper()) ? new Mapper(this, context) : new Proxy(this, context);
     }
 
     @Override
@@ -86,8 +122,11 @@ record DirectoryDeployment(Roster proxies, StorePolicy store, Network network, i
         long localBytes = measurements.cachedBytes(local) + measurements.total(OWN_PART_BYTES);
         metrics.putRatio("local_hit_ratio", (double) localHits, (double) measurements.requests());
         metrics.putRatio("local_byte_hit_ratio", (double) localBytes, (double) measurements.bytesRequested());
-        metrics.putCount(TURNED_AWAY.name(), measurements.total(TURNED_AWAY));
         metrics.putCount("false_hits", measurements.total(DirectoryRecovery.STALE_ENTRY.counter()));
+        metrics.putCount("false_misses", measurements.falseMisses());
+        metrics.putCount(TURNED_AWAY.name(), measurements.total(TURNED_AWAY));
+        metrics.putRatio("lookup_delay_ms", (double) measurements.total(LOOKUP_MICROS) / Micros.MILLISECOND, (double)
+                (measurements.requests() - measurements.outcomes(local)));
         metrics.putReal("stored_bytes_mean", measurements.mean(STORED_BYTES));
         store.report(measurements, metrics);
     }

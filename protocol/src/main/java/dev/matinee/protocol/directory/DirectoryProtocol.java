@@ -8,10 +8,11 @@ import dev.matinee.protocol.server.Protocol;
 import dev.matinee.protocol.server.Roster;
 import dev.matinee.protocol.wire.WireType;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** Proxies that tell each other what they hold, so that a miss needs no query. {@link Proxy} is its one role. */
+/** Proxies that find what they lack at each other. {@link Proxy} is its main role. */
 public final class DirectoryProtocol implements Protocol {
 
     @Override
@@ -26,6 +27,7 @@ public final class DirectoryProtocol implements Protocol {
         keys.add("store.disk-array={disks=2, stripe-width=" + random.nextInt(1, 3) + ", disk-rate=30Mb/s, slot=2s, "
                 + "ageing=20s, capacity-trials=1, frames={traces=2, length=300}}");
         keys.add("directory={page-size=" + random.nextInt(1, 5) + ", max-backlog=" + random.nextInt(2, 10) + "}");
+        keys.add("directory={digest.period=5s, batch=" + (random.nextInt(4) == 0 ? "2s" : "0") + "}");
         return keys;
     }
 
@@ -39,6 +41,13 @@ public final class DirectoryProtocol implements Protocol {
                 new WireType(44, DirectoryMessage.SnapshotRequest.class),
                 new WireType(45, DirectoryMessage.SnapshotPage.class),
                 new WireType(46, DirectoryMessage.Fetch.class),
-                new WireType(47, DirectoryMessage.FetchReply.class));
+                new WireType(47, DirectoryMessage.FetchReply.class),
+                new WireType(48, DirectoryMessage.Query.class),
+                new WireType(49, DirectoryMessage.QueryReply.class),
+                new WireType(50, DirectoryMessage.Locate.class),
+                new WireType(51, DirectoryMessage.Location.class),
+                new WireType(52, DirectoryMessage.DigestPage.class),
+                new WireType(53, Bloom.class),
+                new WireType(54, BitSet.class));
     }
 }

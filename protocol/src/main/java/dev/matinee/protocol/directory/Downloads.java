@@ -9,7 +9,7 @@ import dev.matinee.protocol.server.Timer;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 
-/** Brings in the videos that the store has chosen to keep: from a peer if one obliges, else from the origin. */
+/** Brings in what the store has chosen to keep, or the rest of what it has served: from a peer, else the origin. */
 final class Downloads {
     /** The peer has not answered a fetch in time. */
     record FetchTimeout(long requestId) implements Timer {}
@@ -25,43 +25,45 @@ final class Downloads {
         this.timeoutMicros = timeoutMicros;
     }
 
-    void fromOrigin(long requestId) {
-        context.reply(new Reply.Answer(requestId, DirectoryOutcome.DOWNLOAD_HOME, 0));
+    /** Starts a download of what is left after the bytes that our own store has served. */
+    void begin(Request request, long ownBytes, Lookup lookup) {
+        byRequest.put(request.id(), new Awaited(request.video().id(), ownBytes));
+        lookup.find(
+                request,
+                ownBytes,
+                holder -> holder.ifPresentOrElse(peer -> fetch(request, peer), () -> end(request.id(), 0)));
     }
 
-    /** Asks a peer for what is left after the bytes that our own store has served. */
-    void fromPeer(Request request, ServerId holder, long ownBytes) {
-        byRequest.put(request.id(), new Awaited(request.video().id(), ownBytes));
+    private void fetch(Request request, ServerId holder) {
         context.send(holder, new Fetch(request.id(), request.video(), request.wantedBytes()));
         context.setTimeout(new FetchTimeout(request.id()), timeoutMicros);
     }
 
-    /** Ends a fetch. Whichever of the reply and the time-out comes second finds nothing to do. */
-    void finish(long requestId, long servedBytes) {
+    /** Whichever of the reply and the time-out comes second finds nothing to do. */
+    void onFetched(long requestId, long peerBytes) {
+        context.cancel(new FetchTimeout(requestId));
+        end(requestId, peerBytes);
+    }
+
+    private void end(long requestId, long peerBytes) {
         Awaited awaited = byRequest.remove(requestId);
         if (awaited == null) {
             return;
         }
-        context.cancel(new FetchTimeout(requestId));
-        if (awaited.ownBytes() > 0) {
-            share(requestId, awaited.ownBytes(), servedBytes);
-        } else if (servedBytes > 0) {
-            context.reply(new Reply.Answer(requestId, DirectoryOutcome.DOWNLOAD_PEER, servedBytes));
+        boolean peerHelped = peerBytes > awaited.ownBytes();
+        DirectoryOutcome outcome;
+        if (awaited.ownBytes() == 0) {
+            outcome = peerHelped ? DirectoryOutcome.DOWNLOAD_PEER : DirectoryOutcome.DOWNLOAD_HOME;
         } else {
-            fromOrigin(requestId);
+            outcome = peerHelped ? DirectoryOutcome.SHARED_HIT : DirectoryOutcome.DIRECT_HIT;
         }
-    }
-
-    private void share(long requestId, long ownBytes, long peerBytes) {
-        if (peerBytes > ownBytes) {
-            context.count(DirectoryDeployment.OWN_PART_BYTES, ownBytes);
-            context.reply(new Reply.Answer(requestId, DirectoryOutcome.SHARED_HIT, peerBytes));
-        } else {
-            context.reply(new Reply.Answer(requestId, DirectoryOutcome.DIRECT_HIT, ownBytes));
+        if (outcome == DirectoryOutcome.SHARED_HIT) {
+            context.count(DirectoryDeployment.OWN_PART_BYTES, awaited.ownBytes());
         }
+        context.reply(new Reply.Answer(requestId, outcome, Math.max(peerBytes, awaited.ownBytes())));
     }
 
     boolean isAwaiting(long video) {
-        return byRequest.values().stream().anyMatch(awaited -> awaited.video() == video);
+        return !byRequest.isEmpty() && byRequest.values().stream().anyMatch(awaited -> awaited.video() == video);
     }
 }

@@ -1,9 +1,7 @@
 package dev.matinee.protocol.directory;
 
 import dev.matinee.core.store.Holding;
-import dev.matinee.core.store.Store;
 import dev.matinee.protocol.directory.DirectoryMessage.News;
-import dev.matinee.protocol.directory.DirectoryMessage.SnapshotPage;
 import dev.matinee.protocol.directory.DirectoryMessage.Update;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.ServerId;
@@ -27,13 +25,13 @@ final class Feed {
 
     private final DirectoryDeployment settings;
     private final Context context;
-    private final Store store;
+    private final Snapshots snapshots;
     private final ServerId peer;
 
     /** The newest size of each video whose change is not sent yet. */
     private final Long2LongLinkedOpenHashMap backlog = new Long2LongLinkedOpenHashMap(0);
 
-    private final Deque<List<Holding>> unsentPages = new ArrayDeque<>(0);
+    private final Deque<Snapshots.Page> unsentPages = new ArrayDeque<>(0);
     private int page;
     private boolean snapshotDue;
     private @Nullable News underWay;
@@ -41,10 +39,10 @@ final class Feed {
     private int failedTries;
     private boolean peerUp;
 
-    Feed(DirectoryDeployment settings, Context context, Store store, ServerId peer) {
+    Feed(DirectoryDeployment settings, Context context, Snapshots snapshots, ServerId peer) {
         this.settings = settings;
         this.context = context;
-        this.store = store;
+        this.snapshots = snapshots;
         this.peer = peer;
     }
 
@@ -52,7 +50,7 @@ final class Feed {
         if (!snapshotDue) {
             changes.forEach(change -> backlog.put(change.video(), change.bytes()));
         }
-        if (backlog.size() > settings.maxBacklog()) {
+        if (backlog.size() > settings.lookup().maxBacklog()) {
             // A peer that stays away must not cost memory without end.
             context.recovered(DirectoryRecovery.BACKLOG_DROPPED);
             backlog.clear();
@@ -125,7 +123,7 @@ final class Feed {
             takeSnapshot();
         }
         if (!unsentPages.isEmpty()) {
-            underWay = new SnapshotPage(context.incarnation(), ++sequence, ++page, unsentPages.remove());
+            underWay = unsentPages.remove().numbered(context.incarnation(), ++sequence, ++page);
         } else if (!backlog.isEmpty()) {
             underWay = new Update(context.incarnation(), ++sequence, takeFromBacklog());
         }
@@ -138,17 +136,12 @@ final class Feed {
         backlog.clear();
         unsentPages.clear();
         page = 0;
-        List<Holding> holdings = store.holdings();
-        // An empty store has one empty page, which clears what the peer knew.
-        for (int from = 0; from == 0 || from < holdings.size(); from += settings.pageSize()) {
-            int to = Math.min(holdings.size(), from + settings.pageSize());
-            unsentPages.add(List.copyOf(holdings.subList(from, to)));
-        }
+        unsentPages.addAll(snapshots.take());
     }
 
     private List<Holding> takeFromBacklog() {
         List<Holding> changes = new ArrayList<>();
-        while (!backlog.isEmpty() && changes.size() < settings.pageSize()) {
+        while (!backlog.isEmpty() && changes.size() < settings.lookup().pageSize()) {
             changes.add(new Holding(backlog.firstLongKey(), backlog.removeFirstLong()));
         }
         return List.copyOf(changes);

@@ -1,24 +1,18 @@
 package dev.matinee.protocol.directory;
 
-import dev.matinee.core.store.Holding;
 import dev.matinee.protocol.directory.DirectoryMessage.Ack;
 import dev.matinee.protocol.directory.DirectoryMessage.News;
-import dev.matinee.protocol.directory.DirectoryMessage.SnapshotPage;
 import dev.matinee.protocol.directory.DirectoryMessage.SnapshotRequest;
 import dev.matinee.protocol.directory.DirectoryMessage.Upkeep;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.ServerId;
-import it.unimi.dsi.fastutil.longs.Long2LongMap;
-import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
-import java.util.Collections;
-import java.util.Map;
 
 /** What a proxy knows of one other: its part of the directory, built from its feed, and the feed going back to it. */
 final class Peer {
     private final Context context;
     private final ServerId id;
     private final Feed feed;
-    private final Long2LongMap bytesByVideo = new Long2LongOpenHashMap(0);
+    private final Table table = new Table();
 
     /** Proxies that start together all start empty, so they need no greeting. */
     private long incarnation = Context.FIRST_INCARNATION;
@@ -41,11 +35,11 @@ final class Peer {
 
     /** How much of the video this peer can be asked for. */
     long bytesOf(long video) {
-        return feed.isPeerUp() ? bytesByVideo.get(video) : 0;
+        return feed.isPeerUp() ? table.bytesOf(video) : 0;
     }
 
-    Map<Long, Long> table() {
-        return Collections.unmodifiableMap(bytesByVideo);
+    Table table() {
+        return table;
     }
 
     void onUpkeep(Upkeep message) {
@@ -68,31 +62,23 @@ final class Peer {
     private void onRestart(long newIncarnation) {
         incarnation = newIncarnation;
         applied = 0;
-        bytesByVideo.clear();
+        table.clear();
         feed.startOver();
     }
 
     private void onNews(News news) {
         if (news.sequence() > applied) {
-            if (news instanceof SnapshotPage snapshot && snapshot.page() == 1) {
-                bytesByVideo.clear();
+            if (news.startsOver()) {
+                table.clear();
             } else if (news.sequence() > applied + 1) {
                 context.recovered(DirectoryRecovery.GAP_REPORTED);
                 context.send(id, new SnapshotRequest(context.incarnation(), incarnation, news.sequence()));
                 return;
             }
-            news.holdings().forEach(this::apply);
+            table.apply(news);
             applied = news.sequence();
         }
         // A repeat is acknowledged too: it means that the first acknowledgement was lost.
         context.send(id, new Ack(context.incarnation(), incarnation, news.sequence()));
-    }
-
-    private void apply(Holding holding) {
-        if (holding.bytes() == 0) {
-            bytesByVideo.remove(holding.video());
-        } else {
-            bytesByVideo.put(holding.video(), holding.bytes());
-        }
     }
 }

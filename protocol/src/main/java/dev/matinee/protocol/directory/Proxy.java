@@ -7,7 +7,6 @@ import dev.matinee.core.store.Store;
 import dev.matinee.core.store.StoreContext;
 import dev.matinee.protocol.directory.DirectoryMessage.Fetch;
 import dev.matinee.protocol.directory.DirectoryMessage.FetchReply;
-import dev.matinee.protocol.directory.DirectoryMessage.Upkeep;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Context;
@@ -19,10 +18,12 @@ import dev.matinee.protocol.server.Timer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A proxy under Chang's protocol, as Wang, Lin, Huang and Chen change it in "An Effective Data Replacement Scheme
- * within Video Proxy for VOD System": a miss is stored only if the store wants it, and redirected otherwise.
+ * within Video Proxy for VOD System": a miss is stored only if the store wants it, and redirected otherwise. How it
+ * finds a peer's copy is up to its {@link Lookup}.
  *
  * <p>The paper assumes that directories are always right. Here they can lag, so a peer serves what it is asked for from
  * its own store or not at all. A stale entry thus costs a request one false hit and a trip to the origin, and no
@@ -30,65 +31,89 @@ import java.util.Optional;
  */
 final class Proxy implements Server {
     private final long capacityBytes;
+    private final boolean hasPeers;
     private final Context context;
     private final Store store;
-    private final Directory directory;
+    private final Lookup lookup;
     private final Downloads downloads;
+    private @Nullable Pool pool;
 
     /** What the store has changed since the peers were last told. */
     private final List<Holding> changes = new ArrayList<>();
 
     Proxy(DirectoryDeployment settings, Context context) {
         this.capacityBytes = settings.proxies().capacityOf(context.self());
+        this.hasPeers = settings.proxies().size() > 1;
         this.context = context;
-        this.store = settings.store().create(new StoreContext(capacityBytes, context.random(), context, changes::add));
-        this.directory = new Directory(settings, context, store);
+        this.store = settings.store()
+                .create(new StoreContext(capacityBytes, context.random(), context, changes::add, this::worthOf));
         this.downloads = new Downloads(context, settings.network().timeoutMicros());
+        Snapshots listing = Snapshots.listing(store::holdings, settings.lookup().pageSize());
+        this.lookup = switch (settings.lookup().kind()) {
+            case BROADCAST -> new BroadcastLookup(new Directory(settings, context, listing));
+            case ICP -> new IcpLookup(settings, context, this::bytesOnOffer);
+            case CRISP -> new CrispLookup(settings, context, new Directory(settings, context, listing));
+            case CARP -> new CarpLookup(settings, context);
+            case DIGEST -> new DigestLookup(settings, context, store);
+            case NONE -> new NoLookup();
+        };
+        if (settings.pooled()) {
+            this.pool = new Pool(settings, context.self(), lookup.directory().orElseThrow(), store);
+        }
     }
 
     @Override
     public void onStart(List<ServerId> others) {
+        context.level(DirectoryDeployment.STORED_BYTES, 0, capacityBytes);
         publishChanges();
-        others.forEach(other -> onMembership(other, true));
+        others.forEach(other -> lookup.onMembership(other, true));
     }
 
     @Override
     public void onMembership(ServerId server, boolean up) {
-        directory.peer(server).feed().setPeerUp(up);
+        lookup.onMembership(server, up);
+        if (pool != null) {
+            pool.revalueAll();
+        }
     }
 
     @Override
     public void onClient(ClientMessage message) {
         if (message instanceof Request request) {
-            if (request.redirected()) {
+            Optional<ServerId> owner = lookup.ownerOf(request);
+            if (owner.isEmpty() && request.redirected()) {
                 serveGuest(request);
+            } else if (owner.isEmpty() || owner.get().equals(context.self()) || request.redirected()) {
+                serve(request);
             } else {
-                serveOwnClient(request);
+                context.reply(new Reply.Redirect(request.id(), owner.get()));
             }
         }
         publishChanges();
     }
 
-    private void serveOwnClient(Request request) {
-        long servedBytes = store.request(access(request.video(), request.wantedBytes()));
-        Optional<ServerId> holder =
-                servedBytes < request.wantedBytes() ? directory.holderOf(request, servedBytes) : Optional.empty();
-        if (servedBytes > 0) {
-            holder.ifPresentOrElse(
-                    peer -> downloads.fromPeer(request, peer, servedBytes),
-                    () -> answer(request, DirectoryOutcome.DIRECT_HIT, servedBytes));
-        } else if (wasTakenIn(request.video())) {
-            holder.ifPresentOrElse(
-                    peer -> downloads.fromPeer(request, peer, 0), () -> downloads.fromOrigin(request.id()));
+    private void serve(Request request) {
+        boolean withheld = pool != null && pool.withholds(request.video().id());
+        long servedBytes = withheld ? 0 : store.request(access(request.video(), request.wantedBytes()));
+        if (servedBytes > 0 && request.redirected()) {
+            answer(request, DirectoryOutcome.PEER_HIT, servedBytes);
+        } else if (servedBytes == request.wantedBytes()) {
+            answer(request, DirectoryOutcome.DIRECT_HIT, servedBytes);
+        } else if (servedBytes > 0 || wasTakenIn(request.video())) {
+            downloads.begin(request, servedBytes, lookup);
         } else {
-            holder.ifPresentOrElse(
-                    peer -> context.reply(new Reply.Redirect(request.id(), peer)),
-                    () -> answer(request, DirectoryOutcome.HOME_HIT, 0));
+            lookup.find(
+                    request,
+                    0,
+                    holder -> holder.ifPresentOrElse(
+                            peer -> context.reply(new Reply.Redirect(request.id(), peer)),
+                            () -> answer(request, DirectoryOutcome.HOME_HIT, 0)));
         }
     }
 
     private boolean wasTakenIn(Video video) {
-        return changes.stream().anyMatch(change -> change.video() == video.id() && change.bytes() > 0);
+        return !changes.isEmpty()
+                && changes.stream().anyMatch(change -> change.video() == video.id() && change.bytes() > 0);
     }
 
     private void serveGuest(Request request) {
@@ -97,45 +122,63 @@ final class Proxy implements Server {
     }
 
     private long lend(Video video, long wantedBytes) {
-        // Two proxies with stale entries for each other would otherwise each "get" the video from the other.
-        boolean arriving = downloads.isAwaiting(video.id());
-        long servedBytes = arriving ? 0 : store.lend(access(video, wantedBytes));
-        if (servedBytes == 0 && (arriving || store.bytesOf(video.id()) == 0)) {
-            context.recovered(DirectoryRecovery.STALE_ENTRY);
-        } else if (servedBytes == 0) {
-            context.count(DirectoryDeployment.TURNED_AWAY);
+        long servedBytes = bytesOnOffer(video.id()) == 0 ? 0 : store.lend(access(video, wantedBytes));
+        if (servedBytes == 0) {
+            context.count(
+                    bytesOnOffer(video.id()) == 0
+                            ? DirectoryRecovery.STALE_ENTRY.counter()
+                            : DirectoryDeployment.TURNED_AWAY);
         }
         return servedBytes;
     }
 
+    /** Two proxies that both await a video would otherwise each "get" it from the other. */
+    private long bytesOnOffer(long video) {
+        return downloads.isAwaiting(video) ? 0 : store.bytesOf(video);
+    }
+
+    private double worthOf(long video) {
+        return pool == null ? 1 : pool.worthOf(video);
+    }
+
     @Override
     public void onMessage(ServerId from, Message message) {
-        if (message instanceof Upkeep upkeep) {
-            directory.peer(from).onUpkeep(upkeep);
-        } else if (message instanceof Fetch fetch) {
+        if (message instanceof Fetch fetch) {
             context.send(from, new FetchReply(fetch.requestId(), lend(fetch.video(), fetch.wantedBytes())));
         } else if (message instanceof FetchReply reply) {
-            downloads.finish(reply.requestId(), reply.servedBytes());
+            downloads.onFetched(reply.requestId(), reply.servedBytes());
+        } else {
+            lookup.onMessage(from, message);
+        }
+        if (pool != null) {
+            pool.onMessage(message);
         }
         publishChanges();
     }
 
     @Override
     public void onTimer(Timer timer) {
-        if (timer instanceof Feed.Retry retry) {
-            directory.peer(retry.peer()).feed().onRetry();
-        } else if (timer instanceof Downloads.FetchTimeout timeout) {
+        if (timer instanceof Downloads.FetchTimeout timeout) {
             context.recovered(DirectoryRecovery.FETCH_TIMED_OUT);
-            downloads.finish(timeout.requestId(), 0);
+            downloads.onFetched(timeout.requestId(), 0);
+        } else {
+            lookup.onTimer(timer);
         }
     }
 
     private void publishChanges() {
-        if (!changes.isEmpty()) {
-            directory.publish(changes);
-            changes.clear();
-            context.level(DirectoryDeployment.STORED_BYTES, store.usedBytes(), capacityBytes);
+        if (changes.isEmpty()) {
+            return;
         }
+        lookup.publish(changes);
+        if (hasPeers) {
+            changes.forEach(context::nowHolds);
+        }
+        if (pool != null) {
+            pool.revalue(changes);
+        }
+        changes.clear();
+        context.level(DirectoryDeployment.STORED_BYTES, store.usedBytes(), capacityBytes);
     }
 
     private Access access(Video video, long wantedBytes) {
@@ -150,7 +193,7 @@ final class Proxy implements Server {
         return store;
     }
 
-    Directory directory() {
-        return directory;
+    Optional<Directory> directory() {
+        return lookup.directory();
     }
 }

@@ -1,11 +1,13 @@
 package dev.matinee.protocol.hierarchy;
 
 import dev.matinee.core.catalog.Forecast;
+import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.measure.Measurements;
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.placement.Batching;
 import dev.matinee.core.placement.Brief;
 import dev.matinee.core.random.RandomStreams;
+import dev.matinee.core.revenue.Shelf;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
@@ -175,6 +177,11 @@ record HierarchyDeployment(
     @Override
     public Audit audit() {
         return new HierarchyAudit(this);
+    }
+
+    @Override
+    public Optional<Gauge> fill() {
+        return Optional.of(Shelf.STORED_BYTES);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.matinee.protocol.interval;
 
 import dev.matinee.core.interval.Scoreboard;
+import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.measure.Measurements;
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.settings.Setting;
@@ -16,6 +17,7 @@ import dev.matinee.protocol.server.Roster;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
 
@@ -99,6 +101,11 @@ record IntervalDeployment(
     @Override
     public Audit audit() {
         return new IntervalAudit(this);
+    }
+
+    @Override
+    public Optional<Gauge> fill() {
+        return Optional.of(Census.INTERVAL_BYTES);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.matinee.protocol.server;
 
 import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Meters;
+import dev.matinee.core.store.Holding;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -31,6 +32,9 @@ public interface Context extends Meters {
     default void count(Counter counter, long amount) {
         countAsOf(nowMicros(), counter, amount);
     }
+
+    /** Notes a change of what this server holds, so that misses can be told from false ones. No server hears of it. */
+    default void nowHolds(Holding holding) {}
 
     void send(ServerId to, Message message);
 

@@ -1,9 +1,11 @@
 package dev.matinee.protocol.server;
 
+import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.measure.Measurements;
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.settings.Micros;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** A protocol with its settings read: which servers there are, how to make one, and what to report. */
@@ -25,6 +27,11 @@ public interface Deployment {
 
     /** Adds the metrics that only this protocol has. */
     void report(Measurements measurements, Metrics metrics);
+
+    /** The gauge that says how full a server's cache is, in bytes. */
+    default Optional<Gauge> fill() {
+        return Optional.empty();
+    }
 
     /** The servers that clients reach first. */
     default List<ServerId> entrances() {

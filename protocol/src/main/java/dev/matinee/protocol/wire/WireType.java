@@ -12,6 +12,10 @@ public record WireType(int id, Class<?> type) {
 
     /** The name in results: {@code snapshot_page} for {@code SnapshotPage}. */
     public String label() {
+        return labelOf(type);
+    }
+
+    public static String labelOf(Class<?> type) {
         return type.getSimpleName().replaceAll("(?<=.)(?=[A-Z])", "_").toLowerCase(Locale.ROOT);
     }
 }

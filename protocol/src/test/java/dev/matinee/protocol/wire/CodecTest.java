@@ -18,6 +18,7 @@ import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
@@ -94,6 +95,8 @@ class CodecTest {
             case "int" -> Integer.valueOf(random.nextInt());
             case "double" -> Double.valueOf(random.nextDouble());
             case "boolean" -> Boolean.valueOf(random.nextBoolean());
+            case "java.util.BitSet" ->
+                BitSet.valueOf(random.longs(random.nextInt(3)).toArray());
             default -> throw new AssertionError("No sample for " + type);
         };
     }

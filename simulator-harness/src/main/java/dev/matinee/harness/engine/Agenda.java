@@ -9,6 +9,7 @@ public final class Agenda {
     public final class Event implements Comparable<Event> {
         private final long atMicros;
         private final long order = added++;
+        private final long request = cause;
         private final boolean awaited;
         private final Runnable action;
         private boolean over;
@@ -41,10 +42,20 @@ public final class Agenda {
     private long nowMicros;
     private long added;
     private long awaitedEvents;
+    private long cause;
     private int eventsAtThisMoment;
 
     public long nowMicros() {
         return nowMicros;
+    }
+
+    /** The request that led to what is happening now, or zero. Each event passes it on to those that it adds. */
+    public long cause() {
+        return cause;
+    }
+
+    public void setCause(long request) {
+        cause = request;
     }
 
     /** Adds work that is under way, such as a message or a time-out. A run waits for it before it ends. */
@@ -93,6 +104,8 @@ public final class Agenda {
             throw new RunFailedException("at " + Micros.format(nowMicros) + ", messages go round without end");
         }
         nowMicros = event.atMicros;
+        cause = event.request;
         event.action.run();
+        cause = 0;
     }
 }

@@ -45,6 +45,7 @@ final class Audience {
                 asksForAll
                         ? arrival.video().sizeBytes()
                         : scenario.habits().of(id, arrival.video()).bytesUntilLeaving());
+        stage.media().setCause(id);
         recorder.asked(arrival.atMicros(), request);
         calls.make(arrival, request, (server, answer, waitedMicros) -> {
             recorder.answered(arrival.atMicros(), request, server, answer, waitedMicros);
@@ -53,6 +54,7 @@ final class Audience {
                 new Viewer(this, stage.media(), recorder, arrival, whims).watch(request, server, answer);
             }
         });
+        stage.media().setCause(0);
     }
 
     /** Asks for the rest of a video. The id is negative, so that arrivals keep their numbers whatever viewers do. */

@@ -3,6 +3,7 @@ package dev.matinee.harness.engine;
 import dev.matinee.harness.check.LoopChecker;
 import dev.matinee.harness.check.OutcomeChecker;
 import dev.matinee.harness.metrics.ClientRecovery;
+import dev.matinee.harness.metrics.Hop;
 import dev.matinee.harness.metrics.Recorder;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.workload.Arrival;
@@ -92,14 +93,20 @@ final class Calls {
     }
 
     void send(long askedMicros, ServerId server, ClientMessage message) {
-        recorder.clientMessage(askedMicros, codec.size(message));
+        int bytes = codec.size(message);
+        recorder.clientMessage(askedMicros, bytes);
+        long requestId =
+                message instanceof Request request ? request.id() : ((ClientMessage.Close) message).requestId();
+        recorder.witness(now(), Hop.CLIENT, server.index(), requestId, message, bytes);
         stage.send(server, message);
     }
 
     /** Counts a reply, and acts on it if it is about a request and not about a stream. */
     void onReply(ServerId from, Reply reply) {
         Call call = open.get(reply.requestId());
-        recorder.clientMessage(call == null ? now() : call.arrival.atMicros(), codec.size(reply));
+        int bytes = codec.size(reply);
+        recorder.clientMessage(call == null ? now() : call.arrival.atMicros(), bytes);
+        recorder.witness(now(), from.index(), Hop.CLIENT, reply.requestId(), reply, bytes);
         if (reply instanceof Reply.Answer answer) {
             onAnswer(call, from, answer);
         } else if (call != null && reply instanceof Reply.Redirect redirect) {

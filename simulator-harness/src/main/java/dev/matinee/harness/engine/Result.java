@@ -7,6 +7,8 @@ import java.util.List;
 /**
  * What one run measured.
  *
+ * @param wire what the JVMs of a live run sent. Unlike the metrics, it differs from one run to the next.
  * @param failures the expectations that failed, and the first few invariants broken
  */
-public record Result(long seed, String digest, Metrics metrics, List<Failover> failovers, List<String> failures) {}
+public record Result(
+        long seed, String digest, Metrics metrics, Metrics wire, List<Failover> failovers, List<String> failures) {}

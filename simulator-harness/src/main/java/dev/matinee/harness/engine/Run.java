@@ -4,6 +4,7 @@ import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.metrics.Failover;
 import dev.matinee.harness.metrics.Recorder;
+import dev.matinee.harness.metrics.Witness;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.script.Script;
 import dev.matinee.harness.workload.Arrival;
@@ -33,12 +34,12 @@ public final class Run implements Stage.Clients {
     private final Audience audience;
     private final long patienceMicros;
     private long longestVideoMicros;
+    private Metrics wire = new Metrics();
 
-    private Run(Scenario scenario, List<Script.Line> faults, Stage.Factory stages) {
+    private Run(Scenario scenario, List<Script.Line> faults, Stage.Factory stages, List<Witness> witnesses) {
         this.scenario = scenario;
-        this.recorder = new Recorder(scenario, faults);
-        Set<String> metricNames = recorder.metrics().asMap().keySet();
-        scenario.expectations().forEach(expectation -> expectation.requireMetricAmong(metricNames));
+        this.recorder = new Recorder(scenario, faults, witnesses);
+        scenario.expectations().forEach(expectation -> expectation.requireMetricAmong(metricNames(scenario)));
         this.stage = stages.open(scenario, recorder, this);
         this.audience = new Audience(scenario, stage, recorder);
         Network network = scenario.network();
@@ -53,19 +54,23 @@ public final class Run implements Stage.Clients {
      *
      * @param progress hears what share of the run is done
      */
-    public static Result play(Scenario scenario, Stage.Factory stages, DoubleConsumer progress) {
+    public static Result play(Scenario scenario, Stage.Factory stages, DoubleConsumer progress, Witness... witnesses) {
         List<Script.Line> faults = scenario.script().faultsBefore(scenario.endMicros());
-        Run run = new Run(scenario, faults, stages).playToEnd(progress);
+        Run run = new Run(scenario, faults, stages, List.of(witnesses)).playToEnd(progress);
         if (faults.isEmpty()) {
             return run.result(List.of());
         }
-        Run calm = new Run(scenario.withoutFaults(), faults, Simulation::new).playToEnd(share -> {});
+        Run calm = new Run(scenario.withoutFaults(), faults, Simulation::new, List.of()).playToEnd(share -> {});
         return run.result(run.recorder.incidents().against(calm.recorder.incidents(), scenario.deployment()));
+    }
+
+    public static Set<String> metricNames(Scenario scenario) {
+        return new Recorder(scenario, List.of(), List.of()).metrics().asMap().keySet();
     }
 
     /** Plays in virtual time, for the invariants and the metrics alone. */
     public static Result check(Scenario scenario) {
-        return new Run(scenario, List.of(), Simulation::new)
+        return new Run(scenario, List.of(), Simulation::new, List.of())
                 .playToEnd(share -> {})
                 .result(List.of());
     }
@@ -82,6 +87,7 @@ public final class Run implements Stage.Clients {
             if (scenario.audit()) {
                 audit();
             }
+            wire = stage.wire();
         }
         return this;
     }
@@ -138,6 +144,8 @@ public final class Run implements Stage.Clients {
         Audit audit = scenario.deployment().audit();
         Consumer<String> violation =
                 what -> recorder.violations().add(stage.media().nowMicros(), what);
+        stage.runUntil(stage.media().nowMicros() + audit.settlingMicros());
+        stage.quieten(patienceMicros);
         audit.disagreements(stage.servers()).forEach(violation);
         if (scenario.deployment().opensStreams()) {
             stage.runUntil(stage.media().nowMicros() + longestVideoMicros + EXPIRY_MICROS);
@@ -151,6 +159,6 @@ public final class Run implements Stage.Clients {
         recorder.violations().firstFew().forEach(violation -> failures.add("invariant broken " + violation));
         scenario.expectations()
                 .forEach(expectation -> expectation.failure(metrics).ifPresent(failures::add));
-        return new Result(scenario.streams().seed(), recorder.digest(), metrics, failovers, failures);
+        return new Result(scenario.streams().seed(), recorder.digest(), metrics, wire, failovers, failures);
     }
 }

@@ -2,6 +2,8 @@ package dev.matinee.harness.engine;
 
 import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Gauge;
+import dev.matinee.core.store.Holding;
+import dev.matinee.harness.metrics.Parcel;
 import dev.matinee.harness.metrics.Recorder;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.protocol.Protocols;
@@ -62,11 +64,8 @@ public final class Simulation extends VirtualTime {
         @Override
         protected void transmit(ServerId to, Message message, Passage passage) {
             carry(
-                    self(),
-                    to,
+                    new Parcel(self(), to, codec.idOf(message), codec.size(message), message),
                     passage,
-                    codec.idOf(message),
-                    codec.size(message),
                     () -> seats.get(to.index()).receive(self(), message));
         }
 
@@ -114,6 +113,11 @@ public final class Simulation extends VirtualTime {
         @Override
         public void countAsOf(long atMicros, Counter counter, long amount) {
             recorder().count(atMicros, counter, amount);
+        }
+
+        @Override
+        public void nowHolds(Holding holding) {
+            recorder().holding(nowMicros(), self(), holding);
         }
 
         @Override

@@ -1,5 +1,6 @@
 package dev.matinee.harness.engine;
 
+import dev.matinee.core.measure.Metrics;
 import dev.matinee.harness.metrics.Recorder;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.script.Step;
@@ -55,6 +56,11 @@ public interface Stage extends AutoCloseable {
     /** The running state machines, where they are in this JVM. */
     default SortedMap<ServerId, Server> servers() {
         return new TreeMap<>();
+    }
+
+    /** What has crossed real sockets, by what it was for. */
+    default Metrics wire() {
+        return new Metrics();
     }
 
     /** Ends every fault that the script has left, where that can be done. */

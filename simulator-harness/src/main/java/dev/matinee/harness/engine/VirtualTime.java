@@ -1,5 +1,6 @@
 package dev.matinee.harness.engine;
 
+import dev.matinee.harness.metrics.Parcel;
 import dev.matinee.harness.metrics.Recorder;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.script.Step;
@@ -32,9 +33,10 @@ public abstract class VirtualTime implements Stage {
     protected abstract void cue(ServerId server, Cue cue);
 
     /** Counts a message between servers, and has each copy of it that is not lost arrive in due course. */
-    protected final void carry(ServerId from, ServerId to, Passage passage, int wireType, int bytes, Runnable arrival) {
-        int copies = cluster.isCut(from, to) ? 0 : passage.copies();
-        recorder.serverMessage(agenda.nowMicros(), wireType, bytes, copies == 0);
+    protected final void carry(Parcel parcel, Passage passage, Runnable arrival) {
+        ServerId to = parcel.to();
+        int copies = cluster.isCut(parcel.from(), to) ? 0 : passage.copies();
+        recorder.serverMessage(agenda.nowMicros(), parcel, copies == 0, agenda.cause());
         for (int copy = 0; copy < copies; copy++) {
             long jitterMicros = links.jitterMicros() == 0 ? 0 : jitter.nextLong(links.jitterMicros() + 1);
             agenda.after(links.latencyMicros() + jitterMicros + passage.delayMicros(), () -> whenAwake(to, arrival));

@@ -1,5 +1,7 @@
 package dev.matinee.harness.live;
 
+import dev.matinee.core.store.Holding;
+import dev.matinee.harness.metrics.Parcel;
 import dev.matinee.harness.metrics.Recorder;
 import dev.matinee.node.Effect;
 import dev.matinee.node.Ticket;
@@ -15,7 +17,7 @@ abstract class EffectHandler {
         this.recorder = recorder;
     }
 
-    abstract void onSent(Effect.Sent sent);
+    abstract void onSent(Effect.Sent sent, Parcel parcel);
 
     abstract void onReply(ServerId server, Reply reply);
 
@@ -29,7 +31,7 @@ abstract class EffectHandler {
         ServerId server = report.server();
         for (Effect effect : report.effects()) {
             if (effect instanceof Effect.Sent sent) {
-                onSent(sent);
+                onSent(sent, new Parcel(server, sent.to(), sent.wireType(), sent.bytes(), null));
             } else if (effect instanceof Effect.Replied replied) {
                 onReply(server, replied.reply());
             } else if (effect instanceof Effect.TimeoutSet timeout) {
@@ -40,6 +42,8 @@ abstract class EffectHandler {
                 onCancelled(cancelled.ticket());
             } else if (effect instanceof Effect.Counted counted) {
                 recorder.count(counted.atMicros(), counted.counter(), counted.amount());
+            } else if (effect instanceof Effect.Held held) {
+                recorder.holding(nowMicros, server, new Holding(held.video(), held.bytes()));
             } else if (effect instanceof Effect.Levelled level) {
                 recorder.level(nowMicros, server, level.gauge(), level.value(), level.limit());
             }

@@ -22,6 +22,7 @@ final class Jvms implements Fleet {
     private final List<NodeProcess> nodes = new CopyOnWriteArrayList<>();
     private final Thread shutdownHook = new Thread(this::killAll, "end-nodes");
     private final boolean scripted;
+    private final boolean watched;
     private final Consumer<String> notes;
     private final Set<Integer> crashed = new HashSet<>();
     private final Set<Integer> joining = new TreeSet<>();
@@ -32,11 +33,12 @@ final class Jvms implements Fleet {
     /**
      * In a scripted run, a JVM that the cluster has given up ends itself, and is started again once its fault is over.
      */
-    Jvms(int count, boolean scripted, Consumer<String> notes) {
+    Jvms(int count, boolean scripted, boolean watched, Consumer<String> notes) {
+        this.watched = watched;
         this.scripted = scripted;
         this.notes = notes;
         Runtime.getRuntime().addShutdownHook(shutdownHook);
-        IntStream.range(0, count).forEach(jvm -> nodes.add(NodeProcess.start()));
+        IntStream.range(0, count).forEach(jvm -> nodes.add(NodeProcess.start(watched)));
     }
 
     @Override
@@ -129,7 +131,7 @@ final class Jvms implements Fleet {
     }
 
     private void replace(int jvm) {
-        nodes.set(jvm, NodeProcess.start());
+        nodes.set(jvm, NodeProcess.start(watched));
         joining.add(jvm);
     }
 
@@ -147,7 +149,7 @@ final class Jvms implements Fleet {
 
     @Override
     public String describe(int jvm) {
-        return "pid " + nodes.get(jvm).pid();
+        return nodes.get(jvm).describe();
     }
 
     @Override

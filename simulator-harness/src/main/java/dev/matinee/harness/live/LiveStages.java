@@ -26,7 +26,11 @@ public final class LiveStages {
         return (scenario, recorder, clients) -> {
             boolean scripted = !scenario.script().lines().isEmpty();
             OptionalDouble speed = check(scenario);
-            Fleet fleet = new Jvms(scenario.script().grouping().jvms(), scripted && speed.isPresent(), notes);
+            Fleet fleet = new Jvms(
+                    scenario.script().grouping().jvms(),
+                    scripted && speed.isPresent(),
+                    scenario.settings().get("cluster.pages").asBoolean(),
+                    notes);
             Session session = Session.open(
                     fleet, Endpoint.loopback(), scenario, speed.isEmpty(), scripted && speed.isPresent(), notes);
             return on(session, speed, false, notes).open(scenario, recorder, clients);

@@ -2,8 +2,10 @@ package dev.matinee.harness.live;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.matinee.core.measure.Metrics;
 import dev.matinee.harness.engine.Agenda;
 import dev.matinee.harness.engine.VirtualTime;
+import dev.matinee.harness.metrics.Parcel;
 import dev.matinee.harness.metrics.Recorder;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.node.Effect;
@@ -53,6 +55,11 @@ final class Lockstep extends VirtualTime {
     }
 
     @Override
+    public Metrics wire() {
+        return session.wire();
+    }
+
+    @Override
     public void close() {
         session.close();
     }
@@ -63,14 +70,8 @@ final class Lockstep extends VirtualTime {
         }
 
         @Override
-        void onSent(Effect.Sent sent) {
-            carry(
-                    new ServerId(sent.ticket().issuer()),
-                    sent.to(),
-                    new Passage(sent.lost() ? 0 : 1, 0),
-                    sent.wireType(),
-                    sent.bytes(),
-                    () -> call(sent.to(), sent.ticket()));
+        void onSent(Effect.Sent sent, Parcel parcel) {
+            carry(parcel, new Passage(sent.lost() ? 0 : 1, 0), () -> call(sent.to(), sent.ticket()));
         }
 
         @Override

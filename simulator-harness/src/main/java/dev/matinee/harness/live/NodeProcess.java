@@ -3,6 +3,7 @@ package dev.matinee.harness.live;
 import dev.matinee.harness.engine.RunFailedException;
 import dev.matinee.node.ChildNode;
 import dev.matinee.node.Node;
+import dev.matinee.node.status.StatusServer;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -31,17 +32,18 @@ final class NodeProcess {
     private final Thread reader = new Thread(this::readOutput, "node-output");
 
     private volatile @Nullable Process pauser;
+    private volatile String page = "";
 
     private NodeProcess(Process process) {
         this.process = process;
     }
 
-    static NodeProcess start() {
+    static NodeProcess start(boolean watched) {
         try {
-            NodeProcess node =
-                    new NodeProcess(new ProcessBuilder(JavaCommand.of(List.of(), ChildNode.class.getName(), List.of()))
-                            .redirectErrorStream(true)
-                            .start());
+            NodeProcess node = new NodeProcess(new ProcessBuilder(JavaCommand.of(
+                            List.of(), ChildNode.class.getName(), watched ? List.of(ChildNode.WATCHED) : List.of()))
+                    .redirectErrorStream(true)
+                    .start());
             node.reader.setDaemon(true);
             node.reader.start();
             return node;
@@ -55,6 +57,8 @@ final class NodeProcess {
             for (String line = output.readLine(); line != null; line = output.readLine()) {
                 if (line.startsWith(Node.LISTENING)) {
                     address.complete(line.substring(Node.LISTENING.length()));
+                } else if (line.startsWith(StatusServer.SERVING)) {
+                    page = ", " + line.substring(StatusServer.SERVING.length());
                 } else {
                     keep(line);
                 }
@@ -111,6 +115,10 @@ final class NodeProcess {
         } catch (IOException e) {
             throw new RunFailedException("the JVM with pid " + pid() + " ended before it joined" + lastOutput(), e);
         }
+    }
+
+    String describe() {
+        return "pid " + pid() + page;
     }
 
     long pid() {

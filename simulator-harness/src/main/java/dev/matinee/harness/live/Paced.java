@@ -1,8 +1,10 @@
 package dev.matinee.harness.live;
 
+import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.engine.Agenda;
 import dev.matinee.harness.engine.Stage;
+import dev.matinee.harness.metrics.Parcel;
 import dev.matinee.harness.metrics.Recorder;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.script.Step;
@@ -149,6 +151,11 @@ final class Paced implements Stage {
     }
 
     @Override
+    public Metrics wire() {
+        return session.wire();
+    }
+
+    @Override
     public void close() {
         session.close();
         if (worstLagMicros > LAG_WORTH_A_NOTE_MICROS) {
@@ -163,8 +170,8 @@ final class Paced implements Stage {
         }
 
         @Override
-        void onSent(Effect.Sent sent) {
-            recorder.serverMessage(media.nowMicros(), sent.wireType(), sent.bytes(), sent.lost());
+        void onSent(Effect.Sent sent, Parcel parcel) {
+            recorder.serverMessage(media.nowMicros(), parcel, sent.lost(), 0);
             if (!sent.lost()) {
                 outstanding.sent(sent.ticket());
             }

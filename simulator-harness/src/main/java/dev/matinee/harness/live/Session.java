@@ -2,6 +2,7 @@ package dev.matinee.harness.live;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.engine.RunFailedException;
 import dev.matinee.harness.scenario.Scenario;
@@ -18,11 +19,13 @@ import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.ServerId;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -33,6 +36,7 @@ final class Session implements AutoCloseable {
     /** Generous, as it only ends a run that would otherwise hang. */
     private static final Duration PATIENCE = Duration.ofMinutes(1);
 
+    private static final Duration COUNT_PATIENCE = Duration.ofSeconds(3);
     private static final long POLL_MICROS = 50 * Micros.MILLISECOND;
 
     private final Fleet fleet;
@@ -42,6 +46,8 @@ final class Session implements AutoCloseable {
 
     /** The node that each server was last seen on. */
     private final Map<ServerId, String> locations = new HashMap<>();
+
+    private final WireTallies tallies = new WireTallies();
 
     private long lastHeardNanos = System.nanoTime();
     private long lastTendedNanos = System.nanoTime();
@@ -126,6 +132,20 @@ final class Session implements AutoCloseable {
         return fleet;
     }
 
+    /** Asks the JVMs what they have sent. One that is gone or paused counts with what it said last. */
+    Metrics wire() {
+        Set<String> awaited = new HashSet<>();
+        IntStream.range(0, fleet.size()).forEach(jvm -> fleet.address(jvm).ifPresent(awaited::add));
+        broadcast(new ToNode.Count(setup.run()));
+        long deadline = System.nanoTime() + COUNT_PATIENCE.toNanos();
+        while (!awaited.isEmpty() && System.nanoTime() - deadline < 0) {
+            if (receive(POLL_MICROS) instanceof ToDriver.Wire wire && wire.isFinal()) {
+                awaited.remove(wire.nodeAddress());
+            }
+        }
+        return tallies.total();
+    }
+
     void ping(long nowMicros) {
         broadcast(new ToNode.Ping(setup.run(), nowMicros));
     }
@@ -186,7 +206,11 @@ final class Session implements AutoCloseable {
 
     private @Nullable ToDriver receive(long micros) {
         try {
-            return link.poll(micros);
+            ToDriver message = link.poll(micros);
+            if (message instanceof ToDriver.Wire wire) {
+                tallies.note(wire);
+            }
+            return message;
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new RunFailedException("interrupted", e);

@@ -1,9 +1,12 @@
 package dev.matinee.harness.metrics;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.measure.Measurements;
 import dev.matinee.core.measure.Metrics;
+import dev.matinee.core.store.Holding;
 import dev.matinee.harness.check.LimitChecker;
 import dev.matinee.harness.check.Violations;
 import dev.matinee.harness.scenario.Scenario;
@@ -13,10 +16,12 @@ import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Recovery;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.wire.WireType;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -37,10 +42,18 @@ public final class Recorder implements Measurements {
     private final LimitChecker limits;
     private final Incidents incidents;
     private final boolean streams;
+    private final Copies copies = new Copies();
+    private final List<Witness> witnesses;
+    private final Map<Integer, String> labels = new HashMap<>();
+    private long falseMisses;
     private boolean measuring = true;
 
     /** Keeps books on these faults, whether or not the scenario's own script has them. */
-    public Recorder(Scenario scenario, List<Script.Line> faults) {
+    public Recorder(Scenario scenario, List<Script.Line> faults, List<Witness> witnesses) {
+        this.witnesses = witnesses;
+        if (!witnesses.isEmpty()) {
+            Protocols.wireTypes().forEach(type -> labels.put(type.id(), type.label()));
+        }
         this.limits = new LimitChecker(scenario.deployment(), violations);
         this.incidents = new Incidents(faults, scenario.network().timeoutMicros());
         this.streams = scenario.deployment().opensStreams();
@@ -71,6 +84,13 @@ public final class Recorder implements Measurements {
                 streams && !answer.outcome().opensStream());
         if (period.counts(askedMicros)) {
             service.answered(answer, waitedMicros);
+            falseMisses += answer.cachedBytes() == 0
+                            && copies.wasMissed(request.video().id(), askedMicros, server)
+                    ? 1
+                    : 0;
+        }
+        for (Witness witness : witnesses) {
+            witness.onAnswer(askedMicros, answer, waitedMicros);
         }
     }
 
@@ -87,12 +107,35 @@ public final class Recorder implements Measurements {
         }
     }
 
-    public void serverMessage(long nowMicros, int wireType, int bytes, boolean lost) {
+    /** Shows the witnesses a message to or from a client. */
+    public void witness(long nowMicros, int from, int to, long request, Object content, int bytes) {
+        if (!witnesses.isEmpty()) {
+            String type = WireType.labelOf(content.getClass());
+            show(new Hop(nowMicros, from, to, type, bytes, false, request, Optional.of(content)));
+        }
+    }
+
+    private void show(Hop hop) {
+        witnesses.forEach(witness -> witness.onHop(hop));
+    }
+
+    public void serverMessage(long nowMicros, Parcel parcel, boolean lost, long request) {
+        if (measuring && !witnesses.isEmpty()) {
+            show(new Hop(
+                    nowMicros,
+                    parcel.from().index(),
+                    parcel.to().index(),
+                    requireNonNull(labels.get(parcel.wireType())),
+                    parcel.bytes(),
+                    lost,
+                    request,
+                    Optional.ofNullable(parcel.content())));
+        }
         if (measuring) {
             incidents.message(nowMicros);
         }
         if (measuring && period.counts(nowMicros)) {
-            traffic.betweenServers(wireType, bytes, lost);
+            traffic.betweenServers(parcel.wireType(), parcel.bytes(), lost);
         }
     }
 
@@ -113,6 +156,12 @@ public final class Recorder implements Measurements {
         }
     }
 
+    public void holding(long nowMicros, ServerId server, Holding holding) {
+        if (!stopped.contains(server)) {
+            copies.set(nowMicros, server, holding);
+        }
+    }
+
     public Incidents incidents() {
         return incidents;
     }
@@ -126,6 +175,7 @@ public final class Recorder implements Measurements {
 
     public void stopped(long nowMicros, ServerId server) {
         stopped.add(server);
+        copies.forget(server);
         gauges.values().forEach(levels -> levels.set(nowMicros, server.index(), 0));
     }
 
@@ -175,6 +225,11 @@ public final class Recorder implements Measurements {
     @Override
     public long cachedBytes(String outcome) {
         return service.cachedBytesOf(outcome);
+    }
+
+    @Override
+    public long falseMisses() {
+        return falseMisses;
     }
 
     @Override

@@ -11,7 +11,7 @@ import java.util.List;
 final class Traffic {
     private final List<WireType> types;
     private final long[] countByType;
-    private long bytes;
+    private final long[] bytesByType;
     private long lost;
     private long clientMessages;
     private long clientBytes;
@@ -21,11 +21,12 @@ final class Traffic {
                 .filter(type -> Message.class.isAssignableFrom(type.type()))
                 .toList();
         countByType = new long[types.stream().mapToInt(WireType::id).max().orElse(0) + 1];
+        bytesByType = new long[countByType.length];
     }
 
     void betweenServers(int wireType, int size, boolean wasLost) {
         countByType[wireType]++;
-        bytes += size;
+        bytesByType[wireType] += size;
         lost += wasLost ? 1 : 0;
     }
 
@@ -36,12 +37,16 @@ final class Traffic {
 
     void report(Metrics metrics, long requests) {
         long messages = Arrays.stream(countByType).sum();
+        long bytes = Arrays.stream(bytesByType).sum();
         metrics.putCount("messages", messages);
         types.forEach(type -> metrics.putCount("messages_by_type." + type.label(), countByType[type.id()]));
         metrics.putCount("message_bytes", bytes);
+        types.forEach(type -> metrics.putCount("message_bytes_by_type." + type.label(), bytesByType[type.id()]));
         metrics.putCount("messages_lost", lost);
         metrics.putRatio("messages_per_request", (double) messages, (double) requests);
+        metrics.putRatio("message_bytes_per_request", (double) bytes, (double) requests);
         metrics.putCount("client_messages", clientMessages);
         metrics.putCount("client_message_bytes", clientBytes);
+        metrics.putRatio("client_messages_per_request", (double) clientMessages, (double) requests);
     }
 }

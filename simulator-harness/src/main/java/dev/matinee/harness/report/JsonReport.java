@@ -1,8 +1,12 @@
 package dev.matinee.harness.report;
 
-import dev.matinee.core.measure.Metrics;
+import dev.matinee.harness.engine.Result;
 import dev.matinee.harness.metrics.Failover;
+import dev.matinee.harness.study.Claim;
+import dev.matinee.harness.study.Findings;
+import dev.matinee.harness.study.Series;
 import dev.matinee.node.json.Json;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,27 +16,78 @@ import java.util.Map;
 public final class JsonReport {
     private JsonReport() {}
 
-    public static String render(List<Variant> runs) {
-        return Json.document(Map.of("runs", runs.stream().map(JsonReport::run).toList()));
+    public static String render(Findings findings) {
+        return Json.document(fields(findings));
     }
 
-    private static Map<String, Object> run(Variant variant) {
+    /** Several studies, each under its name. */
+    public static String render(Map<String, Findings> studies) {
+        List<Map<String, Object>> all = new ArrayList<>();
+        studies.forEach((name, findings) -> {
+            Map<String, Object> study = new LinkedHashMap<>(Map.of("name", name));
+            study.putAll(fields(findings));
+            all.add(study);
+        });
+        return Json.document(Map.of("studies", all));
+    }
+
+    private static Map<String, Object> fields(Findings findings) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put(
+                "runs",
+                findings.results().stream()
+                        .flatMap(series -> series.runs().stream().map(run -> run(series, run)))
+                        .toList());
+        if (findings.seeds() > 1) {
+            fields.put(
+                    "summaries",
+                    findings.results().stream().map(JsonReport::summary).toList());
+        }
+        if (!findings.study().claims().isEmpty()) {
+            fields.put(
+                    "claims", findings.claims().stream().map(JsonReport::claim).toList());
+        }
+        return fields;
+    }
+
+    private static Map<String, Object> run(Series series, Result result) {
         Map<String, Object> run = new LinkedHashMap<>();
-        run.put("settings", variant.settings());
-        run.put("seed", variant.result().seed());
-        run.put("digest", variant.result().digest());
-        run.put("metrics", grouped(variant.result().metrics()));
-        if (!variant.result().failovers().isEmpty()) {
+        run.put("settings", series.settings());
+        run.put("seed", result.seed());
+        run.put("digest", result.digest());
+        run.put("metrics", grouped(result.metrics().asMap()));
+        if (!result.wire().asMap().isEmpty()) {
+            run.put("wire", result.wire().asMap());
+        }
+        if (!result.failovers().isEmpty()) {
             run.put(
                     "failover",
-                    variant.result().failovers().stream()
-                            .map(JsonReport::failover)
-                            .toList());
+                    result.failovers().stream().map(JsonReport::failover).toList());
         }
         return run;
     }
 
-    private static Map<String, Object> failover(Failover failover) {
+    private static Map<String, Object> summary(Series series) {
+        Map<String, Object> summary = new LinkedHashMap<>();
+        summary.put("settings", series.settings());
+        summary.put("seeds", series.runs().size());
+        summary.put("metrics", grouped(series.estimates()));
+        return summary;
+    }
+
+    static Map<String, Object> claim(Claim.Finding finding) {
+        Claim claim = finding.claim();
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("says", claim.says());
+        fields.put("metric", claim.metric());
+        fields.put("is_ratio", !claim.rivals().isEmpty());
+        fields.put("paper", claim.paper().isPresent() ? claim.paper().getAsDouble() : ClaimsReport.paper(claim));
+        fields.put("ours", finding.ours());
+        fields.put("verdict", finding.verdict());
+        return fields;
+    }
+
+    static Map<String, Object> failover(Failover failover) {
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("fault", failover.fault());
         fields.put("servers", failover.servers());
@@ -40,15 +95,15 @@ public final class JsonReport {
         return fields;
     }
 
-    private static Map<String, Object> grouped(Metrics metrics) {
+    private static Map<String, Object> grouped(Map<String, ?> figures) {
         Map<String, Object> top = new LinkedHashMap<>();
-        Map<String, Map<String, Number>> groups = new HashMap<>();
-        metrics.asMap().forEach((name, value) -> {
+        Map<String, Map<String, Object>> groups = new HashMap<>();
+        figures.forEach((name, value) -> {
             String[] parts = name.split("\\.", 2);
             if (parts.length == 1) {
                 top.put(name, value);
             } else {
-                Map<String, Number> group = groups.computeIfAbsent(parts[0], unused -> new LinkedHashMap<>());
+                Map<String, Object> group = groups.computeIfAbsent(parts[0], unused -> new LinkedHashMap<>());
                 group.put(parts[1], value);
                 top.put(parts[0], group);
             }

@@ -1,6 +1,11 @@
 package dev.matinee.harness.report;
 
+import dev.matinee.core.measure.Metrics;
+import dev.matinee.harness.engine.Result;
 import dev.matinee.harness.metrics.Failover;
+import dev.matinee.harness.study.Estimate;
+import dev.matinee.harness.study.Findings;
+import dev.matinee.harness.study.Series;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -8,90 +13,120 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Results for people: a row for each metric, under the name that {@code expect} and JSON use, and a column a run. */
+/** Results for people: a row for each metric, under the name that {@code expect} and JSON use, and a column a point. */
 public final class TableReport {
-    /** More runs than this would not fit side by side, so each gets a row of the main figures. */
+    /** More points than this would not fit side by side, so each gets a row of the main figures. */
     private static final int MAX_COLUMNS = 4;
-
-    private static final List<String> MAIN_FIGURES = List.of(
-            "requests", "misses", "hit_ratio", "byte_hit_ratio", "bandwidth_saved_bytes", "mean_delay_ms", "messages");
 
     private TableReport() {}
 
-    public static String render(List<Variant> runs) {
-        StringBuilder text = new StringBuilder(aligned(runs.size() <= MAX_COLUMNS ? columnEach(runs) : rowEach(runs)));
-        runs.forEach(run -> run.result().failovers().forEach(failover -> text.append(summary(run, failover))));
+    public static String render(Findings findings) {
+        List<Series> points = findings.results();
+        StringBuilder text =
+                new StringBuilder(aligned(points.size() <= MAX_COLUMNS ? columnEach(points) : rowEach(findings)));
+        if (findings.seeds() > 1) {
+            text.append("\nMeans of ").append(findings.seeds()).append(" seeds, with 95% confidence intervals.\n");
+        }
+        points.forEach(series -> text.append(firstRun(series)));
+        if (!findings.study().claims().isEmpty()) {
+            text.append("\nclaims\n").append(ClaimsReport.render(findings.claims()));
+        }
         return text.toString();
     }
 
-    private static String summary(Variant run, Failover failover) {
-        List<List<String>> rows = new ArrayList<>();
-        failover.costs().asMap().forEach((name, value) -> rows.add(List.of("  " + name, Figures.format(name, value))));
-        String servers = failover.servers().isEmpty() ? "" : " (" + String.join(", ", failover.servers()) + ")";
-        return "\n" + failover.fault() + servers + (run.settings().isEmpty() ? "" : " with " + run.settings()) + "\n"
-                + aligned(rows);
+    /** What is not averaged: the wire's counts and each fault's summary. */
+    private static String firstRun(Series series) {
+        Result run = series.runs().get(0);
+        String which = (series.settings().isEmpty() ? "" : " with " + series.settings())
+                + (series.runs().size() == 1 ? "" : " for seed " + run.seed());
+        StringBuilder text = new StringBuilder();
+        if (!run.wire().asMap().isEmpty()) {
+            text.append(section("on the wire between JVMs, warm-up included" + which, run.wire()));
+        }
+        for (Failover failover : run.failovers()) {
+            String servers = failover.servers().isEmpty() ? "" : " (" + String.join(", ", failover.servers()) + ")";
+            text.append(section(failover.fault() + servers + which, failover.costs()));
+        }
+        return text.toString();
     }
 
-    private static List<List<String>> columnEach(List<Variant> runs) {
+    private static String section(String title, Metrics figures) {
+        return "\n" + title + "\n" + FiguresReport.text(figures).indent(2);
+    }
+
+    private static List<List<String>> columnEach(List<Series> points) {
         List<List<String>> rows = new ArrayList<>();
-        for (String key : runs.get(0).settings().keySet()) {
-            rows.add(row(key, runs, run -> setting(run, key)));
+        for (String key : points.get(0).settings().keySet()) {
+            rows.add(row(key, points, series -> Figures.setting(key, series)));
         }
-        rows.add(row("seed", runs, run -> String.valueOf(run.result().seed())));
-        rows.add(row("digest", runs, run -> run.result().digest()));
-        rows.add(List.of());
+        if (points.get(0).runs().size() == 1) {
+            rows.add(row(
+                    "seed",
+                    points,
+                    series -> String.valueOf(series.runs().get(0).seed())));
+            rows.add(row("digest", points, series -> series.runs().get(0).digest()));
+        }
+        if (!rows.isEmpty()) {
+            rows.add(List.of());
+        }
         String group = "";
-        for (String name : metricNames(runs)) {
+        for (String name : metricNames(points)) {
             String[] parts = name.split("\\.", 2);
             if (parts.length > 1 && !parts[0].equals(group)) {
                 rows.add(List.of(parts[0]));
             }
             group = parts[0];
-            rows.add(row(parts.length > 1 ? "  " + parts[1] : name, runs, run -> metric(run, name)));
+            rows.add(row(parts.length > 1 ? "  " + parts[1] : name, points, series -> metric(series, name)));
         }
         return rows;
     }
 
     /** The names of all runs, each after the one that it follows in its own run. */
-    private static List<String> metricNames(List<Variant> runs) {
+    static List<String> metricNames(List<Series> points) {
         List<String> names = new ArrayList<>();
-        for (Variant run : runs) {
-            int place = 0;
-            for (String name : run.result().metrics().asMap().keySet()) {
-                if (!names.contains(name)) {
-                    names.add(place, name);
-                }
-                place = names.indexOf(name) + 1;
-            }
-        }
+        points.stream()
+                .flatMap(series -> series.runs().stream())
+                .map(run -> List.copyOf(run.metrics().asMap().keySet()))
+                .distinct()
+                .forEach(own -> {
+                    int place = 0;
+                    for (String name : own) {
+                        if (!names.contains(name)) {
+                            names.add(place, name);
+                        }
+                        place = names.indexOf(name) + 1;
+                    }
+                });
         return names;
     }
 
-    private static List<List<String>> rowEach(List<Variant> runs) {
-        Set<String> keys = runs.get(0).settings().keySet();
+    private static List<List<String>> rowEach(Findings findings) {
+        Set<String> keys = findings.results().get(0).settings().keySet();
+        List<String> figures = Figures.main(findings);
         List<List<String>> rows = new ArrayList<>();
-        rows.add(Stream.concat(keys.stream(), MAIN_FIGURES.stream()).toList());
-        for (Variant run : runs) {
+        rows.add(Stream.concat(keys.stream(), figures.stream()).toList());
+        for (Series series : findings.results()) {
             rows.add(Stream.concat(
-                            keys.stream().map(key -> setting(run, key)),
-                            MAIN_FIGURES.stream().map(name -> metric(run, name)))
+                            keys.stream().map(key -> Figures.setting(key, series)),
+                            figures.stream().map(name -> metric(series, name)))
                     .toList());
         }
         return rows;
     }
 
-    private static List<String> row(String label, List<Variant> runs, Function<Variant, String> cell) {
-        return Stream.concat(Stream.of(label), runs.stream().map(cell)).toList();
+    private static List<String> row(String label, List<Series> points, Function<Series, String> cell) {
+        return Stream.concat(Stream.of(label), points.stream().map(cell)).toList();
     }
 
-    private static String setting(Variant run, String key) {
-        Object value = run.settings().get(key);
-        return value instanceof Number number ? Figures.format(key, number) : String.valueOf(value);
-    }
-
-    private static String metric(Variant run, String name) {
-        Number value = run.result().metrics().asMap().get(name);
-        return value == null ? "-" : Figures.format(name, value);
+    private static String metric(Series series, String name) {
+        if (series.runs().stream().noneMatch(run -> run.metrics().asMap().containsKey(name))) {
+            return "-";
+        }
+        if (series.runs().size() == 1) {
+            return Figures.format(name, series.runs().get(0).metrics().get(name));
+        }
+        Estimate estimate = series.estimate(name);
+        return Figures.format(name, estimate.mean()) + " ± " + Figures.format(name, estimate.ci95());
     }
 
     static String aligned(List<List<String>> rows) {

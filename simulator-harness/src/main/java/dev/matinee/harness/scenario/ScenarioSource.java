@@ -3,26 +3,35 @@ package dev.matinee.harness.scenario;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigResolveOptions;
+import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
+import com.typesafe.config.ConfigValueType;
 import dev.matinee.core.BadInputException;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** A scenario's text and the command line's changes to it. Later changes win. */
 public final class ScenarioSource {
-    private final Config config;
+    private final Config written;
+    private final Config options;
+    private final List<Sweep.Axis> axes;
 
-    private ScenarioSource(Config config) {
-        this.config = config;
+    private ScenarioSource(Config written, Config options, List<Sweep.Axis> axes) {
+        this.written = written;
+        this.options = options;
+        this.axes = axes;
     }
 
     public static ScenarioSource defaults() {
-        return new ScenarioSource(ConfigFactory.empty());
+        return new ScenarioSource(ConfigFactory.empty(), ConfigFactory.empty(), List.of());
     }
 
     public static ScenarioSource file(Path file) {
@@ -30,36 +39,101 @@ public final class ScenarioSource {
         if (config.isEmpty()) {
             throw new BadInputException(file + ": sets nothing. A scenario needs a key, such as protocol = directory");
         }
-        return new ScenarioSource(config);
+        return new ScenarioSource(config, ConfigFactory.empty(), List.of());
+    }
+
+    /** A scenario that is in no file. Errors go by the name. */
+    public static ScenarioSource text(String name, String hocon) {
+        return new ScenarioSource(
+                explained(() -> ScenarioFile.parseOption(name, hocon)), ConfigFactory.empty(), List.of());
     }
 
     /** Applies {@code KEY=VALUE}. Only a list, an object or a quoted value is HOCON, so a path needs no quotes. */
     public ScenarioSource set(String assignment) {
+        String[] parts = split("--set", assignment, "servers.count=5");
+        if (!parts[1].matches("(?s)[\\[{\"].*")) {
+            return with("--set", parts[0], parts[1]);
+        }
+        return over(explained(() -> ScenarioFile.parseOption("--set", parts[0] + "=" + parts[1])));
+    }
+
+    /** Adds {@code KEY=A,B,C} to the sweep. */
+    public ScenarioSource sweep(String assignment) {
+        String[] parts = split("--sweep", assignment, "servers.count=2,4,8");
+        return sweep("--sweep", parts[0], List.of(parts[1].split(",", -1)));
+    }
+
+    public ScenarioSource sweep(String option, String key, List<String> values) {
+        if (values.isEmpty()
+                || fixes(key)
+                || axes.stream().anyMatch(axis -> axis.key().equals(key))) {
+            throw new BadInputException(
+                    option + ": " + key + (values.isEmpty() ? " needs a value" : " is given twice"));
+        }
+        Sweep.Axis axis = new Sweep.Axis(
+                key,
+                values.stream()
+                        .map(value -> ConfigValueFactory.fromAnyRef(value.strip(), option))
+                        .toList());
+        return new ScenarioSource(
+                written, options, Stream.concat(axes.stream(), Stream.of(axis)).toList());
+    }
+
+    private static String[] split(String option, String assignment, String example) {
         String[] parts = assignment.split("=", 2);
-        if (parts.length < 2 || !parts[0].strip().matches("[\\w-]+(\\.[\\w-]+)*")) {
-            throw new BadInputException("--set: expected KEY=VALUE, as in servers.count=5, not '" + assignment + "'");
+        if (parts.length < 2 || !isKey(parts[0].strip())) {
+            throw new BadInputException(
+                    option + ": expected KEY=VALUE, as in " + example + ", not '" + assignment + "'");
         }
-        String value = parts[1].strip();
-        if (!value.matches("(?s)[\\[{\"].*")) {
-            return with("--set", parts[0].strip(), value);
-        }
-        return over(explained(() -> ScenarioFile.parseOption("--set", parts[0] + "=" + value)));
+        return new String[] {parts[0].strip(), parts[1].strip()};
+    }
+
+    static boolean isKey(String text) {
+        return text.matches("[\\w-]+(\\.[\\w-]+)*");
     }
 
     /** Gives a key the value of a command-line option, which errors then name. */
-    public ScenarioSource with(String option, String key, String value) {
+    public ScenarioSource with(String option, String key, Object value) {
         return over(ConfigValueFactory.fromAnyRef(value, option).atPath(key));
     }
 
     private ScenarioSource over(Config change) {
-        return new ScenarioSource(change.withFallback(config));
+        return new ScenarioSource(change.withFallback(written), change.withFallback(options), axes);
+    }
+
+    /** One value of a sweep, which wins over the file but not over the options. */
+    ScenarioSource varied(Config change) {
+        return new ScenarioSource(options.withFallback(change).withFallback(written), options, axes);
+    }
+
+    /** Whether an option has set the key. */
+    boolean fixes(String key) {
+        Config known = options.resolve(ConfigResolveOptions.noSystem().setAllowUnresolved(true));
+        try {
+            return known.hasPath(key) && known.getValue(key).valueType() != ConfigValueType.OBJECT;
+        } catch (ConfigException.NotResolved substitution) {
+            return true;
+        }
+    }
+
+    /** What is left of a sweep's variant once the options have had their say. */
+    ConfigValue withoutFixed(ConfigObject variant) {
+        Config rest = variant.toConfig();
+        for (Map.Entry<String, ConfigValue> entry : variant.toConfig().entrySet()) {
+            rest = fixes(entry.getKey()) ? rest.withoutPath(entry.getKey()) : rest;
+        }
+        return rest.root();
+    }
+
+    List<Sweep.Axis> axes() {
+        return axes;
     }
 
     /** Environment variables are not substituted: they would make a scenario mean different things to two users. */
     public Settings resolve() {
         Config defaults = Settings.defaults();
         Settings settings =
-                new Settings(explained(() -> config.withFallback(defaults).resolve(ConfigResolveOptions.noSystem())));
+                new Settings(explained(() -> written.withFallback(defaults).resolve(ConfigResolveOptions.noSystem())));
         KeyCheck.check(settings, defaults);
         return settings;
     }

@@ -33,6 +33,17 @@ class ChaosTest {
     }
 
     @ParameterizedTest
+    @ValueSource(
+            strings = {"lookup=icp", "lookup=crisp", "lookup=carp", "lookup=digest", "lookup=none", "placement=pooled"})
+    void everyLookupAndPlacementPassesAndRunsItsRecoveries(String choice) {
+        Chaos.Report report =
+                new Chaos(Scenarios.source("directory").set("directory." + choice)).play(1, 150, share -> {});
+
+        assertThat(report.failures()).isEmpty();
+        assertThat(report.recoveries()).doesNotContainValue(0L);
+    }
+
+    @ParameterizedTest
     @CsvSource({
         "segments, store.policy=virtual",
         "segments, store.policy=distance",

@@ -10,27 +10,15 @@ import dev.matinee.harness.engine.Run;
 import dev.matinee.harness.engine.RunFailedException;
 import dev.matinee.harness.scenario.Scenario;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleConsumer;
-import java.util.function.Function;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
-/** Scenarios on real JVMs. */
+/** Scenarios on JVMs that the run starts itself. */
 class LiveClusterTest {
-    private static final String TROUBLED_HOSTS = "network.loss=0.05; interval.disk-bandwidth=100Mb/s; "
-            + "viewers={leave-share=0.2, pauses-per-hour=5, jumps-per-hour=5}; "
-            + "script=[{at=10m, leave=host-2}, {at=15m, join=host-9}, {at=20m, join=host-2}]";
-
-    private static final String TROUBLED_TREE = "hierarchy.rule=revenue-cost; network.loss=0.05; catalog.videos=300; "
-            + "script=[{at=10m, leave=server-4}, {at=15m, leave=server-9}, {at=20m, join=server-4}]";
-
     private final List<String> notes = new ArrayList<>();
 
     @AfterEach
@@ -38,37 +26,19 @@ class LiveClusterTest {
         assertThat(ProcessHandle.current().children()).isEmpty();
     }
 
-    @ParameterizedTest
-    @ValueSource(doubles = {0, 0.2})
-    void directoryInLockstepEqualsVirtualTime(double loss) {
-        Result result = assertLockstepEqualsVirtualTime(
-                latency -> smallDirectory("network.latency=" + latency, "network.loss=" + loss));
-
-        result.metrics().asMap().forEach((name, count) -> {
-            if (name.startsWith("outcomes.")) {
-                assertThat(count.longValue()).as(name).isPositive();
+    @Test
+    void aLockstepRunOnItsOwnThreeJvmsEqualsVirtualTime() {
+        Set<Long> pids = new HashSet<>();
+        Result live = Run.play(smallDirectory("duration=10m"), LiveStages.onChildren(notes::add), share -> {
+            if (pids.isEmpty()) {
+                ProcessHandle.current().children().forEach(child -> pids.add(child.pid()));
             }
         });
-    }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"seed=1", TROUBLED_HOSTS})
-    void intervalInLockstepEqualsVirtualTime(String changes) {
-        Result result =
-                assertLockstepEqualsVirtualTime(latency -> smallInterval("network.latency=" + latency, changes));
-
-        assertThat(metric(result, "messages_by_type.evicted")).isPositive();
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"hierarchy.rule=replan", TROUBLED_TREE})
-    void fifteenServersInLockstepEqualVirtualTime(String changes) {
-        String small = "cluster.jvms=3; duration=25m; workload.pattern-skew=1; catalog.videos=60; ";
-
-        Result result = assertLockstepEqualsVirtualTime(latency ->
-                Scenarios.shipped("hierarchy", (small + changes + "; network.latency=" + latency).split("; ")));
-
-        assertThat(metric(result, "reallocations")).isPositive();
+        assertThat(pids).hasSize(3);
+        assertThat(live.digest())
+                .isEqualTo(Scenarios.play(smallDirectory("duration=10m", "network.latency=0"))
+                        .digest());
     }
 
     @Test
@@ -83,7 +53,7 @@ class LiveClusterTest {
         assertThat(metric(live, "disk_streams_peak")).isBetween(50.0, 500.0);
     }
 
-    private static Scenario smallInterval(String... changes) {
+    static Scenario smallInterval(String... changes) {
         String small =
                 "cluster.jvms=3; warm-up=0; duration=25m; catalog.length=5m; catalog.videos=50; servers.capacity=20MB";
         return Scenarios.shipped("interval", (small + "; " + String.join("; ", changes)).split("; "));
@@ -114,26 +84,7 @@ class LiveClusterTest {
                 .hasMessageContaining("ended during the run");
     }
 
-    private Result assertLockstepEqualsVirtualTime(Function<String, Scenario> withLatency) {
-        Set<Long> pids = new HashSet<>();
-        Result live = Run.play(withLatency.apply("200ms"), LiveStages.onChildren(notes::add), share -> {
-            if (pids.isEmpty()) {
-                ProcessHandle.current().children().forEach(child -> pids.add(child.pid()));
-            }
-        });
-
-        Result virtual = Scenarios.play(withLatency.apply("0"));
-        assertThat(pids).hasSize(3);
-        assertThat(live.digest()).isEqualTo(virtual.digest());
-        Map<String, Number> expected = new HashMap<>(virtual.metrics().asMap());
-        // This one is a formula over the scenario's latency, not a measurement.
-        expected.put("mean_delay_ms", live.metrics().get("mean_delay_ms"));
-        assertThat(live.metrics().asMap()).isEqualTo(expected);
-        assertThat(live.failures()).isEmpty();
-        return live;
-    }
-
-    private static Scenario smallDirectory(String... changes) {
+    static Scenario smallDirectory(String... changes) {
         List<String> all = new ArrayList<>(
                 List.of("cluster.jvms=3", "warm-up=0", "duration=45m", "servers.capacity=8GB", "catalog.videos=60"));
         all.addAll(List.of(changes));

@@ -1,0 +1,88 @@
+package dev.matinee.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.matinee.harness.engine.Simulation;
+import dev.matinee.harness.report.Chapter;
+import dev.matinee.harness.report.ClaimsReport;
+import dev.matinee.harness.report.JsonReport;
+import dev.matinee.harness.report.ReportFolder;
+import dev.matinee.harness.study.Findings;
+import dev.matinee.harness.study.Papers;
+import dev.matinee.harness.study.Runner;
+import dev.matinee.harness.study.Study;
+import dev.matinee.harness.trace.Traces;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code matinee papers}. */
+@Command(
+        name = "papers",
+        description = "Rerun the experiments of the five papers, and judge their claims.",
+        footerHeading = "%nExample:%n",
+        footer = "  matinee papers tran --out papers")
+final class PapersCommand implements Callable<Integer> {
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "NAME",
+            description = "Only wang, tran, zhou, lee or reisslein, or one of their experiments.")
+    private String start = "";
+
+    @Option(names = "--out", paramLabel = "DIR", description = "Write one report with charts, and CSV tables, there.")
+    private @Nullable Path out;
+
+    @Mixin
+    private CommonOptions common = new CommonOptions();
+
+    @Mixin
+    private StudyOptions runs = new StudyOptions();
+
+    @Override
+    public Integer call() {
+        List<String> names = Papers.names(start);
+        Optional<ReportFolder> folder = Optional.ofNullable(out).map(ReportFolder::new);
+        Map<String, Findings> studies = new LinkedHashMap<>();
+        for (String name : names) {
+            studies.put(name, play(name));
+        }
+        String json = JsonReport.render(studies);
+        if (common.json()) {
+            common.print(json);
+        }
+        List<Chapter> chapters = names.stream()
+                .map(name ->
+                        new Chapter(name, common.commandLine(), requireNonNull(studies.get(name)), new TreeMap<>()))
+                .toList();
+        folder.ifPresent(it -> common.note("wrote " + it.write(chapters, json)));
+        List<String> failures = studies.values().stream()
+                .flatMap(findings -> findings.failures().stream())
+                .toList();
+        failures.forEach(common::note);
+        return failures.isEmpty() ? 0 : Matinee.FAILED_CHECK;
+    }
+
+    private Findings play(String name) {
+        Study study =
+                new Study(runs.adjust(common.adjust(Papers.scenario(name))), new Traces(common::note), common::note);
+        Runner runner = new Runner(Simulation::new, runs.threads(), (point, scenario) -> List.of());
+        Findings findings;
+        try (Progress progress = new Progress(name, common.err())) {
+            findings = runs.play(study, runner, progress, common::note);
+        }
+        if (!common.json()) {
+            common.print(name + ": " + study.settings().get("report.title").asText() + "\n"
+                    + ClaimsReport.render(findings.claims()) + "\n");
+        }
+        return findings;
+    }
+}

@@ -1,0 +1,85 @@
+package dev.matinee.cli;
+
+import dev.matinee.core.settings.Setting;
+import dev.matinee.harness.scenario.ScenarioSource;
+import dev.matinee.harness.study.Findings;
+import dev.matinee.harness.study.Precision;
+import dev.matinee.harness.study.Runner;
+import dev.matinee.harness.study.Series;
+import dev.matinee.harness.study.Study;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say how many runs a scenario makes. */
+final class StudyOptions {
+    private static final int MOST_SEEDS = 100;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Use this seed, or start from it.")
+    private @Nullable String seed;
+
+    @Option(names = "--sweep", paramLabel = "KEY=A,B", description = "Run with each of these values.")
+    private List<String> sweeps = new ArrayList<>();
+
+    @Option(names = "--repeat", paramLabel = "N", description = "Run N seeds, and give means with 95%% intervals.")
+    private @Nullable String repeat;
+
+    @Option(
+            names = "--precision",
+            paramLabel = "[METRIC=]X%",
+            description = "Repeat until the interval of hit_ratio, or of METRIC, is this narrow. --repeat is then "
+                    + "the limit (default: 100).")
+    private @Nullable String precision;
+
+    @Option(names = "--threads", paramLabel = "N", description = "How many runs at once (default: one a core).")
+    private @Nullable String threads;
+
+    ScenarioSource adjust(ScenarioSource source) {
+        ScenarioSource adjusted = seed == null ? source : source.with("--seed", "seed", seed);
+        for (String sweep : sweeps) {
+            adjusted = adjusted.sweep(sweep);
+        }
+        return repeat == null ? adjusted : adjusted.with("--repeat", "repeat", repeat);
+    }
+
+    int threads() {
+        return threads == null
+                ? Runtime.getRuntime().availableProcessors()
+                : Setting.ofOption("--threads", threads).asInt(1, 1024);
+    }
+
+    boolean repeats(Study study) {
+        return precision != null || study.repeat() > 1;
+    }
+
+    Findings play(Study study, Runner runner, DoubleConsumer progress, Consumer<String> notes) {
+        if (precision == null) {
+            return new Findings(study, runner.play(study, progress));
+        }
+        Precision goal = goal(precision, study);
+        int mostSeeds = repeat == null
+                ? MOST_SEEDS
+                : Setting.ofOption("--repeat", repeat).asInt(2, Study.MAX_REPEAT);
+        List<Series> results = runner.playUntil(study, goal, mostSeeds, progress);
+        if (!goal.isReachedBy(results)) {
+            notes.accept("the precision was not reached in " + mostSeeds + " seeds; --repeat can allow more");
+        }
+        return new Findings(study, results);
+    }
+
+    private static Precision goal(String text, Study study) {
+        Matcher parts = Pattern.compile("(?:([^=]+)=)?(\\d*\\.?\\d+)%").matcher(text);
+        if (!parts.matches()) {
+            throw Setting.ofOption("--precision", text).expected("a share such as 1%, or revenue=1%");
+        }
+        String metric = Objects.requireNonNullElse(parts.group(1), "hit_ratio");
+        return new Precision(
+                study.requireMetric(Setting.ofOption("--precision", metric)), Double.parseDouble(parts.group(2)) / 100);
+    }
+}

@@ -1,0 +1,45 @@
+package dev.matinee.protocol.directory;
+
+import dev.matinee.core.interval.Scoreboard;
+import dev.matinee.protocol.server.ClientMessage.Request;
+import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.ServerId;
+import java.util.BitSet;
+import java.util.Optional;
+
+/**
+ * CARP: a hash, weighted by capacity, names the one proxy that may hold a video. The client is sent there just as it is
+ * for any peer hit, so the proxies have nothing to say to each other.
+ */
+final class CarpLookup extends NoLookup {
+    private final Context context;
+    private final Scoreboard scoreboard;
+    private final BitSet up = new BitSet();
+
+    CarpLookup(DirectoryDeployment settings, Context context) {
+        this.context = context;
+        this.scoreboard = settings.scoreboard();
+    }
+
+    @Override
+    public Optional<ServerId> ownerOf(Request request) {
+        long video = request.video().id();
+        int owner = context.self().index();
+        double highest = scoreboard.score(video, owner);
+        for (int peer = up.nextSetBit(0); peer >= 0; peer = up.nextSetBit(peer + 1)) {
+            double score = scoreboard.score(video, peer);
+            if (score > highest && request.avoid().contains(new ServerId(peer))) {
+                context.recovered(DirectoryRecovery.HOLDER_AVOIDED);
+            } else if (score > highest) {
+                owner = peer;
+                highest = score;
+            }
+        }
+        return Optional.of(new ServerId(owner));
+    }
+
+    @Override
+    public void onMembership(ServerId server, boolean isUp) {
+        up.set(server.index(), isUp);
+    }
+}

@@ -1,0 +1,70 @@
+package dev.matinee.protocol.directory;
+
+import dev.matinee.core.store.Holding;
+import dev.matinee.protocol.directory.DirectoryMessage.Locate;
+import dev.matinee.protocol.directory.DirectoryMessage.Location;
+import dev.matinee.protocol.server.ClientMessage.Request;
+import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.Message;
+import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.server.Timer;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** CRISP: tell one {@link Mapper} of each change, and ask it on each miss. While it is down, nobody cooperates. */
+final class CrispLookup implements Lookup {
+    private final Context context;
+    private final ServerId mapper;
+    private final Directory directory;
+    private final Inquiries inquiries;
+    private boolean mapperUp;
+
+    CrispLookup(DirectoryDeployment settings, Context context, Directory directory) {
+        this.context = context;
+        this.mapper = settings.mapper();
+        this.directory = directory;
+        this.inquiries = new Inquiries(context, settings.network().timeoutMicros());
+    }
+
+    @Override
+    public void find(Request request, long ownBytes, Consumer<Optional<ServerId>> found) {
+        if (mapperUp && !request.avoid().contains(mapper)) {
+            inquiries.begin(request, ownBytes, found);
+            context.send(mapper, new Locate(request.id(), request.video().id(), request.avoid()));
+        } else {
+            found.accept(Optional.empty());
+        }
+    }
+
+    @Override
+    public void publish(List<Holding> changes) {
+        directory.publish(changes);
+    }
+
+    @Override
+    public void onMessage(ServerId from, Message message) {
+        if (message instanceof Location location) {
+            inquiries.of(location.requestId()).ifPresent(inquiry -> {
+                inquiry.holders.add(location.holder(), location.bytes());
+                inquiries.end(inquiry);
+            });
+        } else {
+            directory.onMessage(from, message);
+        }
+    }
+
+    @Override
+    public void onTimer(Timer timer) {
+        inquiries.onTimer(timer);
+        directory.onTimer(timer);
+    }
+
+    @Override
+    public void onMembership(ServerId server, boolean up) {
+        if (server.equals(mapper)) {
+            mapperUp = up;
+            directory.setUp(mapper, up);
+        }
+    }
+}

@@ -1,0 +1,17 @@
+package dev.matinee.protocol.directory;
+
+import dev.matinee.protocol.server.ClientMessage.Request;
+import dev.matinee.protocol.server.ServerId;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** Each proxy for itself. */
+class NoLookup implements Lookup {
+    @Override
+    public void find(Request request, long ownBytes, Consumer<Optional<ServerId>> found) {
+        found.accept(Optional.empty());
+    }
+
+    @Override
+    public void onMembership(ServerId server, boolean up) {}
+}

@@ -1,0 +1,97 @@
+package dev.matinee.harness.report;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import dev.matinee.harness.detail.Details;
+import dev.matinee.harness.engine.Result;
+import dev.matinee.harness.study.Findings;
+import dev.matinee.harness.study.Series;
+import dev.matinee.node.json.Json;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Results as tables for a spreadsheet. */
+final class CsvReport {
+    private CsvReport() {}
+
+    /** A row for each run. */
+    static String runs(Findings findings) {
+        List<String> metrics = TableReport.metricNames(findings.results());
+        List<List<Object>> rows = new ArrayList<>(List.of(row(keys(findings), List.of("seed", "digest"), metrics)));
+        for (Series series : findings.results()) {
+            for (Result run : series.runs()) {
+                List<Object> values = metrics.stream()
+                        .<Object>map(name ->
+                                Objects.requireNonNullElse(run.metrics().asMap().get(name), ""))
+                        .toList();
+                // Without its prefix, a spreadsheet would take some digests for numbers.
+                rows.add(row(series.settings().values(), List.of(run.seed(), "0x" + run.digest()), values));
+            }
+        }
+        return render(rows);
+    }
+
+    /** A row for each point and metric. */
+    static String summary(Findings findings) {
+        List<List<Object>> rows =
+                new ArrayList<>(List.of(row(keys(findings), List.of("seeds", "metric"), List.of("mean", "ci95"))));
+        for (Series series : findings.results()) {
+            series.estimates()
+                    .forEach((name, estimate) -> rows.add(row(
+                            series.settings().values(),
+                            List.of(findings.seeds(), name),
+                            List.of(estimate.mean(), findings.seeds() == 1 ? "" : estimate.ci95()))));
+        }
+        return render(rows);
+    }
+
+    /** A row for each slice of each watched run. */
+    static String timeline(Findings findings, Map<Integer, Details> details) {
+        List<List<Object>> rows = new ArrayList<>();
+        details.forEach((point, watched) -> watched.slices().stream()
+                .map(Json::fieldsOf)
+                .forEach(slice -> {
+                    if (rows.isEmpty()) {
+                        rows.add(row(keys(findings), List.of(), slice.keySet()));
+                    }
+                    rows.add(row(findings.results().get(point).settings().values(), List.of(), slice.values()));
+                }));
+        return render(rows);
+    }
+
+    private static Set<String> keys(Findings findings) {
+        return findings.results().get(0).settings().keySet();
+    }
+
+    private static List<Object> row(Collection<?> settings, Collection<?> which, Collection<?> values) {
+        return Stream.of(settings, which, values)
+                .<Object>flatMap(Collection::stream)
+                .toList();
+    }
+
+    private static String render(List<List<Object>> rows) {
+        StringWriter text = new StringWriter();
+        try (CsvWriter csv = CsvWriter.builder().build(text)) {
+            rows.forEach(
+                    row -> csv.writeRecord(row.stream().map(CsvReport::cell).toList()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return text.toString();
+    }
+
+    /** An apostrophe keeps a spreadsheet from running a user's text as a formula. */
+    private static String cell(Object value) {
+        if (value instanceof Number) {
+            return Json.line(value);
+        }
+        return value.toString().matches("(?s)\\s*[=+\\-@].*|[\\t\\r].*") ? "'" + value : value.toString();
+    }
+}

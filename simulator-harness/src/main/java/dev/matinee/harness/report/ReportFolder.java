@@ -1,0 +1,61 @@
+package dev.matinee.harness.report;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.matinee.core.BadInputException;
+import dev.matinee.harness.engine.RunFailedException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The folder that {@code --out} names. */
+public final class ReportFolder {
+    private final Path folder;
+
+    /** Makes it at once, so that a run does not end in finding that its results cannot be kept. */
+    public ReportFolder(Path folder) {
+        this.folder = folder;
+        try {
+            Files.delete(Files.createTempFile(Files.createDirectories(folder), "matinee", ".tmp"));
+        } catch (IOException e) {
+            throw new BadInputException("--out: " + folder + " is not a folder that can be written to", e);
+        }
+    }
+
+    public Path path() {
+        return folder;
+    }
+
+    /** Returns the page. */
+    public Path write(Chapter chapter) {
+        writeTables(folder, chapter);
+        write(folder.resolve("results.json"), JsonReport.render(chapter.findings()));
+        return write(folder.resolve("report.html"), HtmlReport.render(List.of(chapter)));
+    }
+
+    /** One page for all, and a folder of tables for each. */
+    public Path write(List<Chapter> chapters, String json) {
+        chapters.forEach(chapter -> writeTables(folder.resolve(chapter.name()), chapter));
+        write(folder.resolve("results.json"), json);
+        return write(folder.resolve("report.html"), HtmlReport.render(chapters));
+    }
+
+    private static void writeTables(Path folder, Chapter chapter) {
+        write(folder.resolve("resolved.conf"), chapter.scenario());
+        write(folder.resolve("runs.csv"), CsvReport.runs(chapter.findings()));
+        write(folder.resolve("summary.csv"), CsvReport.summary(chapter.findings()));
+        if (!chapter.details().isEmpty()) {
+            write(folder.resolve("timeline.csv"), CsvReport.timeline(chapter.findings(), chapter.details()));
+        }
+    }
+
+    private static Path write(Path file, String text) {
+        try {
+            Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
+            return Files.writeString(file, text);
+        } catch (IOException e) {
+            throw new RunFailedException("could not write " + file + ": " + e.getMessage(), e);
+        }
+    }
+}

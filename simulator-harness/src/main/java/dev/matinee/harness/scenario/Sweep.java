@@ -1,0 +1,114 @@
+package dev.matinee.harness.scenario;
+
+import static java.util.Objects.requireNonNull;
+
+import com.typesafe.config.ConfigList;
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigRenderOptions;
+import com.typesafe.config.ConfigValue;
+import dev.matinee.core.BadInputException;
+import dev.matinee.core.settings.Setting;
+import dev.matinee.core.settings.Settings;
+import dev.matinee.core.settings.Unit;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The keys that a scenario varies. Every combination of their values is a {@link Point}. */
+public final class Sweep {
+    private static final int MAX_POINTS = 10_000;
+    private static final String NAME = "name";
+
+    /**
+     * One combination.
+     *
+     * @param settings the value of each swept key, as results show it
+     */
+    public record Point(Map<String, Object> settings, ScenarioSource source) {}
+
+    /** A key and its values. */
+    record Axis(String key, List<ConfigValue> values) {
+        /** Such a list sets several keys at once, and its own key is only a heading. */
+        boolean isOfVariants() {
+            return values.stream()
+                    .allMatch(value -> value instanceof ConfigObject variant && variant.containsKey(NAME));
+        }
+    }
+
+    private Sweep() {}
+
+    /** The last key varies fastest. A scenario with no sweep has one point. */
+    public static List<Point> points(ScenarioSource source) {
+        List<Point> points = List.of(new Point(Map.of(), source));
+        for (Axis axis : axes(source)) {
+            if ((long) points.size() * axis.values().size() > MAX_POINTS) {
+                throw new BadInputException("sweep: more than 10,000 combinations");
+            }
+            points = points.stream()
+                    .flatMap(point -> axis.values().stream().map(value -> at(point, axis, value)))
+                    .toList();
+        }
+        return points;
+    }
+
+    /**
+     * The file's keys in the order written, then those of the command line. An option that sets a key ends its sweep.
+     */
+    static List<Axis> axes(ScenarioSource source) {
+        Settings settings = source.resolve();
+        List<Axis> axes = new ArrayList<>();
+        if (!settings.get("sweep").is("none")) {
+            collect(settings.get("sweep"), axes);
+        }
+        axes.sort(Comparator.comparingInt(axis -> axis.values().get(0).origin().lineNumber()));
+        axes.removeIf(axis -> source.fixes(axis.key())
+                || source.axes().stream().anyMatch(own -> own.key().equals(axis.key())));
+        axes.addAll(source.axes());
+        return axes;
+    }
+
+    private static void collect(Setting section, List<Axis> axes) {
+        for (String name : section.fieldNames()) {
+            Setting field = section.field(name);
+            if (field.isObject()) {
+                collect(field, axes);
+            } else if (field.asList().isEmpty()) {
+                throw field.expected("at least one value");
+            } else {
+                String key = field.key().substring("sweep.".length());
+                if (!ScenarioSource.isKey(key) || key.matches("(sweep|repeat|claims|report)(\\..*)?")) {
+                    throw field.invalid("cannot be swept");
+                }
+                axes.add(new Axis(
+                        key, field.asList().stream().map(Setting::value).toList()));
+            }
+        }
+    }
+
+    private static Point at(Point point, Axis axis, ConfigValue value) {
+        Map<String, Object> settings = new LinkedHashMap<>(point.settings());
+        if (axis.isOfVariants() && value instanceof ConfigObject variant) {
+            settings.put(axis.key(), shown(axis.key(), requireNonNull(variant.get(NAME))));
+            return new Point(
+                    settings, point.source().varied(variant.withoutKey(NAME).toConfig()));
+        }
+        settings.put(axis.key(), shown(axis.key(), value));
+        return new Point(settings, point.source().varied(value.atPath(axis.key())));
+    }
+
+    /** A capacity is given in bytes, a number as a number, and anything else as it was written. */
+    public static Object shown(String key, ConfigValue value) {
+        if (value instanceof ConfigObject || value instanceof ConfigList) {
+            return value.render(ConfigRenderOptions.concise());
+        }
+        String text = String.valueOf(value.unwrapped());
+        return (key.equals("servers.capacity") ? Unit.BYTES : Unit.WHOLE_NUMBER)
+                .parse(text)
+                .<Object>map(whole -> whole)
+                .or(() -> Unit.decimal(text).map(BigDecimal::doubleValue))
+                .orElse(text);
+    }
+}

@@ -1,0 +1,115 @@
+package dev.matinee.harness.study;
+
+import dev.matinee.harness.engine.Result;
+import dev.matinee.harness.engine.Run;
+import dev.matinee.harness.engine.Stage;
+import dev.matinee.harness.metrics.Witness;
+import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.threads.Daemons;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Plays the runs of a study on several threads. The results are the same on any number of them. */
+public final class Runner {
+    /** Says who is to watch the first run of each point. */
+    @FunctionalInterface
+    public interface Watchers {
+        List<Witness> of(int point, Scenario scenario);
+    }
+
+    private static final long POLL_MILLIS = 100;
+
+    private final Stage.Factory stages;
+    private final int threads;
+    private final Watchers watchers;
+
+    public Runner(Stage.Factory stages, int threads, Watchers watchers) {
+        this.stages = stages;
+        this.threads = threads;
+        this.watchers = watchers;
+    }
+
+    public List<Series> play(Study study, DoubleConsumer progress) {
+        return more(study, none(study), study.repeat(), progress);
+    }
+
+    /** Adds seeds until the precision is reached, or there are this many. */
+    public List<Series> playUntil(Study study, Precision precision, int mostSeeds, DoubleConsumer progress) {
+        List<Series> results = more(study, none(study), Math.min(mostSeeds, Precision.LEAST_SEEDS), progress);
+        for (int seeds = Precision.LEAST_SEEDS;
+                seeds < mostSeeds && !precision.isReachedBy(results);
+                seeds += Precision.STEP) {
+            results = more(study, results, Math.min(Precision.STEP, mostSeeds - seeds), progress);
+        }
+        return results;
+    }
+
+    private static List<Series> none(Study study) {
+        return study.points().stream()
+                .map(point -> new Series(point.settings(), List.of()))
+                .toList();
+    }
+
+    private List<Series> more(Study study, List<Series> before, int seeds, DoubleConsumer progress) {
+        int done = before.get(0).runs().size();
+        List<Job> jobs = IntStream.range(0, before.size() * seeds)
+                .mapToObj(job -> new Job(study, job / seeds, done + job % seeds))
+                .toList();
+        List<Result> results = playAll(jobs, progress);
+        return IntStream.range(0, before.size())
+                .mapToObj(point -> new Series(
+                        before.get(point).settings(),
+                        Stream.concat(
+                                        before.get(point).runs().stream(),
+                                        results.subList(point * seeds, (point + 1) * seeds).stream())
+                                .toList()))
+                .toList();
+    }
+
+    private List<Result> playAll(List<Job> jobs, DoubleConsumer progress) {
+        ExecutorService pool = Executors.newFixedThreadPool(threads, Daemons.named("run"));
+        try {
+            List<Future<Result>> results = jobs.stream().map(pool::submit).toList();
+            Runnable report = () -> progress.accept(
+                    jobs.stream().mapToInt(job -> job.permille.get()).average().orElseThrow() / 1000);
+            return results.stream()
+                    .map(result -> Daemons.await(result, POLL_MILLIS, report))
+                    .toList();
+        } finally {
+            pool.shutdownNow();
+        }
+    }
+
+    private final class Job implements Callable<Result> {
+        private final Study study;
+        private final int point;
+        private final int repetition;
+        private final AtomicInteger permille = new AtomicInteger();
+
+        Job(Study study, int point, int repetition) {
+            this.study = study;
+            this.point = point;
+            this.repetition = repetition;
+        }
+
+        @Override
+        public Result call() {
+            Scenario scenario = study.scenario(point, repetition);
+            List<Witness> witnesses = repetition == 0 ? watchers.of(point, scenario) : List.of();
+            Result result = Run.play(
+                    scenario,
+                    stages,
+                    share -> permille.lazySet((int) (share * 1000)),
+                    witnesses.toArray(Witness[]::new));
+            permille.set(1000);
+            return result;
+        }
+    }
+}

@@ -1,0 +1,106 @@
+// A metric against the last swept key, with a curve for each value of the one before it.
+
+const LOG_ABOVE_RANGE = 200;
+const UNITS = { kB: 1e3, MB: 1e6, GB: 1e9, TB: 1e12, PB: 1e15, ms: 1e-3, s: 1, m: 60, h: 3600, d: 86400 };
+
+function amountOf(label) {
+  const parts = /^([\d.]+) ?([a-zA-Z]*)$/.exec(label);
+  return parts ? parts[1] * (UNITS[parts[2]] ?? 1) : NaN;
+}
+
+/** Values stand at equal steps unless they are amounts, which go by their size or, if they double, its logarithm. */
+function positionsOf(labels) {
+  const amounts = labels.map(amountOf);
+  if (amounts.some(Number.isNaN) || distinct(amounts).length < Math.max(2, labels.length)) {
+    return null;
+  }
+  const logs = amounts.map(Math.log);
+  const doubles = labels.length > 2 && logs.slice(1).every((log, i) => log - logs[i] >= Math.log(1.9) && amounts[i] > 0);
+  return doubles ? logs : amounts;
+}
+
+function errorBars(name, color, bars) {
+  return {
+    name, type: 'custom', silent: true, z: 5, data: bars, encode: { x: 0, y: [1, 2] }, clip: true,
+    itemStyle: { color },
+    renderItem: (params, api) => {
+      const [x, low] = api.coord([api.value(0), api.value(1)]);
+      const high = api.coord([api.value(0), api.value(2)])[1];
+      const line = (x1, y1, x2, y2) => ({ type: 'line', shape: { x1, y1, x2, y2 }, style: { stroke: color, lineWidth: 1.5 } });
+      return { type: 'group', children: [line(x, low, x, high), line(x - 4, low, x + 4, low), line(x - 4, high, x + 4, high)] };
+    },
+  };
+}
+
+/** The chart's own ticks would fall between the values, so each value gets a mark of its own. */
+function ticks(labels, positions) {
+  return {
+    type: 'scatter', symbolSize: 0, silent: true, yAxisIndex: 1, data: positions.map((x) => [x, 0]),
+    itemStyle: { opacity: 1 },
+    label: { show: true, position: 'bottom', distance: 8, color: '#5d6b7a', formatter: (tick) => labels[tick.dataIndex] },
+    labelLayout: { hideOverlap: true },
+  };
+}
+
+function addSweepChart(parent, chapter, points, metric) {
+  const last = chapter.axes.length - 1;
+  const labels = distinct(points.map((point) => point.labels[last]));
+  const curveOf = (point) => point.labels[last - 1] ?? metric;
+  const curves = distinct(points.map(curveOf));
+  const measured = points.filter((point) => point.estimates[metric]);
+  const positive = measured.map((point) => point.estimates[metric].mean).filter((mean) => mean > 0);
+  const log = Math.max(...positive) > LOG_ABOVE_RANGE * Math.min(...positive);
+  const drawn = measured.filter((point) => !log || point.estimates[metric].mean > 0);
+  const amounts = positionsOf(labels);
+  const positions = amounts ?? labels.map((label, i) => i);
+  const margin = amounts ? (Math.max(...amounts) - Math.min(...amounts)) / 25 : 0.5;
+
+  const series = curves.flatMap((name, c) => {
+    const color = COLORS[c % COLORS.length];
+    const shift = amounts ? 0 : (c - (curves.length - 1) / 2) * Math.min(0.15, 0.7 / curves.length);
+    const own = drawn.filter((point) => curveOf(point) === name)
+      .map((point) => ({ x: positions[labels.indexOf(point.labels[last])] + shift, point, ...point.estimates[metric] }))
+      .sort((a, b) => a.x - b.x);
+    const line = {
+      name, type: 'line', symbol: 'circle', symbolSize: amounts ? 6 : 10, itemStyle: { color }, lineStyle: { width: amounts ? 2 : 0 },
+      data: own.map((at) => ({ value: [at.x, at.mean], tip: `${at.point.labels.join(', ')}\n${withInterval(metric, at, chapter.seeds)}` })),
+    };
+    const bars = own.map((at) => [at.x, Math.max(at.mean - at.ci95, log ? at.mean / 10 : 0), at.mean + at.ci95]);
+    return chapter.seeds > 1 ? [line, errorBars(name, color, bars)] : [line];
+  });
+  const zeros = distinct(measured.filter((point) => !drawn.includes(point)).map((point) => point.labels[Math.max(0, last - 1)]));
+  addChart(parent, metric, log ? `log scale${zeros.length ? `; zeros are not drawn: ${zeros.join(', ')}` : ''}` : '', {
+    legend: { show: last > 0, data: curves },
+    grid: { left: 12, right: 28, top: last > 0 ? 34 + 22 * Math.floor(curves.join('        ').length / 80) : 16, bottom: 46, containLabel: true },
+    tooltip: { formatter: (item) => item.data.tip },
+    xAxis: {
+      type: 'value', name: chapter.axes[last], nameLocation: 'middle', nameGap: 28,
+      min: Math.min(...positions) - margin, max: Math.max(...positions) + margin,
+      axisLabel: { show: false }, axisTick: { show: false }, splitLine: { show: false }, axisLine: { onZero: false },
+    },
+    yAxis: [
+      { type: log ? 'log' : 'value', axisLine: { show: false }, axisTick: { show: false }, axisLabel: { formatter: (value) => figure(metric, value) } },
+      { type: 'value', show: false, min: 0, max: 1 },
+    ],
+    series: [...series, ticks(labels, positions)],
+  });
+}
+
+function addSweep(parent, chapter) {
+  const outer = Math.max(0, chapter.axes.length - 2);
+  const sliceOf = (point) => point.labels.slice(0, outer).join(', ');
+  const slices = distinct(chapter.points.map(sliceOf));
+  addChoice(parent, chapter.axes.slice(0, outer).join(', '), slices, (place, slice) => {
+    const points = chapter.points.filter((point) => sliceOf(point) === slices[slice]);
+    const charts = add(place, 'div', '', 'charts');
+    chapter.charts.forEach((metric) => addSweepChart(charts, chapter, points, metric));
+    addChoice(place, 'Draw another metric', ['', ...chapter.metrics], (extra, choice) => {
+      if (choice > 0) {
+        addSweepChart(extra, chapter, points, chapter.metrics[choice - 1]);
+      }
+    });
+  });
+  addTable(addFolded(parent, 'These figures as a table'), [...chapter.axes, ...chapter.charts], chapter.points.map((point) => [
+    ...point.labels, ...chapter.charts.map((metric) => withInterval(metric, point.estimates[metric], chapter.seeds)),
+  ]));
+}

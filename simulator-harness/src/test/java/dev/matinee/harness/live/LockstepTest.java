@@ -1,0 +1,139 @@
+package dev.matinee.harness.live;
+
+import static dev.matinee.harness.Scenarios.metric;
+import static dev.matinee.harness.live.LiveClusterTest.smallDirectory;
+import static dev.matinee.harness.live.LiveClusterTest.smallInterval;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.matinee.harness.Scenarios;
+import dev.matinee.harness.engine.Result;
+import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.node.Endpoint;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Every protocol, lookup and kind of store gives on three JVMs just what it gives in virtual time. */
+class LockstepTest {
+    private static final String TROUBLED_HOSTS = "network.loss=0.05; interval.disk-bandwidth=100Mb/s; "
+            + "viewers={leave-share=0.2, pauses-per-hour=5, jumps-per-hour=5}; "
+            + "script=[{at=10m, leave=host-2}, {at=15m, join=host-9}, {at=20m, join=host-2}]";
+
+    private static final String TROUBLED_TREE = "hierarchy.rule=revenue-cost; network.loss=0.05; catalog.videos=300; "
+            + "script=[{at=10m, leave=server-4}, {at=15m, leave=server-9}, {at=20m, join=server-4}]";
+
+    private static final List<NodeProcess> NODES = new ArrayList<>();
+
+    @BeforeAll
+    static void startCluster() {
+        IntStream.range(0, 3).forEach(jvm -> NODES.add(NodeProcess.start(false)));
+        await().atMost(Duration.ofMinutes(2)).until(() -> addresses().size() == NODES.size());
+        NODES.forEach(node -> node.join(addresses().subList(0, 1)));
+    }
+
+    private static List<String> addresses() {
+        return NODES.stream().flatMap(node -> node.address().stream()).toList();
+    }
+
+    @AfterAll
+    static void endCluster() {
+        NODES.forEach(node -> node.kill().join());
+    }
+
+    @Test
+    void directoryWithEveryOutcomeOfThePaper() {
+        Result result = assertSame(latency -> smallDirectory(latency, "network.loss=0.2"));
+
+        for (String outcome : List.of("direct_hit", "peer_hit", "download_peer", "home_hit", "download_home")) {
+            assertThat(metric(result, "outcomes." + outcome)).as(outcome).isPositive();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "lookup=icp",
+                "lookup=crisp",
+                "lookup=carp",
+                "lookup=digest, digest.period=2m",
+                "placement=pooled, batch=1m"
+            })
+    void lookups(String choice) {
+        Result result = assertSame(
+                latency -> smallDirectory(latency, "duration=10m", "network.loss=0.05", "directory={" + choice + "}"));
+
+        assertThat(metric(result, "hit_ratio")).isGreaterThan(metric(result, "local_hit_ratio"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"segments", "disk-array"})
+    void stores(String scenario) {
+        Result result = assertSame(latency -> Scenarios.shipped(
+                scenario,
+                latency,
+                "cluster.jvms=3",
+                "servers.count=3",
+                "catalog.videos=40",
+                "warm-up=0",
+                "duration=100s"));
+
+        assertThat(metric(result, "hit_ratio")).isGreaterThan(metric(result, "local_hit_ratio"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"seed=1", TROUBLED_HOSTS})
+    void interval(String changes) {
+        assertThat(metric(assertSame(latency -> smallInterval(latency, changes)), "messages_by_type.evicted"))
+                .isPositive();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"hierarchy.rule=replan", TROUBLED_TREE})
+    void fifteenServers(String changes) {
+        String small = "cluster.jvms=3; duration=25m; workload.pattern-skew=1; catalog.videos=60; ";
+
+        Result result =
+                assertSame(latency -> Scenarios.shipped("hierarchy", (small + changes + "; " + latency).split("; ")));
+
+        assertThat(metric(result, "reallocations")).isPositive();
+    }
+
+    @Test
+    void withAServerOnEachJvmTheWireCarriesJustThePayloadThatVirtualTimeCounts() {
+        Result result =
+                assertSame(latency -> smallDirectory(latency, "servers.count=3", "duration=10m", "store.policy=lru"));
+
+        Map<String, Number> wire = result.wire().asMap();
+        assertThat(wire.get("protocol_payload_bytes"))
+                .isEqualTo(result.metrics().get("message_bytes"));
+        assertThat(wire.get("protocol_messages")).isEqualTo(result.metrics().get("messages"));
+        assertThat(wire.get("protocol_bytes").doubleValue())
+                .isGreaterThan(metric(result, "message_bytes") + 20 * metric(result, "messages"));
+    }
+
+    /** A live run ignores the modelled latency, so it is given one that would show. */
+    private static Result assertSame(Function<String, Scenario> withLatency) {
+        Result live = Scenarios.play(
+                withLatency.apply("network.latency=200ms"),
+                LiveStages.attachedTo(addresses(), Endpoint.loopback(), note -> {}));
+        Result virtual = Scenarios.play(withLatency.apply("network.latency=0"));
+
+        assertThat(live.digest()).isEqualTo(virtual.digest());
+        Map<String, Number> expected = new HashMap<>(virtual.metrics().asMap());
+        // This one is a formula over the scenario's latency, not a measurement.
+        expected.put("mean_delay_ms", live.metrics().get("mean_delay_ms"));
+        assertThat(live.metrics().asMap()).isEqualTo(expected);
+        assertThat(live.failures()).isEmpty();
+        return live;
+    }
+}
