@@ -12,11 +12,7 @@ final class CommonOptions extends Output {
     private List<String> assignments = new ArrayList<>();
 
     ScenarioSource adjust(ScenarioSource source) {
-        ScenarioSource adjusted = source;
-        for (String assignment : assignments) {
-            adjusted = adjusted.set(assignment);
-        }
-        return adjusted;
+        return source.setAll(assignments);
     }
 
     List<String> assignments() {

@@ -23,6 +23,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         subcommands = {
             RunCommand.class,
             ReplayCommand.class,
+            InspectCommand.class,
+            GenerateCommand.class,
             ChaosCommand.class,
             PapersCommand.class,
             AdmissionCommand.class,

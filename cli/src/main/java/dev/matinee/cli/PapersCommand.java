@@ -2,7 +2,6 @@ package dev.matinee.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.matinee.harness.engine.Simulation;
 import dev.matinee.harness.report.Chapter;
 import dev.matinee.harness.report.ClaimsReport;
 import dev.matinee.harness.report.JsonReport;
@@ -74,7 +73,7 @@ final class PapersCommand implements Callable<Integer> {
     private Findings play(String name) {
         Study study =
                 new Study(runs.adjust(common.adjust(Papers.scenario(name))), new Traces(common::note), common::note);
-        Runner runner = new Runner(Simulation::new, runs.threads(), (point, scenario) -> List.of());
+        Runner runner = new Runner(runs.threads());
         Findings findings;
         try (Progress progress = new Progress(name, common.err())) {
             findings = runs.play(study, runner, progress, common::note);

@@ -59,7 +59,7 @@ final class Player {
         Findings findings;
         try (Writer messages = openLog(study);
                 Progress progress = new Progress("running", common.err())) {
-            Runner runner = new Runner(live.stages(notes), live.isLive() ? 1 : runs.threads(), (point, scenario) -> {
+            Runner.Watchers watchers = (point, scenario) -> {
                 List<Witness> witnesses = new ArrayList<>();
                 if (folder.isPresent() && point < MAX_WATCHED) {
                     witnesses.add(details.computeIfAbsent(point, unwatched -> new Details(scenario, study.follow())));
@@ -68,7 +68,12 @@ final class Player {
                     witnesses.add(new MessageLog(scenario, messages));
                 }
                 return witnesses;
-            });
+            };
+            Runner runner = new Runner(
+                    live.stages(notes),
+                    !live.isLive(),
+                    live.isLive() ? 1 : runs.threads(),
+                    Optional.of(watchers).filter(unused -> out != null || log != null));
             findings = runs.play(study, runner, progress, notes);
         }
         common.print(common.json() ? JsonReport.render(findings) : TableReport.render(findings));

@@ -47,7 +47,7 @@ class CommandLineTest {
         assertThat(run("replay TRACE --policy lru,two-phase --capacity 1kB,2kB,3kB")
                         .out())
                 .hasLineCount(7)
-                .containsPattern("\nlru +2 kB +3 +2 +0.3333 +0.3333 +600 B +133.67 +0\n");
+                .containsPattern("\nlru +2 kB +3 +2 +0.3333 +0.3333 +1.2 kB +0.0000\n");
     }
 
     @Test

@@ -5,15 +5,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -38,26 +32,44 @@ class PublicTracesTest {
         assertThat(metrics.at("/outcomes/download_peer").asLong()).isPositive();
     }
 
-    @Test
-    void cloudPhysicsMatchesLibCacheSim(@TempDir Path folder) throws IOException {
-        ByteBuffer records = ByteBuffer.wrap(Files.readAllBytes(Outside.data("cloudphysics.oracleGeneral.bin")))
-                .order(ByteOrder.LITTLE_ENDIAN);
-        List<String> rows = new ArrayList<>();
-        for (int at = 0; at < records.limit(); at += 24) {
-            rows.add(records.getInt(at) + "," + records.getLong(at + 4) + "," + records.getInt(at + 12));
-        }
-        String trace = Files.write(folder.resolve("trace.csv"), rows).toString();
+    /** LRU and FIFO leave no choice. The others may differ a little, by how ties are broken. */
+    @ParameterizedTest
+    @CsvSource({
+        "lru, 0, 95095, 93374, 71704",
+        "fifo, 0, 95473, 93403, 72140",
+        "lfu, 1, 93788, 91699, 64376",
+        "sieve, 1, 93788, 91699, 64376",
+        "size-max, 1, 93287, 80211, 57124",
+        "gdsf, 1, 93534, 89068, 58721",
+        "s3-fifo, 1, 93784, 89307, 70355",
+        "belady, 1, 91596, 79256, 48974"
+    })
+    void cloudPhysicsMatchesLibCacheSim(String policy, int percent, int small, int medium, int large)
+            throws IOException {
+        String trace = Outside.data("cloudphysics.oracleGeneral.bin").toString();
 
         List<JsonNode> misses = Invocation.of(
-                        "replay", trace, "--policy", "lru,size-max", "--capacity", "16MiB,128MiB,1GiB", "--json")
+                        "replay", trace, "--policy", policy, "--capacity", "16MiB,128MiB,1GiB", "--json")
                 .json()
                 .findValues("misses");
 
-        assertThat(misses.subList(0, 3)).map(JsonNode::asInt).containsExactly(95_095, 93_374, 71_704);
-        // Which of two equal sizes goes first is each implementation's own choice.
-        assertThat(misses.get(3).asInt()).isCloseTo(93_287, withinPercentage(1));
-        assertThat(misses.get(4).asInt()).isCloseTo(80_211, withinPercentage(1));
-        assertThat(misses.get(5).asInt()).isCloseTo(57_124, withinPercentage(1));
+        assertThat(misses)
+                .map(JsonNode::asInt)
+                .zipSatisfy(
+                        List.of(small, medium, large),
+                        (ours, theirs) -> assertThat(ours).isCloseTo(theirs, withinPercentage(percent)));
+    }
+
+    @Test
+    void aWebLogThatIsOutOfOrder() throws IOException {
+        Invocation result = Invocation.of(
+                "replay", Outside.data("web-access.log").toString(), "--policy", "lru", "--capacity", "10MB", "--json");
+
+        JsonNode metrics = result.json().at("/runs/0/metrics");
+        assertThat(Stream.of("requests", "misses", "bytes_from_origin")
+                        .map(name -> metrics.get(name).asLong()))
+                .containsExactly(8956L, 3135L, 2_545_393_833L);
+        assertThat(result.err()).contains("other method", "other status");
     }
 
     @ParameterizedTest

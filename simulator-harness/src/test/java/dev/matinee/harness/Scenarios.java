@@ -11,6 +11,7 @@ import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Server;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Function;
 
 /** Reads and plays scenarios for tests. */
@@ -27,11 +28,7 @@ public final class Scenarios {
     }
 
     public static Scenario read(ScenarioSource source, String... changes) {
-        ScenarioSource changed = source;
-        for (String change : changes) {
-            changed = changed.set(change);
-        }
-        return Scenario.read(changed.resolve(), new Traces(note -> {}), note -> {});
+        return Scenario.read(source.setAll(List.of(changes)).resolve(), new Traces(note -> {}), note -> {});
     }
 
     /** The scenario with other state machines, as for planting a bug. */
@@ -53,8 +50,7 @@ public final class Scenarios {
                 s.script(),
                 s.detection(),
                 s.audit(),
-                s.warmUpMicros(),
-                s.endMicros(),
+                s.span(),
                 s.expectations());
     }
 

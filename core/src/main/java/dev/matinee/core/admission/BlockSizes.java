@@ -54,14 +54,22 @@ public final class BlockSizes {
         }
     }
 
-    /** The sum of each round's frames. A last round that is not full is left out. */
+    /**
+     * The sum of each round's frames. Two rounds share a frame that falls on their border, and a last one that is not
+     * full is left out.
+     */
     public static double[] blocksOf(double[] frames, double framesPerRound) {
         double[] blocks = new double[(int) (frames.length / framesPerRound)];
-        Arrays.setAll(
-                blocks,
-                round -> Arrays.stream(frames, (int) (round * framesPerRound), (int) ((round + 1) * framesPerRound))
-                        .sum());
+        Arrays.setAll(blocks, round -> sum(frames, round * framesPerRound, (round + 1) * framesPerRound));
         return blocks;
+    }
+
+    private static double sum(double[] frames, double from, double to) {
+        double sum = 0;
+        for (int frame = (int) from; frame < Math.min(to, frames.length); frame++) {
+            sum += frames[frame] * (Math.min(to, frame + 1.0) - Math.max(from, frame));
+        }
+        return sum;
     }
 
     /** From at least one block that is not empty, in any unit. */

@@ -2,14 +2,17 @@ package dev.matinee.core.diskarray;
 
 import dev.matinee.core.admission.Admission;
 import dev.matinee.core.catalog.Catalog;
+import dev.matinee.core.catalog.Video;
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.settings.Unit;
+import dev.matinee.core.store.Access;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
@@ -28,11 +31,13 @@ final class CapacityExperiment {
     private static final int LEAST_REQUESTS = 50;
 
     private final StaticPlan plan;
+    private final OptionalLong linkBitsPerSecond;
     private final long capacityBytes;
     private final DiscreteSampler ranks;
     private final int trials;
 
-    CapacityExperiment(Settings settings, StaticPlan plan) {
+    CapacityExperiment(Settings settings, StaticPlan plan, OptionalLong linkBitsPerSecond) {
+        this.linkBitsPerSecond = linkBitsPerSecond;
         RandomStreams streams = RandomStreams.read(settings);
         this.plan = plan;
         this.capacityBytes = settings.get("servers.capacity").as(Unit.BYTES);
@@ -58,11 +63,15 @@ final class CapacityExperiment {
     /** How many are served of the first request, of the first two, and so on. */
     private int[] trial(DiskArray array, Long2ObjectMap<Title> titles) {
         IntList served = new IntArrayList();
+        AccessLink link = new AccessLink(plan.layout(), linkBitsPerSecond);
         int count = 0;
         while (served.size() < LEAST_REQUESTS
                 || (count >= HOPELESS_SHARE * served.size() && count < Admission.MAX_STREAMS)) {
-            Title title = titles.get(plan.videos().get(ranks.sample()).id());
-            count += title != null && array.play(title, 0, 0) ? 1 : 0;
+            Video video = plan.videos().get(ranks.sample());
+            Title title = titles.get(video.id());
+            Access access = new Access(video, video.sizeBytes(), 0);
+            count += title != null && array.play(title, 0, link.lossWith(access)) ? 1 : 0;
+            link.carry(access);
             served.add(count);
         }
         array.advanceTo(0);

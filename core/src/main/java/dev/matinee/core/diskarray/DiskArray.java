@@ -85,7 +85,7 @@ final class DiskArray {
     Copy add(Title title, DiskGroup group) {
         Copy copy = new Copy(title, group);
         title.copies.add(copy);
-        group.add(title.video);
+        group.add(copy);
         usedBytes += title.video.sizeBytes();
         return copy;
     }

@@ -54,7 +54,7 @@ public final class DiskArrayPolicy implements StorePolicy {
                 settings.get("store.disk-array.ageing").asPositive(Unit.MICROS));
         this.plan =
                 replication.isStatic() ? Optional.of(StaticPlan.read(settings, layout, replication)) : Optional.empty();
-        this.experiment = plan.map(fixed -> new CapacityExperiment(settings, fixed));
+        this.experiment = plan.map(fixed -> new CapacityExperiment(settings, fixed, linkBitsPerSecond));
     }
 
     @Override

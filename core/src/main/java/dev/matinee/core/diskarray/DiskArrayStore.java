@@ -1,6 +1,5 @@
 package dev.matinee.core.diskarray;
 
-import dev.matinee.core.settings.Micros;
 import dev.matinee.core.store.Access;
 import dev.matinee.core.store.Holding;
 import dev.matinee.core.store.Store;
@@ -8,11 +7,14 @@ import dev.matinee.core.store.StoreContext;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 
 /**
  * The proxy of Reisslein, Hartanto and Ross, "Interactive Video Streaming with Proxy Servers". To hold a video is not
@@ -31,6 +33,7 @@ final class DiskArrayStore implements Store {
     private final StoreContext context;
     private final DiskArray array;
     private final AccessLink link;
+    private final DiskUse use;
     private final Long2ObjectMap<Title> titles = new Long2ObjectLinkedOpenHashMap<>();
     private final NavigableSet<Title> victimsFirst;
     private long uses;
@@ -41,6 +44,7 @@ final class DiskArrayStore implements Store {
         this.tracking = tracking;
         this.context = context;
         this.array = new DiskArray(layout, context.capacityBytes());
+        this.use = new DiskUse(context.meters());
         this.link = new AccessLink(layout, policy.linkBitsPerSecond);
         boolean counts = policy.replacement == DiskArrayPolicy.Replacement.LFU;
         this.victimsFirst = new TreeSet<>(Comparator.<Title>comparingLong(title -> counts ? title.requests : 0)
@@ -51,7 +55,7 @@ final class DiskArrayStore implements Store {
 
     @Override
     public long request(Access access) {
-        array.advanceTo(access.atMicros());
+        advanceTo(access.atMicros());
         tracking.onRequest(access);
         double linkLoss = link.lossWith(access);
         link.carry(access);
@@ -75,7 +79,7 @@ final class DiskArrayStore implements Store {
         if (title == null) {
             return 0;
         }
-        array.advanceTo(access.atMicros());
+        advanceTo(access.atMicros());
         boolean admitted = array.play(title, access.endMicros(), link.lossWith(access));
         if (admitted) {
             link.carry(access);
@@ -83,14 +87,17 @@ final class DiskArrayStore implements Store {
         return served(access, admitted);
     }
 
+    private void advanceTo(long nowMicros) {
+        array.advanceTo(nowMicros);
+        use.advanceTo(nowMicros);
+    }
+
     private long served(Access access, boolean admitted) {
         if (!admitted) {
             context.meters().count(DiskArrayPolicy.NOT_ADMITTED);
             return 0;
         }
-        context.meters().count(DiskArrayPolicy.DISK_BYTES, access.wantedBytes());
-        context.meters()
-                .count(DiskArrayPolicy.STREAM_MILLIS, (access.endMicros() - access.atMicros()) / Micros.MILLISECOND);
+        use.add(access);
         return access.wantedBytes();
     }
 
@@ -98,10 +105,7 @@ final class DiskArrayStore implements Store {
         if (!tracking.wantsAnother(title) || !array.couldEverPlay(title, linkLoss)) {
             return false;
         }
-        Optional<DiskGroup> room = array.roomFor(title, linkLoss);
-        while (room.isEmpty() && removeOneCopy(title, linkLoss)) {
-            room = array.roomFor(title, linkLoss);
-        }
+        Optional<DiskGroup> room = array.roomFor(title, linkLoss).or(() -> makeRoom(title, linkLoss));
         room.ifPresent(group -> {
             array.play(array.add(title, group), access.endMicros());
             context.meters().count(DiskArrayPolicy.COPIES_MADE);
@@ -109,28 +113,39 @@ final class DiskArrayStore implements Store {
         return room.isPresent();
     }
 
-    private boolean removeOneCopy(Title newcomer, double linkLoss) {
-        for (Title victim : victimsFirst) {
-            boolean lastCopyPlays =
-                    victim.copies.size() == 1 && !victim.copies.get(0).isIdle();
-            if (!lastCopyPlays && tracking.canSpareOne(victim) && removeCopyOf(victim, newcomer, linkLoss)) {
-                return true;
-            }
+    /** The first victim settles the group, so that no copy goes from disks that the newcomer will not be on. */
+    private Optional<DiskGroup> makeRoom(Title newcomer, double linkLoss) {
+        Map<DiskGroup, Boolean> promising = new HashMap<>();
+        Optional<DiskGroup> chosen = removeOneCopy(
+                newcomer,
+                linkLoss,
+                group -> promising.computeIfAbsent(
+                        group, unseen -> group.couldMakeRoomFor(newcomer.video, this::mayGo)));
+        Optional<DiskGroup> room = chosen;
+        while (room.isPresent() && !room.get().hasRoomFor(newcomer.video)) {
+            room = removeOneCopy(newcomer, linkLoss, chosen.orElseThrow()::equals);
         }
-        return false;
+        return room;
     }
 
-    private boolean removeCopyOf(Title victim, Title newcomer, double linkLoss) {
-        for (Copy copy : List.copyOf(victim.copies)) {
-            OptionalInt moved = copy.group.holds(newcomer.video)
-                    ? OptionalInt.empty()
-                    : array.remove(copy, group -> array.admits(group, newcomer, linkLoss));
-            if (moved.isPresent()) {
-                onRemoved(victim, moved.getAsInt());
-                return true;
+    private boolean mayGo(Copy copy) {
+        return (copy.isIdle() || copy.title.copies.size() > 1) && tracking.canSpareOne(copy.title);
+    }
+
+    private Optional<DiskGroup> removeOneCopy(Title newcomer, double linkLoss, Predicate<DiskGroup> among) {
+        for (Title victim : victimsFirst) {
+            // A copy that may not go is the video's only one, or one of too few.
+            for (Copy copy : mayGo(victim.copies.get(0)) ? List.copyOf(victim.copies) : List.<Copy>of()) {
+                OptionalInt moved = among.test(copy.group)
+                        ? array.remove(copy, group -> array.admits(group, newcomer, linkLoss))
+                        : OptionalInt.empty();
+                if (moved.isPresent()) {
+                    onRemoved(victim, moved.getAsInt());
+                    return Optional.of(copy.group);
+                }
             }
         }
-        return false;
+        return Optional.empty();
     }
 
     private void onRemoved(Title title, int streamsMoved) {

@@ -2,13 +2,15 @@ package dev.matinee.core.diskarray;
 
 import dev.matinee.core.admission.StreamMix;
 import dev.matinee.core.catalog.Video;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import it.unimi.dsi.fastutil.longs.LongSet;
+import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import java.util.Iterator;
+import java.util.function.Predicate;
 
 /** Disks that videos are striped over. Each reads its part of every block, so one of them stands for all. */
 final class DiskGroup {
     final StreamMix streams = new StreamMix();
-    private final LongSet videos = new LongOpenHashSet(2);
+    private final Long2ObjectMap<Copy> copies = new Long2ObjectLinkedOpenHashMap<>(2);
     private final int maxVideos;
     private long freeBytes;
 
@@ -18,20 +20,30 @@ final class DiskGroup {
     }
 
     boolean holds(Video video) {
-        return videos.contains(video.id());
+        return copies.containsKey(video.id());
     }
 
     boolean hasRoomFor(Video video) {
-        return videos.size() < maxVideos && video.sizeBytes() <= freeBytes && !holds(video);
+        return copies.size() < maxVideos && video.sizeBytes() <= freeBytes && !holds(video);
     }
 
-    void add(Video video) {
-        videos.add(video.id());
-        freeBytes -= video.sizeBytes();
+    /** Whether there would be room if such copies went. */
+    boolean couldMakeRoomFor(Video video, Predicate<Copy> mayGo) {
+        long bytes = freeBytes;
+        for (Iterator<Copy> each = copies.values().iterator(); bytes < video.sizeBytes() && each.hasNext(); ) {
+            Copy copy = each.next();
+            bytes += mayGo.test(copy) ? copy.title.video.sizeBytes() : 0;
+        }
+        return bytes >= video.sizeBytes() && !holds(video);
+    }
+
+    void add(Copy copy) {
+        copies.put(copy.title.video.id(), copy);
+        freeBytes -= copy.title.video.sizeBytes();
     }
 
     void remove(Video video) {
-        videos.remove(video.id());
+        copies.remove(video.id());
         freeBytes += video.sizeBytes();
     }
 }

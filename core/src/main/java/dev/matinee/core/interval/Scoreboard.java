@@ -2,6 +2,7 @@ package dev.matinee.core.interval;
 
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Ranks the hosts for a video, the same way on every host. The highest score is the video's primary.
@@ -23,12 +24,21 @@ public final class Scoreboard {
 
     private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
+    private static final int WINNERS_PER_HOST = 256;
+    private static final int MAX_WINNERS = 1 << 20;
+
     private final Hash hash;
     private final long[] hostHashes;
     private final long[] weights;
 
+    /** Who has won lately. It only saves work, and threads may share it, as an entry never changes. */
+    private final @Nullable Winner[] winners;
+
+    private record Winner(long video, int host) {}
+
     public Scoreboard(Hash hash, List<String> hostNames, List<Long> weights) {
         this.hash = hash;
+        this.winners = new Winner[Integer.highestOneBit(Math.min(MAX_WINNERS, WINNERS_PER_HOST * hostNames.size()))];
         this.hostHashes =
                 hostNames.stream().mapToLong(name -> mix(name.hashCode())).toArray();
         this.weights = weights.stream().mapToLong(weight -> Math.max(1, weight)).toArray();
@@ -38,6 +48,24 @@ public final class Scoreboard {
     public double score(long video, int host) {
         long both = mix(video + GOLDEN_RATIO) ^ hostHashes[host];
         return hash == Hash.XOR ? fraction(both) : weights[host] / -StrictMath.log(fraction(mix(both)));
+    }
+
+    /** The host with the highest score of all. While it is up, nobody need look at the others. */
+    public int winnerOf(long video) {
+        int place = (int) video & (winners.length - 1);
+        Winner winner = winners[place];
+        if (winner == null || winner.video() != video) {
+            int best = 0;
+            double highest = score(video, 0);
+            for (int host = 1; host < weights.length; host++) {
+                double score = score(video, host);
+                best = score > highest ? host : best;
+                highest = Math.max(highest, score);
+            }
+            winner = new Winner(video, best);
+            winners[place] = winner;
+        }
+        return winner.host();
     }
 
     private static long mix(long value) {

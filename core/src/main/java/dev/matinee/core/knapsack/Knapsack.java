@@ -2,6 +2,7 @@ package dev.matinee.core.knapsack;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -64,6 +65,25 @@ public final class Knapsack<T extends Item> {
             search.consider(item);
         }
         return search.choice();
+    }
+
+    /** The cheapest bytes until they are enough, less any item that turns out not to be needed. */
+    public static <T extends Item> Choice<T> greedyVictims(Iterable<T> items, long neededBytes, double newcomerValue) {
+        List<T> victims = new ArrayList<>();
+        long spareBytes = -neededBytes;
+        for (Iterator<T> next = items.iterator(); spareBytes < 0 && next.hasNext(); ) {
+            victims.add(next.next());
+            spareBytes += victims.get(victims.size() - 1).bytes();
+        }
+        double cost = 0;
+        for (int i = victims.size() - 1; i >= 0; i--) {
+            if (victims.get(i).bytes() <= spareBytes) {
+                spareBytes -= victims.remove(i).bytes();
+            } else {
+                cost += victims.get(i).value();
+            }
+        }
+        return new Choice<>(spareBytes >= 0 && cost < newcomerValue ? victims : List.of(), false);
     }
 
     private void dropHopeless(double cheapestByte) {

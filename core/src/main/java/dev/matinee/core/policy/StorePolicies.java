@@ -1,7 +1,14 @@
 package dev.matinee.core.policy;
 
+import dev.matinee.core.classic.BeladyStore;
+import dev.matinee.core.classic.FifoStore;
+import dev.matinee.core.classic.GdsfStore;
+import dev.matinee.core.classic.LfuStore;
 import dev.matinee.core.classic.LruStore;
+import dev.matinee.core.classic.S3FifoStore;
+import dev.matinee.core.classic.SieveStore;
 import dev.matinee.core.classic.SizeStore;
+import dev.matinee.core.classic.TinyLfuStore;
 import dev.matinee.core.diskarray.DiskArrayPolicy;
 import dev.matinee.core.segment.SegmentPolicy;
 import dev.matinee.core.settings.Settings;
@@ -17,6 +24,13 @@ public final class StorePolicies {
     private static final Map<String, Function<Settings, StorePolicy>> BY_NAME = Map.ofEntries(
             Map.entry("two-phase", TwoPhasePolicy::read),
             Map.entry("lru", settings -> LruStore::new),
+            Map.entry("fifo", settings -> FifoStore::new),
+            Map.entry("lfu", settings -> LfuStore::new),
+            Map.entry("gdsf", settings -> GdsfStore::new),
+            Map.entry("sieve", settings -> SieveStore::new),
+            Map.entry("s3-fifo", settings -> S3FifoStore::new),
+            Map.entry("w-tinylfu", settings -> TinyLfuStore::new),
+            Map.entry("belady", settings -> BeladyStore.POLICY),
             Map.entry("size-max", settings -> SizeStore::evictingLargest),
             Map.entry("size-min", settings -> SizeStore::evictingSmallest),
             Map.entry("virtual", SegmentPolicy::virtual),

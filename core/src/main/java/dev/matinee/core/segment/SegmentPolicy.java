@@ -78,5 +78,6 @@ public final class SegmentPolicy implements StorePolicy {
         for (Counter counter : List.of(STORED, REPLACED, EXPIRED)) {
             metrics.putCount(counter.name(), measurements.total(counter));
         }
+        metrics.putCount("packets_removed", measurements.total(REPLACED) + measurements.total(EXPIRED));
     }
 }

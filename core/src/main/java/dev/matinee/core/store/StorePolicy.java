@@ -9,6 +9,11 @@ public interface StorePolicy {
 
     Store create(StoreContext context);
 
+    /** Whether its stores are {@link Clairvoyant}. */
+    default boolean needsFuture() {
+        return false;
+    }
+
     /** Adds the metrics that only this kind of store has. */
     default void report(Measurements measurements, Metrics metrics) {}
 }

@@ -21,6 +21,9 @@ import java.util.List;
  * previous period to predict from.
  */
 final class TwoPhaseStore implements Store {
+    /** A larger store has thousands of videos of equal count, and an exact search would have to look at them all. */
+    static final int MAX_VIDEOS_FOR_EXACT = 2000;
+
     private final TwoPhasePolicy policy;
     private final StoreContext context;
     private final Popularity popularity = new Popularity();
@@ -65,8 +68,10 @@ final class TwoPhaseStore implements Store {
     }
 
     private void runPhaseTwo(Video video, double frequency, long missingBytes) {
-        Knapsack.Choice<Cached> choice =
-                Knapsack.cheapestVictims(popularity.leastFirst(), missingBytes, frequency * video.sizeBytes());
+        double value = frequency * video.sizeBytes();
+        Knapsack.Choice<Cached> choice = popularity.leastFirst().size() <= MAX_VIDEOS_FOR_EXACT
+                ? Knapsack.cheapestVictims(popularity.leastFirst(), missingBytes, value)
+                : Knapsack.greedyVictims(popularity.leastFirst(), missingBytes, value);
         context.meters().count(TwoPhasePolicy.KNAPSACKS);
         if (!choice.exact()) {
             context.meters().count(TwoPhasePolicy.INEXACT_KNAPSACKS);

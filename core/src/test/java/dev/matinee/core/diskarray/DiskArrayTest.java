@@ -88,6 +88,29 @@ class DiskArrayTest {
     }
 
     @Test
+    void nothingIsRemovedForAVideoThatWouldStillNotFit() {
+        array(2, "replication = implicit, stripe-width = 2");
+        hits(1, 1);
+        bench.pass(Micros.HOUR);
+        hits(2, 1);
+
+        bench.watch(new Video(3, 2 * SIZE, RATE), 1);
+
+        assertThat(bench.announced()).containsOnlyKeys(1L, 2L);
+    }
+
+    @Test
+    void aStreamCountsOnlyForWhatItHasPlayed() {
+        array(1, "replication = none");
+        hits(1, 2);
+        bench.pass(10 * Micros.SECOND);
+
+        hits(2, 1);
+
+        assertThat(bench.counted("disk_bytes")).isEqualTo(SIZE / 10);
+    }
+
+    @Test
     void explicitTrackingKeepsIdleCopiesThatItAimsAt() {
         array(2, "replication = explicit");
         hits(1, 20);

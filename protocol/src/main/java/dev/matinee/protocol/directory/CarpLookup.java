@@ -24,6 +24,10 @@ final class CarpLookup extends NoLookup {
     @Override
     public Optional<ServerId> ownerOf(Request request) {
         long video = request.video().id();
+        ServerId usual = new ServerId(scoreboard.winnerOf(video));
+        if (up.get(usual.index()) && !request.avoid().contains(usual)) {
+            return Optional.of(usual);
+        }
         int owner = context.self().index();
         double highest = scoreboard.score(video, owner);
         for (int peer = up.nextSetBit(0); peer >= 0; peer = up.nextSetBit(peer + 1)) {

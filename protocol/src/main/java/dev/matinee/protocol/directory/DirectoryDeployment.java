@@ -1,5 +1,6 @@
 package dev.matinee.protocol.directory;
 
+import dev.matinee.core.BadInputException;
 import dev.matinee.core.interval.Scoreboard;
 import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Gauge;
@@ -9,7 +10,9 @@ import dev.matinee.core.policy.StorePolicies;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
+import dev.matinee.core.settings.Unit;
 import dev.matinee.core.store.StorePolicy;
+import dev.matinee.protocol.server.Alone;
 import dev.matinee.protocol.server.Audit;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Deployment;
@@ -41,6 +44,7 @@ record DirectoryDeployment(
 
     static final Gauge STORED_BYTES = new Gauge("stored_bytes");
     static final Counter TURNED_AWAY = new Counter("turned_away");
+    static final Counter LOOKUPS = new Counter("lookups");
     static final Counter LOOKUP_MICROS = new Counter("lookup_micros");
 
     /** What the client's own proxy served of shared hits. */
@@ -64,8 +68,16 @@ record DirectoryDeployment(
                 Network.read(settings),
                 lookup,
                 pooled,
-                settings.get("directory.peer-cost").asDouble(0, 1),
+                peerCost(settings),
                 new Scoreboard(Scoreboard.Hash.MIXED, proxies.names(), proxies.capacityBytes()));
+    }
+
+    private static double peerCost(Settings settings) {
+        Setting cost = settings.get("directory.peer-cost");
+        double originMicros = (double) settings.get("network.origin-latency").as(Unit.MICROS);
+        return cost.is("auto")
+                ? Math.min(1, Network.read(settings).latencyMicros() / Math.max(1, originMicros))
+                : cost.asDouble(0, 1);
     }
 
     @Override
@@ -111,7 +123,25 @@ record DirectoryDeployment(
     }
 
     @Override
+    public Optional<Alone> alone() {
+        return serverNames().size() > 1
+                ? Optional.empty()
+                : Optional.of(new Alone(
+                        store,
+                        proxies.capacityOf(new ServerId(0)),
+                        STORED_BYTES,
+                        DirectoryOutcome.DIRECT_HIT,
+                        DirectoryOutcome.DOWNLOAD_HOME,
+                        DirectoryOutcome.HOME_HIT));
+    }
+
+    @Override
     public Server create(Context context) {
+        if (store.needsFuture()) {
+            throw new BadInputException(
+                    "this store.policy must be told the future, so it can only replay a trace through one "
+                            + "proxy, in virtual time and with no script");
+        }
         return context.self().equals(mapper()) ? new Mapper(this, context) : new Proxy(this, context);
     }
 
@@ -126,7 +156,7 @@ record DirectoryDeployment(
         metrics.putCount("false_misses", measurements.falseMisses());
         metrics.putCount(TURNED_AWAY.name(), measurements.total(TURNED_AWAY));
         metrics.putRatio("lookup_delay_ms", (double) measurements.total(LOOKUP_MICROS) / Micros.MILLISECOND, (double)
-                (measurements.requests() - measurements.outcomes(local)));
+                measurements.total(LOOKUPS));
         metrics.putReal("stored_bytes_mean", measurements.mean(STORED_BYTES));
         store.report(measurements, metrics);
     }

@@ -57,6 +57,7 @@ final class Inquiries {
         context.cancel(new LookupTimeout(inquiry.request.id()));
         context.countAsOf(
                 inquiry.sinceMicros, DirectoryDeployment.LOOKUP_MICROS, context.nowMicros() - inquiry.sinceMicros);
+        context.countAsOf(inquiry.sinceMicros, DirectoryDeployment.LOOKUPS, 1);
         inquiry.found.accept(inquiry.holders.best());
     }
 

@@ -9,11 +9,11 @@ import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.ServerId;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
+import it.unimi.dsi.fastutil.objects.Object2LongOpenHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The interval protocol's measurements.
@@ -31,16 +31,19 @@ final class Census {
     private static final Gauge ON_DISK = new Gauge("disk_streams");
     private static final Gauge BITS_BETWEEN_HOSTS = new Gauge("bits_between_hosts");
 
+    /** What one stream adds to the totals. */
+    private record Share(Optional<ServerId> holder, long bitsBetweenHosts) {}
+
     private final Context context;
     private final Registry registry;
-    private final Map<Gauge, Long> totals = new HashMap<>();
+    private final List<Gauge> cachedAt;
+    private final Object2LongOpenHashMap<Gauge> totals = new Object2LongOpenHashMap<>();
+    private final Long2ObjectMap<Share> shareByRequest = new Long2ObjectOpenHashMap<>();
 
-    /** What each stream adds to the totals, by request. */
-    private final Long2ObjectMap<Map<Gauge, Long>> shares = new Long2ObjectOpenHashMap<>();
-
-    Census(Context context, Registry registry) {
+    Census(Context context, Registry registry, List<Gauge> cachedAt) {
         this.context = context;
         this.registry = registry;
+        this.cachedAt = cachedAt;
     }
 
     /** A change to a stream also changes where the one behind gets its bytes. */
@@ -50,32 +53,32 @@ final class Census {
     }
 
     private void update(Playback stream) {
-        Map<Gauge, Long> before = Objects.requireNonNullElse(shares.remove(stream.request.id()), Map.of());
-        Map<Gauge, Long> now = shareOf(stream);
-        if (!now.isEmpty()) {
-            shares.put(stream.request.id(), now);
-        }
-        if (!now.equals(before)) {
-            before.forEach((gauge, amount) -> add(gauge, -amount));
-            now.forEach(this::add);
+        Share now = stream.source == null ? null : shareOf(stream, stream.source.holder());
+        Share before =
+                now == null ? shareByRequest.remove(stream.request.id()) : shareByRequest.put(stream.request.id(), now);
+        if (!Objects.equals(now, before)) {
+            add(before, -1);
+            add(now, 1);
         }
     }
 
-    private Map<Gauge, Long> shareOf(Playback stream) {
-        Map<Gauge, Long> share = new LinkedHashMap<>();
-        if (stream.source != null) {
-            share.put(stream.source.isCached() ? CACHED : ON_DISK, 1L);
-            stream.source.holder().ifPresent(holder -> {
-                share.put(cachedAt(holder.index()), 1L);
-                if (registry.preceding(stream)
-                        .map(this::placeOf)
-                        .filter(place -> !place.equals(holder))
-                        .isPresent()) {
-                    share.put(BITS_BETWEEN_HOSTS, stream.bitsPerSecond());
-                }
-            });
+    private Share shareOf(Playback stream, Optional<ServerId> holder) {
+        boolean travels = holder.isPresent()
+                && registry.preceding(stream)
+                        .filter(ahead -> !placeOf(ahead).equals(holder.get()))
+                        .isPresent();
+        return new Share(holder, travels ? stream.bitsPerSecond() : 0);
+    }
+
+    private void add(@Nullable Share share, long sign) {
+        if (share == null) {
+            return;
         }
-        return share;
+        add(share.holder().isPresent() ? CACHED : ON_DISK, sign);
+        share.holder().ifPresent(holder -> add(cachedAt.get(holder.index()), sign));
+        if (share.bitsBetweenHosts() > 0) {
+            add(BITS_BETWEEN_HOSTS, sign * share.bitsBetweenHosts());
+        }
     }
 
     /** The host that a stream's bytes pass through: the holder of its interval, or the primary that reads the disk. */
@@ -84,10 +87,10 @@ final class Census {
     }
 
     private void add(Gauge gauge, long amount) {
-        context.level(gauge, totals.merge(gauge, amount, Long::sum));
+        context.level(gauge, totals.addTo(gauge, amount) + amount);
     }
 
-    private static Gauge cachedAt(int host) {
+    static Gauge cachedAt(int host) {
         return new Gauge("cached_at_" + host);
     }
 

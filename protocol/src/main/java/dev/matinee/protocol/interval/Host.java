@@ -126,14 +126,12 @@ final class Host implements Server {
 
     @Override
     public void onMembership(ServerId server, boolean up) {
+        router.setUp(server, up);
         if (settings.isHost(server)) {
-            router.setUp(server, up);
             hints.forget(server);
             keeper.onMembership(server, up);
         }
-        if (up) {
-            primary.leases().onUp(server);
-        } else {
+        if (!up) {
             primary.leases().onDown(server);
         }
         talkToSelf();

@@ -19,6 +19,7 @@ import dev.matinee.protocol.server.ServerId;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -29,6 +30,7 @@ import java.util.stream.Stream;
 record IntervalDeployment(
         Roster hosts,
         List<String> serverNames,
+        List<Gauge> cachedAt,
         Scoreboard scoreboard,
         Assign assign,
         Forward forward,
@@ -62,6 +64,7 @@ record IntervalDeployment(
                 hosts,
                 Stream.concat(hosts.names().stream(), unlimited ? Stream.of() : Stream.of("disk"))
                         .toList(),
+                IntStream.range(0, hosts.size()).mapToObj(Census::cachedAt).toList(),
                 new Scoreboard(hash, hosts.names(), hosts.capacityBytes()),
                 settings.get("interval.assign").asChoice(Assign.class),
                 settings.get("interval.forward").asChoice(Forward.class),

@@ -14,11 +14,9 @@ import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 
 /** A primary's claims. It repeats their offers, and turns whatever comes back into one grant and one loss at most. */
@@ -38,10 +36,17 @@ final class Leases {
     private final Consumer<Lease> onGranted;
     private final Consumer<Lease> onLost;
     private final Map<Claim, Lease> byClaim = new LinkedHashMap<>();
-    private final Set<ServerId> up = new HashSet<>();
+    private final Router router;
     private long serial;
 
-    Leases(IntervalDeployment settings, Context context, Post post, Consumer<Lease> onGranted, Consumer<Lease> onLost) {
+    Leases(
+            IntervalDeployment settings,
+            Context context,
+            Router router,
+            Post post,
+            Consumer<Lease> onGranted,
+            Consumer<Lease> onLost) {
+        this.router = router;
         this.settings = settings;
         this.context = context;
         this.post = post;
@@ -93,7 +98,7 @@ final class Leases {
 
     private void onPlaced(ServerId from, Claim claim) {
         Lease lease = byClaim.get(claim);
-        if (lease != null && lease.holder == null && !up.contains(from) && !from.equals(context.self())) {
+        if (lease != null && lease.holder == null && !router.isUp(from)) {
             // Were that keeper to die, this host would not be told again.
             abandon(lease);
         } else if (lease != null && lease.holder == null) {
@@ -113,13 +118,9 @@ final class Leases {
         }
     }
 
-    void onUp(ServerId server) {
-        up.add(server);
-    }
-
     /** An offer that is still going down a chain may have been taken by that server too, before it lost its state. */
     void onDown(ServerId server) {
-        up.remove(server);
+
         List<Lease> lost = byClaim.values().stream()
                 .filter(lease -> lease.keeper().equals(server) || (lease.holder == null && lease.terms.forwardable()))
                 .toList();

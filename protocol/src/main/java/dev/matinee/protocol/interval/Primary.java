@@ -39,8 +39,8 @@ final class Primary {
         this.settings = settings;
         this.context = context;
         this.router = router;
-        this.leases = new Leases(settings, context, post, this::onGranted, this::onLost);
-        this.census = new Census(context, registry);
+        this.leases = new Leases(settings, context, router, post, this::onGranted, this::onLost);
+        this.census = new Census(context, registry, settings.cachedAt());
     }
 
     void admit(Request request) {

@@ -9,6 +9,7 @@ import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.ServerId;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -24,7 +25,13 @@ final class Router {
     /** In order, and with this host among them. */
     private final List<ServerId> hosts = new ArrayList<>();
 
+    private final BitSet up = new BitSet();
+
+    private final long largestBytes;
+
     Router(IntervalDeployment settings, Context context, IntervalCache<Claim> cache, Hints hints) {
+        this.largestBytes = Collections.max(settings.hosts().capacityBytes());
+        up.set(context.self().index());
         this.settings = settings;
         this.context = context;
         this.cache = cache;
@@ -32,18 +39,23 @@ final class Router {
         hosts.add(context.self());
     }
 
-    void setUp(ServerId host, boolean up) {
-        int place = Collections.binarySearch(hosts, host);
-        if (up && place < 0) {
-            hosts.add(-place - 1, host);
-        } else if (!up && place >= 0) {
+    void setUp(ServerId server, boolean isUp) {
+        up.set(server.index(), isUp);
+        int place = Collections.binarySearch(hosts, server);
+        if (isUp && place < 0 && settings.isHost(server)) {
+            hosts.add(-place - 1, server);
+        } else if (!isUp && place >= 0) {
             hosts.remove(place);
         }
     }
 
+    boolean isUp(ServerId server) {
+        return up.get(server.index());
+    }
+
     /** Hosts that the client has found dead are passed over, although this one may not have heard yet. */
     ServerId primaryOf(Request request) {
-        ServerId usual = primaryAmong(hosts, request);
+        ServerId usual = usualPrimaryOf(request);
         if (usual.equals(context.self()) || !request.avoid().contains(usual)) {
             return usual;
         }
@@ -54,6 +66,17 @@ final class Router {
                                 host.equals(context.self()) || !request.avoid().contains(host))
                         .toList(),
                 request);
+    }
+
+    private ServerId usualPrimaryOf(Request request) {
+        if (settings.assign() == IntervalDeployment.Assign.SCOREBOARD) {
+            ServerId winner =
+                    new ServerId(settings.scoreboard().winnerOf(request.video().id()));
+            if (isUp(winner)) {
+                return winner;
+            }
+        }
+        return primaryAmong(hosts, request);
     }
 
     private ServerId primaryAmong(List<ServerId> candidates, Request request) {
@@ -75,9 +98,21 @@ final class Router {
         if (settings.forward() != Forward.HINTED || bytes <= cache.freeBytes()) {
             return Optional.of(context.self());
         }
-        ServerId roomiest = best(hosts, host -> hints.roomOf(host, video)).orElseThrow();
+        ServerId roomiest = roomiestFor(video);
         ServerId choice = hints.roomOf(roomiest, video) > cache.roomBytes() ? roomiest : context.self();
         return Optional.of(choice).filter(host -> hints.roomOf(host, video) >= bytes);
+    }
+
+    /** The first of those with most room. None has more than the largest, which ends the search in a big cluster. */
+    private ServerId roomiestFor(Video video) {
+        ServerId roomiest = context.self();
+        long most = -1;
+        for (int place = 0; place < hosts.size() && most < largestBytes; place++) {
+            long room = hints.roomOf(hosts.get(place), video);
+            roomiest = room > most ? hosts.get(place) : roomiest;
+            most = Math.max(most, room);
+        }
+        return roomiest;
     }
 
     /** Whether offers go from host to host until one takes them, as in the thesis. */

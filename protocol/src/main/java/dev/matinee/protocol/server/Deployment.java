@@ -28,6 +28,11 @@ public interface Deployment {
     /** Adds the metrics that only this protocol has. */
     void report(Measurements measurements, Metrics metrics);
 
+    /** Present if all of it comes to one store with nobody to talk to. */
+    default Optional<Alone> alone() {
+        return Optional.empty();
+    }
+
     /** The gauge that says how full a server's cache is, in bytes. */
     default Optional<Gauge> fill() {
         return Optional.empty();

@@ -21,10 +21,14 @@ public abstract class Seat implements Context {
     protected Seat(Deployment deployment, ServerId self, Network network, RandomStreams streams) {
         this.deployment = deployment;
         this.self = self;
-        this.random = streams.stream("server/" + self.index());
+        this.random = randomOf(streams, self);
         // Each sender draws its own losses, so that they are the same in virtual time and on any number of JVMs.
         this.lossRandom = streams.stream("network/loss/" + self.index());
         this.weather = network.weather();
+    }
+
+    public static UniformRandomProvider randomOf(RandomStreams streams, ServerId server) {
+        return streams.stream("server/" + server.index());
     }
 
     /** Counts the message, and carries it as the passage says. */

@@ -13,6 +13,8 @@ public final class Codec {
 
     public Codec(List<WireType> types) {
         kryo.setRegistrationRequired(true);
+        // With no references and no class names, Kryo has nothing to forget between messages.
+        kryo.setAutoReset(false);
         ImmutableCollectionsSerializers.addDefaultSerializers(kryo);
         register(new WireType(10, List.of().getClass()));
         register(new WireType(11, List.of(1).getClass()));
@@ -24,7 +26,11 @@ public final class Codec {
         if (kryo.getRegistration(type.id()) != null) {
             throw new IllegalArgumentException("Two types have the number of " + type);
         }
-        kryo.register(type.type(), type.id());
+        if (type.type().isRecord()) {
+            kryo.register(type.type(), new RecordFields(type.type()), type.id());
+        } else {
+            kryo.register(type.type(), type.id());
+        }
     }
 
     public byte[] encode(Object value) {

@@ -56,11 +56,9 @@ record Storm(ScenarioSource base, List<String> changes, List<String> steps) {
     }
 
     Settings settings() {
-        ScenarioSource source = base;
-        for (String change : changes) {
-            source = source.set(change);
-        }
-        return source.set("script=[" + String.join(", ", steps) + "]").resolve();
+        return base.setAll(changes)
+                .set("script=[" + String.join(", ", steps) + "]")
+                .resolve();
     }
 
     Storm with(String change) {

@@ -1,9 +1,21 @@
 package dev.matinee.harness.engine;
 
-import dev.matinee.core.settings.Micros;
-import java.util.PriorityQueue;
+import static java.util.Objects.requireNonNull;
 
-/** A clock and what is due on it. Events at one moment happen in the order in which they were added. */
+import dev.matinee.core.settings.Micros;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A clock and what is due on it. Events at one moment happen in the order in which they were added.
+ *
+ * <p>Most events are a message or a time-out, and come after one of a few fixed delays. Those of one delay are due in
+ * the order in which they were added, so they wait in a plain queue, and only the rest need a heap.
+ */
 public final class Agenda {
     /** Something that will happen unless it is cancelled. */
     public final class Event implements Comparable<Event> {
@@ -11,8 +23,7 @@ public final class Agenda {
         private final long order = added++;
         private final long request = cause;
         private final boolean awaited;
-        private final Runnable action;
-        private boolean over;
+        private @Nullable Runnable action;
 
         private Event(long atMicros, boolean awaited, Runnable action) {
             this.atMicros = atMicros;
@@ -21,10 +32,10 @@ public final class Agenda {
         }
 
         public void cancel() {
-            if (!over && awaited) {
+            if (action != null && awaited) {
                 awaitedEvents--;
             }
-            over = true;
+            action = null;
         }
 
         @Override
@@ -38,7 +49,16 @@ public final class Agenda {
     /** With no latency, a protocol that talks in a circle would never let the clock move. */
     private static final int MAX_EVENTS_AT_ONE_MOMENT = 5_000_000;
 
-    private final PriorityQueue<Event> events = new PriorityQueue<>();
+    private static final int LANES = 3;
+
+    private final List<ArrayDeque<Event>> lanes =
+            Stream.generate(ArrayDeque<Event>::new).limit(LANES).toList();
+    private final long[] laneDelays = new long[LANES];
+    private final PriorityQueue<Event> others = new PriorityQueue<>();
+
+    /** Where {@link #nextMicros()} found the next event. */
+    private Queue<Event> next = others;
+
     private long nowMicros;
     private long added;
     private long awaitedEvents;
@@ -61,16 +81,30 @@ public final class Agenda {
     /** Adds work that is under way, such as a message or a time-out. A run waits for it before it ends. */
     public Event after(long delayMicros, Runnable action) {
         awaitedEvents++;
-        return add(new Event(nowMicros + delayMicros, true, action));
+        Event event = new Event(nowMicros + delayMicros, true, action);
+        queueFor(delayMicros).add(event);
+        return event;
+    }
+
+    private Queue<Event> queueFor(long delayMicros) {
+        int free = -1;
+        for (int lane = 0; lane < LANES; lane++) {
+            if (laneDelays[lane] == delayMicros) {
+                return lanes.get(lane);
+            }
+            free = lanes.get(lane).isEmpty() ? lane : free;
+        }
+        if (free < 0) {
+            return others;
+        }
+        laneDelays[free] = delayMicros;
+        return lanes.get(free);
     }
 
     /** Adds an appointment, such as the end of a stream. A run may end before it. */
     public Event at(long atMicros, Runnable action) {
-        return add(new Event(Math.max(nowMicros, atMicros), false, action));
-    }
-
-    private Event add(Event event) {
-        events.add(event);
+        Event event = new Event(Math.max(nowMicros, atMicros), false, action);
+        others.add(event);
         return event;
     }
 
@@ -80,10 +114,25 @@ public final class Agenda {
 
     /** The time of the next event, or the end of time. */
     public long nextMicros() {
-        while (!events.isEmpty() && events.element().over) {
-            events.remove();
+        next = others;
+        Event first = headOf(others);
+        for (int lane = 0; lane < LANES; lane++) {
+            Event head = headOf(lanes.get(lane));
+            if (head != null && (first == null || head.compareTo(first) < 0)) {
+                first = head;
+                next = lanes.get(lane);
+            }
         }
-        return events.isEmpty() ? Long.MAX_VALUE : events.element().atMicros;
+        return first == null ? Long.MAX_VALUE : first.atMicros;
+    }
+
+    private static @Nullable Event headOf(Queue<Event> queue) {
+        Event head = queue.peek();
+        while (head != null && head.action == null) {
+            queue.remove();
+            head = queue.peek();
+        }
+        return head;
     }
 
     /** Runs all that is due by this time, and moves the clock there. */
@@ -97,7 +146,8 @@ public final class Agenda {
 
     /** Runs the event that {@link #nextMicros()} has just found. */
     public void runNext() {
-        Event event = events.remove();
+        Event event = next.remove();
+        Runnable action = requireNonNull(event.action);
         event.cancel();
         eventsAtThisMoment = event.atMicros == nowMicros ? eventsAtThisMoment + 1 : 0;
         if (eventsAtThisMoment > MAX_EVENTS_AT_ONE_MOMENT) {
@@ -105,7 +155,7 @@ public final class Agenda {
         }
         nowMicros = event.atMicros;
         cause = event.request;
-        event.action.run();
+        action.run();
         cause = 0;
     }
 }

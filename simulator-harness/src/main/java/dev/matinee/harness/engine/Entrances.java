@@ -3,15 +3,14 @@ package dev.matinee.harness.engine;
 import dev.matinee.protocol.server.ServerId;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.ArrayDeque;
+import java.util.BitSet;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 
 /** The load balancer: it knows which servers are there, and sends each client to its own one while it can. */
 final class Entrances {
     private final List<ServerId> all;
-    private final Set<ServerId> up = new HashSet<>();
+    private final BitSet up = new BitSet();
     private final Deque<ServerId> gone = new ArrayDeque<>();
 
     Entrances(List<ServerId> all) {
@@ -20,10 +19,8 @@ final class Entrances {
 
     void set(ServerId server, boolean isUp) {
         gone.remove(server);
-        if (isUp) {
-            up.add(server);
-        } else {
-            up.remove(server);
+        up.set(server.index(), isUp);
+        if (!isUp) {
             gone.addFirst(server);
         }
     }
@@ -33,7 +30,7 @@ final class Entrances {
     }
 
     boolean isUp(ServerId server) {
-        return up.contains(server);
+        return up.get(server.index());
     }
 
     /** Each further attempt goes to another server. The clients of one that is away spread over all the rest. */

@@ -3,6 +3,7 @@ package dev.matinee.harness.engine;
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.metrics.Failover;
+import dev.matinee.harness.metrics.Period;
 import dev.matinee.harness.metrics.Recorder;
 import dev.matinee.harness.metrics.Witness;
 import dev.matinee.harness.scenario.Scenario;
@@ -13,7 +14,6 @@ import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
@@ -38,8 +38,9 @@ public final class Run implements Stage.Clients {
 
     private Run(Scenario scenario, List<Script.Line> faults, Stage.Factory stages, List<Witness> witnesses) {
         this.scenario = scenario;
-        this.recorder = new Recorder(scenario, faults, witnesses);
-        scenario.expectations().forEach(expectation -> expectation.requireMetricAmong(metricNames(scenario)));
+        this.recorder =
+                new Recorder(scenario, new Period(scenario.warmUpMicros(), scenario.endMicros()), faults, witnesses);
+        checkExpectations(scenario);
         this.stage = stages.open(scenario, recorder, this);
         this.audience = new Audience(scenario, stage, recorder);
         Network network = scenario.network();
@@ -64,8 +65,15 @@ public final class Run implements Stage.Clients {
         return run.result(run.recorder.incidents().against(calm.recorder.incidents(), scenario.deployment()));
     }
 
+    public static void checkExpectations(Scenario scenario) {
+        scenario.expectations().forEach(expectation -> expectation.requireMetricAmong(metricNames(scenario)));
+    }
+
     public static Set<String> metricNames(Scenario scenario) {
-        return new Recorder(scenario, List.of(), List.of()).metrics().asMap().keySet();
+        return new Recorder(scenario, new Period(0, 1), List.of(), List.of())
+                .metrics()
+                .asMap()
+                .keySet();
     }
 
     /** Plays in virtual time, for the invariants and the metrics alone. */
@@ -154,11 +162,6 @@ public final class Run implements Stage.Clients {
     }
 
     private Result result(List<Failover> failovers) {
-        Metrics metrics = recorder.metrics();
-        List<String> failures = new ArrayList<>();
-        recorder.violations().firstFew().forEach(violation -> failures.add("invariant broken " + violation));
-        scenario.expectations()
-                .forEach(expectation -> expectation.failure(metrics).ifPresent(failures::add));
-        return new Result(scenario.streams().seed(), recorder.digest(), metrics, wire, failovers, failures);
+        return Result.of(scenario, recorder, wire, failovers);
     }
 }

@@ -2,14 +2,21 @@ package dev.matinee.harness.frames;
 
 import dev.matinee.core.BadInputException;
 import dev.matinee.core.admission.BlockSizes;
+import dev.matinee.harness.text.Cells;
+import dev.matinee.harness.text.Input;
+import dev.matinee.harness.text.Lines;
 import dev.matinee.harness.text.TextFile;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import java.io.BufferedReader;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -19,20 +26,19 @@ import java.util.stream.Stream;
  * Reads a frame trace: one size a line, or columns with a size among them.
  *
  * <p>Without being told, it takes the column whose header speaks of a size, else the one after the frame's type, else
- * the only one that is a number.
+ * the only one that is a whole number.
  */
 public final class FrameTrace {
     private static final int MAX_FRAMES = 50_000_000;
     private static final Pattern SIZE_NAME = Pattern.compile("(?i).*(size|length|bits|bytes).*");
     private static final Pattern FRAME_TYPE = Pattern.compile("(?i)I|P|B|IDR|PB");
     private static final Pattern WHOLE = Pattern.compile("\\d{1,15}([.,]0{1,2}|[.,]0{4,})?");
+    private static final Pattern NUMBER = Pattern.compile("[-+]?\\d[\\d.,:eE+ -]*");
 
     private final Path file;
     private final DoubleArrayList sizes = new DoubleArrayList();
     private List<String> header = List.of();
     private int column;
-    private int width;
-    private long line;
 
     private FrameTrace(Path file, int column) {
         this.file = file;
@@ -42,92 +48,116 @@ public final class FrameTrace {
     /** The column counts from 1, and is found if it is not given. */
     public static FrameTrace read(Path file, OptionalInt column) {
         FrameTrace trace = new FrameTrace(file, column.orElse(0) - 1);
-        try (BufferedReader text = TextFile.open(file)) {
-            for (String row = text.readLine(); row != null; row = text.readLine()) {
-                trace.line++;
-                trace.add(row.replace('\u00a0', ' ').strip());
-            }
+        try (Input input = Input.open(file)) {
+            TextFile.decode(input).orElseThrow(() -> new BadInputException(file + ": is binary, not text."));
+            List<String> sample = new String(input.sample(), StandardCharsets.ISO_8859_1)
+                    .lines()
+                    .filter(line -> !line.isBlank())
+                    .toList();
+            char separator = ";\t,"
+                    .chars()
+                    .filter(mark -> 2
+                                    * sample.stream()
+                                            .filter(line -> line.indexOf(mark) >= 0)
+                                            .count()
+                            > sample.size())
+                    .mapToObj(mark -> (char) mark)
+                    .findFirst()
+                    .orElse(Cells.BLANKS);
+            trace.readAll(new Lines(file, input.stream()), separator, usualWidth(input, separator));
         } catch (IOException e) {
             throw TextFile.unreadable(file, e);
         }
         return trace;
     }
 
-    private void add(String row) {
-        List<String> cells = cells(row);
-        if (cells.isEmpty()) {
-            return;
+    /** What tells the first frame from a title that has a number in it. */
+    private static int usualWidth(Input input, char separator) throws IOException {
+        String sample = new String(input.sample(), StandardCharsets.ISO_8859_1).replace('"', ' ');
+        Cells cells = new Cells(
+                new Lines(input.file(), new ByteArrayInputStream(sample.getBytes(StandardCharsets.ISO_8859_1))),
+                separator);
+        IntList widths = new IntArrayList();
+        while (cells.next()) {
+            widths.add(
+                    (int) cells.all().stream().filter(NUMBER.asMatchPredicate()).count());
         }
-        boolean isRemark = row.startsWith("#") || row.startsWith("%");
-        if (sizes.isEmpty() && (isRemark || !isFirstFrame(cells))) {
-            header = cells.stream().anyMatch(SIZE_NAME.asMatchPredicate()) ? names(row) : header;
-        } else if (!isRemark) {
-            addFrame(cells);
+        return widths.intStream()
+                .filter(width -> width > 0)
+                .sorted()
+                .skip(widths.intStream().filter(width -> width > 0).count() / 4)
+                .findFirst()
+                .orElse(1);
+    }
+
+    private void readAll(Lines lines, char separator, int numbersEach) {
+        Cells cells = new Cells(lines, separator);
+        int width = 0;
+        while (cells.next()) {
+            List<String> row = cells.all();
+            boolean isRemark = row.get(0).startsWith("#") || row.get(0).startsWith("%");
+            if (sizes.isEmpty() && (isRemark || !isFirstFrame(row, numbersEach))) {
+                header = SIZE_NAME.matcher(lines.text()).matches() ? names(lines.text(), row) : header;
+            } else if (!isRemark) {
+                width = sizes.isEmpty() ? row.size() : width;
+                add(row, width, lines);
+            }
         }
     }
 
-    private static boolean isFirstFrame(List<String> cells) {
-        return cells.stream()
-                        .allMatch(cell -> cell.matches("[-+\\d.,eE:]+")
-                                || FRAME_TYPE.matcher(cell).matches())
-                || cells.stream().filter(WHOLE.asMatchPredicate()).count() * 2 >= cells.size();
+    private static boolean isFirstFrame(List<String> row, int numbersEach) {
+        long numbers = row.stream().filter(NUMBER.asMatchPredicate()).count();
+        boolean onlyWordsBeside =
+                numbers == 1 && row.size() > 1 && row.stream().noneMatch(FRAME_TYPE.asMatchPredicate());
+        return numbers >= Math.min(2, numbersEach) && !onlyWordsBeside;
     }
 
-    private void addFrame(List<String> cells) {
-        if (sizes.isEmpty()) {
-            width = cells.size();
-            column = column < 0 ? findColumn(cells) : column;
+    private void add(List<String> row, int width, Lines lines) {
+        if (column < 0) {
+            column = findColumn(row)
+                    .orElseThrow(() -> lines.invalid("cannot tell which column has the sizes. Give its number, as in "
+                            + "--column 4 (store.disk-array.frames.column)."));
         }
-        if (cells.size() <= column
-                || (width == 1 && cells.size() > 1)
-                || !WHOLE.matcher(cells.get(column)).matches()) {
-            throw invalid("expected a frame's size as a whole number in column " + (column + 1) + ", but found '"
-                    + TextFile.shorten(String.join(" ", cells)) + "'");
+        if (row.size() <= column
+                || row.size() > width
+                || !WHOLE.matcher(row.get(column)).matches()) {
+            throw lines.invalid("expected a row like the first, with a frame's size as a plain whole number in column "
+                    + (column + 1) + ", but found '" + TextFile.shorten(lines.text()) + "'");
         }
         if (sizes.size() == MAX_FRAMES) {
-            throw invalid("has more than 50 million frames");
+            throw lines.invalid("has more than 50 million frames");
         }
-        sizes.add(Double.parseDouble(cells.get(column).replace(',', '.')));
+        sizes.add(Double.parseDouble(row.get(column).replace(',', '.')));
     }
 
-    private int findColumn(List<String> cells) {
-        int[] numbers = IntStream.range(0, cells.size())
-                .filter(i -> WHOLE.matcher(cells.get(i)).matches())
+    private Optional<Integer> findColumn(List<String> row) {
+        int[] whole = IntStream.range(0, row.size())
+                .filter(i -> WHOLE.matcher(row.get(i)).matches())
                 .toArray();
-        int[] named = Arrays.stream(numbers)
-                .filter(i ->
-                        i < header.size() && SIZE_NAME.matcher(header.get(i)).matches())
+        int[] named = IntStream.range(0, Math.min(row.size(), header.size()))
+                .filter(i -> SIZE_NAME.matcher(header.get(i)).matches())
                 .toArray();
-        int[] afterType = Arrays.stream(numbers)
+        int[] afterType = Arrays.stream(whole)
                 .filter(i -> i > 0
-                        && i == numbers[numbers.length - 1]
-                        && FRAME_TYPE.matcher(cells.get(i - 1)).matches())
+                        && i == whole[whole.length - 1]
+                        && FRAME_TYPE.matcher(row.get(i - 1)).matches())
                 .toArray();
-        return Stream.of(named, afterType, cells.size() == 1 ? new int[] {0} : numbers)
+        boolean oneNumber = row.stream().filter(NUMBER.asMatchPredicate()).count() == 1;
+        return Stream.of(row.size() == 1 ? new int[] {0} : named, afterType, oneNumber ? whole : new int[0])
                 .filter(candidates -> candidates.length == 1)
-                .findFirst()
-                .orElseThrow(() -> invalid("cannot tell which column has the sizes. Give its number, as in --column 4 "
-                        + "(store.disk-array.frames.column)."))[0];
+                .map(candidates -> candidates[0])
+                .findFirst();
     }
 
-    private static List<String> cells(String row) {
-        String separator = row.contains(";") ? ";" : row.contains("\t") ? "\t" : row.contains(",") ? "," : "\\s+";
-        return Pattern.compile(separator)
-                .splitAsStream(row)
-                .map(cell -> cell.replace("\"", "").strip())
-                .filter(cell -> !cell.isEmpty())
-                .toList();
-    }
-
-    /** A unit in brackets belongs to the name before it. */
-    private static List<String> names(String row) {
-        return cells(row.replaceFirst("^[#%]\\s*", "")
-                .replaceAll("\\s+(?=[\\[(])", "")
-                .replaceAll(" {2,}", "\t"));
-    }
-
-    private BadInputException invalid(String cause) {
-        return new BadInputException(file + ":" + line + ": " + cause);
+    /**
+     * A header in a remark is lined up with blanks, whatever the rows have, and a unit belongs to the name before it.
+     */
+    private static List<String> names(String line, List<String> row) {
+        if (!line.strip().matches("[#%][^,;]*")) {
+            return row;
+        }
+        String names = line.strip().substring(1).strip().replaceAll("\\s+(?=[\\[(])", "");
+        return List.of(names.split(names.contains("  ") || names.contains("\t") ? "\\s{2,}|\t" : " ", -1));
     }
 
     public int frames() {

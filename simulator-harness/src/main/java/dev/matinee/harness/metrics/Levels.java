@@ -1,13 +1,12 @@
 package dev.matinee.harness.metrics;
 
-import java.util.HashMap;
-import java.util.Map;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 
 /** One gauge on every server that has set it, and their sum. */
 final class Levels {
     private final Period period;
     private final Level sum;
-    private final Map<Integer, Level> byServer = new HashMap<>();
+    private final Int2ObjectOpenHashMap<Level> byServer = new Int2ObjectOpenHashMap<>(2);
 
     Levels(Period period) {
         this.period = period;

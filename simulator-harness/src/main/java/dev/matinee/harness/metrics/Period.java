@@ -1,7 +1,23 @@
 package dev.matinee.harness.metrics;
 
 /** The measured part of a run. */
-record Period(long startMicros, long endMicros) {
+public final class Period {
+    private final long startMicros;
+    private long endMicros;
+
+    public Period(long startMicros, long endMicros) {
+        this.startMicros = startMicros;
+        this.endMicros = endMicros;
+    }
+
+    /** For a trace that is played as it is read, and whose end is known only then. */
+    public void endAt(long micros) {
+        endMicros = micros;
+    }
+
+    long endMicros() {
+        return endMicros;
+    }
 
     /** What happens after the end is the tail of measured requests, and counts too. */
     boolean counts(long atMicros) {

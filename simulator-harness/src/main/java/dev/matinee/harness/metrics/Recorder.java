@@ -2,6 +2,7 @@ package dev.matinee.harness.metrics;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.matinee.core.BadInputException;
 import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.measure.Measurements;
@@ -13,10 +14,12 @@ import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.script.Script;
 import dev.matinee.protocol.Protocols;
 import dev.matinee.protocol.server.ClientMessage.Request;
+import dev.matinee.protocol.server.Outcome;
 import dev.matinee.protocol.server.Recovery;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.wire.WireType;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -36,7 +39,7 @@ public final class Recorder implements Measurements {
     private final Violations violations = new Violations();
     private final Map<Counter, Long> totals = new HashMap<>();
     private final Map<Gauge, Levels> gauges = new HashMap<>();
-    private final Set<ServerId> stopped = new HashSet<>();
+    private final BitSet stopped = new BitSet();
 
     private final Set<ServerId> everStarted = new HashSet<>();
     private final LimitChecker limits;
@@ -49,7 +52,7 @@ public final class Recorder implements Measurements {
     private boolean measuring = true;
 
     /** Keeps books on these faults, whether or not the scenario's own script has them. */
-    public Recorder(Scenario scenario, List<Script.Line> faults, List<Witness> witnesses) {
+    public Recorder(Scenario scenario, Period period, List<Script.Line> faults, List<Witness> witnesses) {
         this.witnesses = witnesses;
         if (!witnesses.isEmpty()) {
             Protocols.wireTypes().forEach(type -> labels.put(type.id(), type.label()));
@@ -58,7 +61,7 @@ public final class Recorder implements Measurements {
         this.incidents = new Incidents(faults, scenario.network().timeoutMicros());
         this.streams = scenario.deployment().opensStreams();
         this.scenario = scenario;
-        this.period = new Period(scenario.warmUpMicros(), scenario.endMicros());
+        this.period = period;
         this.service = new Service(scenario.deployment().outcomes());
         this.traffic = new Traffic(Protocols.read(scenario.settings()));
     }
@@ -71,7 +74,7 @@ public final class Recorder implements Measurements {
     public void asked(long askedMicros, Request request) {
         incidents.asked(askedMicros);
         if (period.counts(askedMicros)) {
-            service.asked(request.wantedBytes());
+            service.asked(1, request.wantedBytes());
         }
     }
 
@@ -83,7 +86,7 @@ public final class Recorder implements Measurements {
                 answer.cachedBytes() > 0,
                 streams && !answer.outcome().opensStream());
         if (period.counts(askedMicros)) {
-            service.answered(answer, waitedMicros);
+            service.answered(answer.outcome(), 1, answer.cachedBytes(), waitedMicros);
             falseMisses += answer.cachedBytes() == 0
                             && copies.wasMissed(request.video().id(), askedMicros, server)
                     ? 1
@@ -92,6 +95,23 @@ public final class Recorder implements Measurements {
         for (Witness witness : witnesses) {
             witness.onAnswer(askedMicros, answer, waitedMicros);
         }
+    }
+
+    /** Books measured requests that were counted elsewhere, each with its answer. */
+    public void askedAtOnce(long requests, long bytes, long clientMessageBytes) {
+        service.asked(requests, bytes);
+        traffic.withClient(2 * requests, clientMessageBytes);
+    }
+
+    public void answeredAtOnce(Outcome outcome, long requests, long cachedBytes, long eachWaitedMicros) {
+        service.answered(outcome, requests, cachedBytes, eachWaitedMicros);
+    }
+
+    public static long addBytes(long total, long more) {
+        if (total + more < 0) {
+            throw new BadInputException("the requests add up to more than 9,223 PB, which is more than can be counted");
+        }
+        return total + more;
     }
 
     /** Corrects the bytes of a request whose stream has changed its source, stopped early or gone on. */
@@ -103,7 +123,7 @@ public final class Recorder implements Measurements {
 
     public void clientMessage(long askedMicros, int bytes) {
         if (period.counts(askedMicros)) {
-            traffic.withClient(bytes);
+            traffic.withClient(1, bytes);
         }
     }
 
@@ -151,13 +171,13 @@ public final class Recorder implements Measurements {
     public void level(long nowMicros, ServerId server, Gauge gauge, long value, long limit) {
         limits.check(nowMicros, server, gauge, value, limit);
         // On a live cluster, a server's last reports can come after it was stopped.
-        if (!stopped.contains(server)) {
+        if (!stopped.get(server.index())) {
             levels(gauge).set(nowMicros, server.index(), value);
         }
     }
 
     public void holding(long nowMicros, ServerId server, Holding holding) {
-        if (!stopped.contains(server)) {
+        if (!stopped.get(server.index())) {
             copies.set(nowMicros, server, holding);
         }
     }
@@ -170,11 +190,11 @@ public final class Recorder implements Measurements {
         if (!everStarted.add(server)) {
             totals.merge(ClientRecovery.SERVER_RESTARTED.counter(), 1L, Long::sum);
         }
-        stopped.remove(server);
+        stopped.clear(server.index());
     }
 
     public void stopped(long nowMicros, ServerId server) {
-        stopped.add(server);
+        stopped.set(server.index());
         copies.forget(server);
         gauges.values().forEach(levels -> levels.set(nowMicros, server.index(), 0));
     }
@@ -183,8 +203,8 @@ public final class Recorder implements Measurements {
         return violations;
     }
 
-    public String digest() {
-        return digest.hex();
+    public Digest digest() {
+        return digest;
     }
 
     public Metrics metrics() {

@@ -2,11 +2,9 @@ package dev.matinee.harness.metrics;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.matinee.core.BadInputException;
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.protocol.server.Outcome;
-import dev.matinee.protocol.server.Reply;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,23 +29,21 @@ final class Service {
         outcomes.forEach(outcome -> byOutcome.put(outcome, new Tally()));
     }
 
-    void asked(long bytes) {
-        requests++;
-        bytesRequested += bytes;
-        if (bytesRequested < 0) {
-            throw new BadInputException("the requests add up to more than 9,223 PB, which is more than can be counted");
-        }
+    void asked(long count, long bytes) {
+        requests += count;
+        bytesRequested = Recorder.addBytes(bytesRequested, bytes);
     }
 
-    void answered(Reply.Answer answer, long waitedMicros) {
-        Tally tally = requireNonNull(byOutcome.get(answer.outcome()));
-        tally.requests++;
-        tally.cachedBytes += answer.cachedBytes();
-        answered++;
-        hits += answer.cachedBytes() > 0 ? 1 : 0;
-        cachedBytes += answer.cachedBytes();
-        waitMicros += (double) waitedMicros;
-        longestWaitMicros = Math.max(longestWaitMicros, waitedMicros);
+    /** All of them are hits, or none is. */
+    void answered(Outcome outcome, long count, long bytes, long eachWaitedMicros) {
+        Tally tally = requireNonNull(byOutcome.get(outcome));
+        tally.requests += count;
+        tally.cachedBytes += bytes;
+        answered += count;
+        hits += bytes > 0 ? count : 0;
+        cachedBytes += bytes;
+        waitMicros += (double) eachWaitedMicros * count;
+        longestWaitMicros = Math.max(longestWaitMicros, count == 0 ? 0 : eachWaitedMicros);
     }
 
     void amend(long moreBytes, long moreCachedBytes) {

@@ -30,8 +30,8 @@ final class Traffic {
         lost += wasLost ? 1 : 0;
     }
 
-    void withClient(int size) {
-        clientMessages++;
+    void withClient(long messages, long size) {
+        clientMessages += messages;
         clientBytes += size;
     }
 

@@ -26,8 +26,11 @@ public final class ClaimsReport {
     }
 
     static String ours(Claim.Finding finding) {
-        return unit(finding.claim()) + Figures.brief(finding.ours().mean()) + " ± "
-                + Figures.brief(finding.ours().ci95());
+        return unit(finding.claim())
+                + Figures.brief(finding.ours().mean())
+                + (finding.seeds() == 1
+                        ? " (one seed)"
+                        : " ± " + Figures.brief(finding.ours().ci95()));
     }
 
     private static String unit(Claim claim) {

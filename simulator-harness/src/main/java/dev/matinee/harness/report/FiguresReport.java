@@ -1,10 +1,13 @@
 package dev.matinee.harness.report;
 
 import dev.matinee.core.measure.Metrics;
+import dev.matinee.harness.trace.Inspection;
 import dev.matinee.node.json.Json;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 
 /** A few named figures, for people or for scripts. */
 public final class FiguresReport {
@@ -12,6 +15,26 @@ public final class FiguresReport {
 
     public static String json(Metrics figures) {
         return Json.document(new LinkedHashMap<>(figures.asMap()));
+    }
+
+    public static String json(Inspection trace) {
+        Map<String, Object> fields = new LinkedHashMap<>(trace.figures().asMap());
+        fields.put("files", trace.files());
+        return Json.document(fields);
+    }
+
+    public static String text(Inspection trace) {
+        StringBuilder text = new StringBuilder();
+        for (Map<String, Object> file : trace.files()) {
+            file.forEach((name, value) -> {
+                if (!value.equals("") && !value.equals(Map.of())) {
+                    text.append(String.format(Locale.ROOT, "%-12s %s", name, value))
+                            .append('\n');
+                }
+            });
+            text.append('\n');
+        }
+        return text + text(trace.figures());
     }
 
     public static String text(Metrics figures) {

@@ -11,20 +11,29 @@ import java.util.List;
 
 /** The folder that {@code --out} names. */
 public final class ReportFolder {
+    private static final List<String> FILES =
+            List.of("report.html", "results.json", "resolved.conf", "runs.csv", "summary.csv", "timeline.csv");
+
     private final Path folder;
 
     /** Makes it at once, so that a run does not end in finding that its results cannot be kept. */
     public ReportFolder(Path folder) {
         this.folder = folder;
+        if (!Files.exists(folder.resolve("report.html")) || !Files.exists(folder.resolve("results.json"))) {
+            FILES.stream()
+                    .map(folder::resolve)
+                    .filter(Files::exists)
+                    .findFirst()
+                    .ifPresent(file -> {
+                        throw new BadInputException(
+                                "--out: " + file + " is there already, and is no part of an earlier report");
+                    });
+        }
         try {
             Files.delete(Files.createTempFile(Files.createDirectories(folder), "matinee", ".tmp"));
         } catch (IOException e) {
             throw new BadInputException("--out: " + folder + " is not a folder that can be written to", e);
         }
-    }
-
-    public Path path() {
-        return folder;
     }
 
     /** Returns the page. */

@@ -37,20 +37,26 @@ public final class ResolvedText {
             axes.forEach(axis -> text.append("  \"")
                     .append(axis.key())
                     .append("\" = ")
-                    .append(values(axis, source))
+                    .append(values(axis))
                     .append('\n'));
             text.append("}\n");
         }
         return text.append(defaults).toString();
     }
 
-    private static String values(Sweep.Axis axis, ScenarioSource source) {
+    private static String values(Sweep.Axis axis) {
         return axis.values().stream()
-                .map(value -> value instanceof ConfigObject variant && axis.isOfVariants()
-                        ? source.withoutFixed(variant)
-                        : value)
-                .map(value -> value(axis.key(), Setting.of(axis.key(), value)))
+                .map(value -> axis.isOfVariants()
+                        ? variant((ConfigObject) value)
+                        : value(axis.key(), Setting.of(axis.key(), value)))
                 .collect(Collectors.joining(", ", "[", "]"));
+    }
+
+    private static String variant(ConfigObject variant) {
+        Settings own = new Settings(variant.toConfig());
+        return own.keys().stream()
+                .map(key -> key + " = " + value(key, own.get(key)))
+                .collect(Collectors.joining(", ", "{ ", " }"));
     }
 
     private static String value(String key, Setting setting) {

@@ -3,10 +3,8 @@ package dev.matinee.harness.scenario;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
-import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigResolveOptions;
-import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import com.typesafe.config.ConfigValueType;
 import dev.matinee.core.BadInputException;
@@ -14,7 +12,6 @@ import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -51,10 +48,21 @@ public final class ScenarioSource {
     /** Applies {@code KEY=VALUE}. Only a list, an object or a quoted value is HOCON, so a path needs no quotes. */
     public ScenarioSource set(String assignment) {
         String[] parts = split("--set", assignment, "servers.count=5");
+        if (namesVariants(parts[0])) {
+            return sweep("--set", parts[0], List.of(parts[1]));
+        }
         if (!parts[1].matches("(?s)[\\[{\"].*")) {
             return with("--set", parts[0], parts[1]);
         }
         return over(explained(() -> ScenarioFile.parseOption("--set", parts[0] + "=" + parts[1])));
+    }
+
+    public ScenarioSource setAll(List<String> assignments) {
+        ScenarioSource changed = this;
+        for (String assignment : assignments) {
+            changed = changed.set(assignment);
+        }
+        return changed;
     }
 
     /** Adds {@code KEY=A,B,C} to the sweep. */
@@ -64,6 +72,9 @@ public final class ScenarioSource {
     }
 
     public ScenarioSource sweep(String option, String key, List<String> values) {
+        if (!Sweep.canVary(key)) {
+            throw new BadInputException(option + ": " + key + " cannot be swept");
+        }
         if (values.isEmpty()
                 || fixes(key)
                 || axes.stream().anyMatch(axis -> axis.key().equals(key))) {
@@ -101,9 +112,9 @@ public final class ScenarioSource {
         return new ScenarioSource(change.withFallback(written), change.withFallback(options), axes);
     }
 
-    /** One value of a sweep, which wins over the file but not over the options. */
+    /** With one value of a sweep. */
     ScenarioSource varied(Config change) {
-        return new ScenarioSource(options.withFallback(change).withFallback(written), options, axes);
+        return new ScenarioSource(change.withFallback(written), options, axes);
     }
 
     /** Whether an option has set the key. */
@@ -116,13 +127,10 @@ public final class ScenarioSource {
         }
     }
 
-    /** What is left of a sweep's variant once the options have had their say. */
-    ConfigValue withoutFixed(ConfigObject variant) {
-        Config rest = variant.toConfig();
-        for (Map.Entry<String, ConfigValue> entry : variant.toConfig().entrySet()) {
-            rest = fixes(entry.getKey()) ? rest.withoutPath(entry.getKey()) : rest;
-        }
-        return rest.root();
+    private boolean namesVariants(String key) {
+        return !Settings.defaults().hasPath(key)
+                && written.root().containsKey("sweep")
+                && Sweep.axes(this).stream().anyMatch(axis -> axis.key().equals(key));
     }
 
     List<Sweep.Axis> axes() {

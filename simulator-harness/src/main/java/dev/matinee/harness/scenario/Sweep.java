@@ -13,9 +13,11 @@ import dev.matinee.core.settings.Unit;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The keys that a scenario varies. Every combination of their values is a {@link Point}. */
 public final class Sweep {
@@ -64,10 +66,48 @@ public final class Sweep {
             collect(settings.get("sweep"), axes);
         }
         axes.sort(Comparator.comparingInt(axis -> axis.values().get(0).origin().lineNumber()));
-        axes.removeIf(axis -> source.fixes(axis.key())
-                || source.axes().stream().anyMatch(own -> own.key().equals(axis.key())));
-        axes.addAll(source.axes());
+        axes.removeIf(axis -> source.fixes(axis.key()));
+        for (Axis own : source.axes()) {
+            Optional<Axis> written =
+                    axes.stream().filter(axis -> axis.key().equals(own.key())).findFirst();
+            written.ifPresent(axes::remove);
+            axes.add(written.filter(Axis::isOfVariants)
+                    .map(variants -> chosen(variants, own))
+                    .orElse(own));
+        }
+        axes.stream().filter(Axis::isOfVariants).forEach(axis -> requireFree(axis, source));
         return axes;
+    }
+
+    /** The variants that the command line names. */
+    private static Axis chosen(Axis variants, Axis names) {
+        Map<String, ConfigValue> byName = new HashMap<>();
+        variants.values()
+                .forEach(variant -> byName.put(
+                        Setting.of(variants.key(), variant).field(NAME).asText(), variant));
+        return new Axis(
+                variants.key(),
+                names.values().stream()
+                        .map(name -> Setting.of(names.key(), name).asChoice(byName))
+                        .toList());
+    }
+
+    /** An option that overrode a variant's key would leave its name on results that are not its own. */
+    private static void requireFree(Axis axis, ScenarioSource source) {
+        axis.values().stream()
+                .flatMap(variant -> ((ConfigObject) variant).toConfig().entrySet().stream())
+                .map(Map.Entry::getKey)
+                .filter(source::fixes)
+                .findFirst()
+                .ifPresent(key -> {
+                    throw new BadInputException("the sweep's '" + axis.key() + "' sets " + key
+                            + ", so an option cannot. Pick a variant with --set " + axis.key()
+                            + "=NAME, or none with --set sweep=none.");
+                });
+    }
+
+    static boolean canVary(String key) {
+        return ScenarioSource.isKey(key) && !key.matches("(sweep|repeat|claims|report)(\\..*)?");
     }
 
     private static void collect(Setting section, List<Axis> axes) {
@@ -79,7 +119,7 @@ public final class Sweep {
                 throw field.expected("at least one value");
             } else {
                 String key = field.key().substring("sweep.".length());
-                if (!ScenarioSource.isKey(key) || key.matches("(sweep|repeat|claims|report)(\\..*)?")) {
+                if (!canVary(key)) {
                     throw field.invalid("cannot be swept");
                 }
                 axes.add(new Axis(

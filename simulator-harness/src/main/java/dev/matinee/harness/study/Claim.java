@@ -45,7 +45,7 @@ public record Claim(
     }
 
     /** A claim beside our figure for it. */
-    public record Finding(Claim claim, Estimate ours, Verdict verdict) {}
+    public record Finding(Claim claim, Estimate ours, int seeds, Verdict verdict) {}
 
     static Claim read(Setting claim, List<Sweep.Point> sweep) {
         claim.allowOnly(List.of("says", "metric", "of", "over", "paper"));
@@ -104,7 +104,7 @@ public record Claim(
                         ? mean(results, points, seed)
                         : ratio(mean(results, points, seed), mean(results, rivals, seed)))
                 .toArray());
-        return new Finding(this, ours, verdict(ours, results));
+        return new Finding(this, ours, results.get(0).runs().size(), verdict(ours, results));
     }
 
     private Verdict verdict(Estimate ours, List<Series> results) {

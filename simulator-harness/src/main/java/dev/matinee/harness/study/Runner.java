@@ -2,11 +2,18 @@ package dev.matinee.harness.study;
 
 import dev.matinee.harness.engine.Result;
 import dev.matinee.harness.engine.Run;
+import dev.matinee.harness.engine.Simulation;
 import dev.matinee.harness.engine.Stage;
+import dev.matinee.harness.lone.LoneRuns;
 import dev.matinee.harness.metrics.Witness;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.threads.Daemons;
+import dev.matinee.harness.trace.Trace;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -15,6 +22,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Plays the runs of a study on several threads. The results are the same on any number of them. */
 public final class Runner {
@@ -28,9 +36,16 @@ public final class Runner {
 
     private final Stage.Factory stages;
     private final int threads;
-    private final Watchers watchers;
+    private final Optional<Watchers> watchers;
+    private final boolean virtual;
 
-    public Runner(Stage.Factory stages, int threads, Watchers watchers) {
+    /** For virtual time, with nobody watching. */
+    public Runner(int threads) {
+        this(Simulation::new, true, threads, Optional.empty());
+    }
+
+    public Runner(Stage.Factory stages, boolean virtual, int threads, Optional<Watchers> watchers) {
+        this.virtual = virtual;
         this.stages = stages;
         this.threads = threads;
         this.watchers = watchers;
@@ -74,11 +89,16 @@ public final class Runner {
     }
 
     private List<Result> playAll(List<Job> jobs, DoubleConsumer progress) {
+        Runnable report = () -> progress.accept(
+                jobs.stream().mapToInt(job -> job.permille.get()).average().orElseThrow() / 1000);
+        Map<Trace, List<Job>> lone = new LinkedHashMap<>();
+        jobs.forEach(job -> job.loneTrace()
+                .ifPresent(trace ->
+                        lone.computeIfAbsent(trace, first -> new ArrayList<>()).add(job)));
+        lone.forEach((trace, together) -> playTogether(trace, together, report));
         ExecutorService pool = Executors.newFixedThreadPool(threads, Daemons.named("run"));
         try {
             List<Future<Result>> results = jobs.stream().map(pool::submit).toList();
-            Runnable report = () -> progress.accept(
-                    jobs.stream().mapToInt(job -> job.permille.get()).average().orElseThrow() / 1000);
             return results.stream()
                     .map(result -> Daemons.await(result, POLL_MILLIS, report))
                     .toList();
@@ -87,11 +107,21 @@ public final class Runner {
         }
     }
 
+    private void playTogether(Trace trace, List<Job> jobs, Runnable report) {
+        List<Result> results =
+                LoneRuns.play(trace, jobs.stream().map(Job::scenario).toList(), threads, share -> {
+                    jobs.forEach(job -> job.advance(share));
+                    report.run();
+                });
+        IntStream.range(0, jobs.size()).forEach(i -> jobs.get(i).result = results.get(i));
+    }
+
     private final class Job implements Callable<Result> {
         private final Study study;
         private final int point;
         private final int repetition;
         private final AtomicInteger permille = new AtomicInteger();
+        private @Nullable Result result;
 
         Job(Study study, int point, int repetition) {
             this.study = study;
@@ -99,16 +129,31 @@ public final class Runner {
             this.repetition = repetition;
         }
 
+        Scenario scenario() {
+            return study.scenario(point, repetition);
+        }
+
+        /** Present if the run can skip the engine. It then has no messages to watch. */
+        Optional<Trace> loneTrace() {
+            Scenario first = study.scenario(point, 0);
+            boolean watched = watchers.isPresent() && repetition == 0 && !LoneRuns.needsFuture(first);
+            return virtual && !watched ? LoneRuns.traceOf(first) : Optional.empty();
+        }
+
+        void advance(double share) {
+            permille.lazySet((int) (share * 1000));
+        }
+
         @Override
         public Result call() {
-            Scenario scenario = study.scenario(point, repetition);
-            List<Witness> witnesses = repetition == 0 ? watchers.of(point, scenario) : List.of();
-            Result result = Run.play(
-                    scenario,
-                    stages,
-                    share -> permille.lazySet((int) (share * 1000)),
-                    witnesses.toArray(Witness[]::new));
-            permille.set(1000);
+            if (result == null) {
+                Scenario scenario = scenario();
+                List<Witness> witnesses = watchers.filter(unused -> repetition == 0)
+                        .map(it -> it.of(point, scenario))
+                        .orElse(List.of());
+                result = Run.play(scenario, stages, this::advance, witnesses.toArray(Witness[]::new));
+            }
+            advance(1);
             return result;
         }
     }

@@ -35,6 +35,7 @@ public final class Study {
         this.claims = settings.get("claims").asList().stream()
                 .map(claim -> Claim.read(claim, points))
                 .toList();
+        firstScenarios.forEach(Run::checkExpectations);
         repeat();
         settings.get("report.charts").asList().forEach(this::requireMetric);
         settings.get("claims").asList().forEach(claim -> requireMetric(claim.field("metric")));

@@ -5,8 +5,20 @@ import java.util.Locale;
 
 /** What a trace says about a request, with the header names that are recognised without being told. */
 enum Column {
-    TIME("time", "timestamp", "ts", "datetime", "date_time", "time_s", "time_ms", "timestamp_ms"),
-    VIDEO("video", "video_id", "videoid", "object", "object_id", "obj_id", "content_id", "url", "key", "id"),
+    TIME("time", "timestamp", "ts", "datetime", "date_time", "date", "time_s", "time_us", "time_ms", "timestamp_ms"),
+    VIDEO(
+            "video",
+            "video_id",
+            "videoid",
+            "object",
+            "object_id",
+            "obj_id",
+            "content_id",
+            "url",
+            "uri",
+            "path",
+            "key",
+            "id"),
     SIZE("size", "bytes", "size_bytes", "video_size", "object_size", "obj_size"),
     CLIENT("client", "client_id", "clientid", "user", "user_id", "userid", "client_ip", "ip");
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param header the cleaned names, or none if the first row is already a request
  */
 record Layout(Map<Column, Integer> places, List<String> header, int width) {
-    /** Leaves out a size or client column that the file has. */
+    /** Leaves out a column that the file has. */
     private static final String NONE = "none";
 
     /** The layout, if this row is the header or the first request. */
@@ -26,7 +26,11 @@ record Layout(Map<Column, Integer> places, List<String> header, int width) {
             find(column, names, named).ifPresent(place -> places.put(column, place));
         }
         Integer time = places.get(Column.TIME);
-        boolean isHeader = time != null && time < row.size() && !TimeReader.isTime(row.get(time));
+        // With a column of an unknown name, a missing time is more likely an overlooked one.
+        boolean timeless = named.isEmpty()
+                ? row.size() > 1 && places.size() == row.size()
+                : NONE.equals(named.get(Column.TIME)) && !isNumbered(named);
+        boolean isHeader = time == null ? timeless : time < row.size() && !TimeReader.isTime(row.get(time));
         if (isHeader && places.getOrDefault(Column.VIDEO, row.size()) < row.size()) {
             return Optional.of(new Layout(places, names, row.size()));
         }
@@ -56,7 +60,8 @@ record Layout(Map<Column, Integer> places, List<String> header, int width) {
             places.keySet().removeAll(named.keySet());
         }
         int time = places.getOrDefault(Column.TIME, row.size());
-        return time < row.size() && TimeReader.isTime(row.get(time)) && places.containsKey(Column.VIDEO)
+        boolean timed = time < row.size() && TimeReader.isTime(row.get(time));
+        return (timed || (isNumbered(named) && NONE.equals(named.get(Column.TIME)))) && places.containsKey(Column.VIDEO)
                 ? Optional.of(new Layout(places, List.of(), row.size()))
                 : Optional.empty();
     }
@@ -67,12 +72,21 @@ record Layout(Map<Column, Integer> places, List<String> header, int width) {
                 .map(n -> Integer.parseInt(n) - 1);
     }
 
-    private static String clean(String name) {
-        return name.replaceFirst("^#", "").strip().toLowerCase(Locale.ROOT).replaceAll("[\\s-]+", "_");
+    static String clean(String name) {
+        return name.replaceFirst("^#", "")
+                .strip()
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("[\\s()\\[\\]-]+", "_")
+                .replaceFirst("_$", "");
     }
 
     boolean hasHeader() {
         return !header.isEmpty();
+    }
+
+    /** From 0, or -1 if the table lacks it. */
+    int placeOf(Column column) {
+        return places.getOrDefault(column, -1);
     }
 
     boolean has(Column column) {
@@ -103,7 +117,7 @@ record Layout(Map<Column, Integer> places, List<String> header, int width) {
 
     /** Whether the user has said where the two essential columns are, so that no header is needed. */
     static boolean isNumbered(Map<Column, String> named) {
-        return number(named.get(Column.TIME)).isPresent()
+        return (number(named.get(Column.TIME)).isPresent() || NONE.equals(named.get(Column.TIME)))
                 && number(named.get(Column.VIDEO)).isPresent();
     }
 

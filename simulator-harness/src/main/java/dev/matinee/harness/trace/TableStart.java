@@ -1,74 +1,102 @@
 package dev.matinee.harness.trace;
 
 import dev.matinee.core.BadInputException;
+import dev.matinee.harness.text.Cells;
+import dev.matinee.harness.text.Lines;
 import dev.matinee.harness.text.TextFile;
-import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.StringReader;
-import java.nio.CharBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.TreeMap;
 
-/** How a table is delimited, and the line on which it starts below any title. */
-record TableStart(char separator, long line, Layout layout) {
-    private static final String SEPARATORS = ",;\t|";
-    private static final int SAMPLE_CHARS = 65_536;
+/**
+ * How a table is delimited, and the line on which it starts below any title.
+ *
+ * @param firstRows its first requests, for what only several rows can tell
+ */
+record TableStart(char separator, long line, Layout layout, List<List<String>> firstRows) {
     private static final int MAX_TITLE_ROWS = 50;
 
-    /** Looks at the top of the file, and leaves the reader where it was. */
-    static TableStart find(BufferedReader text, TraceOptions options) throws IOException {
-        String sample = peek(text);
-        if (sample.isBlank()) {
-            throw new BadInputException(options.file() + ": is empty");
-        }
-        return SEPARATORS
+    /** Blanks are tried only if no separator fits, as any title has some. */
+    static TableStart find(Reading reading, String separators) throws IOException {
+        byte[] sample = reading.input().sample();
+        return separators
                 .chars()
-                .mapToObj(separator -> with((char) separator, sample, options))
+                .mapToObj(separator -> with((char) separator, sample, reading))
                 .flatMap(Optional::stream)
                 // A decimal comma can pass for a separator, so the comma has the last claim on a line.
                 .min(Comparator.comparingLong(TableStart::line).thenComparing(start -> start.separator() == ','))
-                .orElseThrow(() -> unrecognised(options, sample));
+                .or(() -> with(Cells.BLANKS, sample, reading))
+                .orElseThrow(() -> unrecognised(reading, sample));
     }
 
-    private static Optional<TableStart> with(char separator, String sample, TraceOptions options) {
-        Rows rows = new Rows(options.file(), new StringReader(sample), separator);
-        boolean unknownHeader = false;
-        for (int i = 0; i < MAX_TITLE_ROWS; i++) {
-            List<String> row = rows.nextIfValid();
-            if (row.isEmpty()) {
-                break;
-            }
-            Optional<Layout> layout = Layout.startingAt(row, options.columns());
-            if (layout.isPresent()) {
+    private static Optional<TableStart> with(char separator, byte[] sample, Reading reading) {
+        NavigableMap<Long, List<String>> rows = rowsOf(separator, sample, reading);
+        Map<Column, String> named = reading.options().columns();
+        List<String> above = List.of();
+        for (Map.Entry<Long, List<String>> row :
+                rows.entrySet().stream().limit(MAX_TITLE_ROWS).toList()) {
+            Optional<Layout> layout = Layout.startingAt(row.getValue(), named);
+            List<List<String>> below = List.copyOf(rows.tailMap(row.getKey()).values());
+            if (layout.isPresent() && (layout.get().hasHeader() || isLikeTheNext(below))) {
                 // Below a header of unknown names, the order of the columns would be a blind guess.
-                return unknownHeader && !layout.get().hasHeader() && !Layout.isNumbered(options.columns())
+                boolean blind = above.size() > 1
+                        && !above.get(0).startsWith("#")
+                        && above.size() >= row.getValue().size();
+                return blind && !layout.get().hasHeader() && !Layout.isNumbered(named)
                         ? Optional.empty()
-                        : Optional.of(new TableStart(separator, rows.line(), layout.get()));
+                        : Optional.of(new TableStart(separator, row.getKey(), layout.get(), below));
             }
-            unknownHeader = row.size() > 1 && !row.get(0).startsWith("#");
+            above = row.getValue();
         }
         return Optional.empty();
     }
 
-    private static String peek(BufferedReader text) throws IOException {
-        text.mark(SAMPLE_CHARS + 1);
-        CharBuffer sample = CharBuffer.allocate(SAMPLE_CHARS);
-        int read = 0;
-        while (sample.hasRemaining() && read >= 0) {
-            read = text.read(sample);
-        }
-        text.reset();
-        return sample.flip().toString();
+    /** A title can start with a number too, but it is not as wide as what follows. */
+    private static boolean isLikeTheNext(List<List<String>> rows) {
+        return rows.size() < 3
+                || rows.stream()
+                        .skip(1)
+                        .limit(5)
+                        .anyMatch(row -> row.size() == rows.get(0).size()
+                                && TimeReader.isTime(row.get(0))
+                                        == TimeReader.isTime(rows.get(0).get(0)));
     }
 
-    private static BadInputException unrecognised(TraceOptions options, String sample) {
-        String first = sample.strip().lines().findFirst().orElse("");
-        String asked = options.columns().isEmpty()
-                ? ""
-                : " (looking for " + options.columns().values() + ")";
-        return new BadInputException(options.file() + ":1: found no time and video columns in '"
-                + TextFile.shorten(first) + "'" + asked
-                + ". Name them by header or number, as in --columns time=1,video=2 (workload.columns).");
+    private static NavigableMap<Long, List<String>> rowsOf(char separator, byte[] sample, Reading reading) {
+        Lines lines = new Lines(reading.input().file(), new ByteArrayInputStream(sample));
+        Cells cells = new Cells(lines, separator);
+        NavigableMap<Long, List<String>> rows = new TreeMap<>();
+        try {
+            while (cells.next()) {
+                rows.put(lines.number(), cells.all());
+            }
+            return rows;
+        } catch (BadInputException quoteCutBySample) {
+            return rows;
+        }
+    }
+
+    List<String> firstCells(Column column) {
+        return firstRows.stream().map(row -> layout.cell(row, column)).toList();
+    }
+
+    private static BadInputException unrecognised(Reading reading, byte[] sample) {
+        String first = new String(sample, StandardCharsets.UTF_8)
+                .strip()
+                .lines()
+                .findFirst()
+                .orElse("");
+        Map<Column, String> named = reading.options().columns();
+        return new BadInputException(
+                reading.input().file() + ":1: found no time and video columns in '" + TextFile.shorten(first) + "'"
+                        + (named.isEmpty() ? "" : " (looking for " + named.values() + ")")
+                        + ". Name them by header or number, as in --columns time=1,video=2 "
+                        + "(workload.columns), or give --format.");
     }
 }

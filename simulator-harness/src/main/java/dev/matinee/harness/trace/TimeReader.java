@@ -1,53 +1,84 @@
 package dev.matinee.harness.trace;
 
 import dev.matinee.core.settings.Unit;
+import dev.matinee.harness.text.Cells;
+import dev.matinee.harness.text.Lines;
 import java.math.BigDecimal;
-import java.time.DateTimeException;
-import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.time.temporal.TemporalAccessor;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
 
-/** Reads the cells of a time column: all numbers, or all ISO dates. */
+/** Reads the cells of a time column: all numbers, or all dates. */
 final class TimeReader {
+    static final long NO_TIME = Long.MIN_VALUE;
+
     /** Over 3,000 years each way, which keeps any span well within a long. */
-    private static final BigDecimal LIMIT_MICROS = BigDecimal.TEN.pow(17);
+    private static final long LIMIT_MICROS = 100_000_000_000_000_000L;
 
-    private final String header;
+    private static final Pattern THOUSANDS = Pattern.compile("[1-9]\\d{0,2}(,\\d{3})+(\\.\\d*)?");
+
+    private final Lines lines;
+    private final TableStart start;
     private final Consumer<String> notes;
+    private final Dates dates;
+    private final boolean readsDates;
     private TimeScale scale;
-    private @Nullable Boolean dates;
 
-    TimeReader(TimeScale scale, String header, Consumer<String> notes) {
-        this.scale = scale;
-        this.header = header;
-        this.notes = notes;
+    TimeReader(Reading reading, TableStart start, Lines lines) {
+        this.lines = lines;
+        this.start = start;
+        this.notes = reading.notes();
+        this.scale = reading.options().timeScale();
+        this.dates = new Dates(reading.options().dateOrder());
+        List<String> first = start.firstCells(Column.TIME).stream()
+                .filter(TimeReader::isTime)
+                .toList();
+        first.forEach(dates::learnOrder);
+        this.readsDates = !first.isEmpty() && number(first.get(0)).isEmpty();
     }
 
     static boolean isTime(String cell) {
-        return number(cell).isPresent() || date(cell).isPresent();
+        return number(cell).isPresent() || Dates.isDate(cell);
     }
 
-    OptionalLong micros(String cell) {
-        if (dates == null) {
-            dates = number(cell).isEmpty();
+    long micros(Cells cells, int place) {
+        long plain = cells.plain(place);
+        if (plain != Cells.NOT_PLAIN && !readsDates && plain < scale.plainBelow()) {
+            return plain * scale.microsEach();
         }
-        Optional<BigDecimal> micros = dates ? date(cell) : number(cell).map(this::scaled);
-        return micros.isPresent() && micros.get().abs().compareTo(LIMIT_MICROS) < 0
-                ? OptionalLong.of(micros.get().longValue())
-                : OptionalLong.empty();
+        String cell = cells.text(place);
+        return readsDates ? date(cell) : numeric(cell);
+    }
+
+    private long date(String cell) {
+        if (dates.needsOrder(cell)) {
+            throw lines.invalid("cannot tell the day from the month in '" + cell
+                    + "'. Say which is first with --set workload.date-order=dmy or mdy.");
+        }
+        return dates.micros(cell).orElse(NO_TIME);
+    }
+
+    private long numeric(String cell) {
+        long quick = scale.microsEach() == 0 ? -1 : Decimals.scaled(cell, scale.digitsToMicros());
+        if (quick >= 0 && quick < LIMIT_MICROS) {
+            return quick;
+        }
+        if (start.separator() == ',' && THOUSANDS.matcher(cell).matches()) {
+            throw lines.invalid("cannot tell whether the comma in the time '" + cell
+                    + "' separates thousands. Save times without one.");
+        }
+        return number(cell)
+                .map(this::scaled)
+                .filter(micros -> micros.abs().compareTo(BigDecimal.valueOf(LIMIT_MICROS)) < 0)
+                .map(BigDecimal::longValue)
+                .orElse(NO_TIME);
     }
 
     private BigDecimal scaled(BigDecimal number) {
         if (scale == TimeScale.AUTO) {
-            scale = TimeScale.guess(number, header);
+            scale = TimeScale.guess(number, start.layout().cell(start.layout().header(), Column.TIME));
             if (scale != TimeScale.S) {
                 notes.accept("times are read as " + scale.name().toLowerCase(Locale.ROOT)
                         + "; workload.time-unit can say otherwise");
@@ -58,19 +89,5 @@ final class TimeReader {
 
     private static Optional<BigDecimal> number(String cell) {
         return Unit.decimal(cell.replace(',', '.'));
-    }
-
-    /** A date with no offset is taken as UTC; only the gaps between requests matter. */
-    private static Optional<BigDecimal> date(String cell) {
-        try {
-            TemporalAccessor time = DateTimeFormatter.ISO_DATE_TIME.parseBest(
-                    cell.replaceFirst(" ", "T").replace(',', '.'), OffsetDateTime::from, LocalDateTime::from);
-            Instant instant =
-                    time instanceof LocalDateTime local ? local.toInstant(ZoneOffset.UTC) : Instant.from(time);
-            return Optional.of(TimeScale.S.toMicros(
-                    BigDecimal.valueOf(instant.getEpochSecond()).add(BigDecimal.valueOf(instant.getNano(), 9))));
-        } catch (DateTimeException e) {
-            return Optional.empty();
-        }
     }
 }

@@ -5,16 +5,35 @@ import java.math.RoundingMode;
 
 /** What a number in the time column counts. */
 enum TimeScale {
-    AUTO(0),
+    AUTO(-1),
     S(6),
     MS(3),
     US(0),
     NS(-3);
 
     private final int digitsToMicros;
+    private final long microsEach;
+    private final long plainBelow;
 
     TimeScale(int digitsToMicros) {
         this.digitsToMicros = digitsToMicros;
+        this.microsEach =
+                digitsToMicros < 0 ? 0 : BigDecimal.TEN.pow(digitsToMicros).longValue();
+        this.plainBelow = microsEach == 0 ? 0 : 100_000_000_000_000_000L / microsEach;
+    }
+
+    int digitsToMicros() {
+        return digitsToMicros;
+    }
+
+    /** Zero if that is no whole number, or not known yet. */
+    long microsEach() {
+        return microsEach;
+    }
+
+    /** A whole number below this is simply multiplied. */
+    long plainBelow() {
+        return plainBelow;
     }
 
     /** No log is dated after the year 5000, so a number too large for epoch seconds is in a finer unit. */

@@ -6,6 +6,7 @@ import dev.matinee.core.settings.Unit;
 import dev.matinee.harness.text.TextFile;
 import java.nio.file.Path;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 
@@ -15,16 +16,15 @@ import java.util.OptionalLong;
  * @param columns the header name or number of each column that the user named
  * @param sizeBytes one size for all videos
  */
-public record TraceOptions(Path file, Map<Column, String> columns, OptionalLong sizeBytes, TimeScale timeScale) {
-
-    /** The kinds of file. */
-    private enum Format {
-        AUTO,
-        CSV
-    }
+public record TraceOptions(
+        List<Path> files,
+        Format format,
+        Map<Column, String> columns,
+        OptionalLong sizeBytes,
+        TimeScale timeScale,
+        Dates.Order dateOrder) {
 
     public static TraceOptions read(Settings settings) {
-        settings.get("workload.format").asChoice(Format.class);
         Map<Column, String> columns = new EnumMap<>(Column.class);
         for (Column column : Column.values()) {
             Setting name = settings.get("workload.columns").field(column.label());
@@ -32,11 +32,18 @@ public record TraceOptions(Path file, Map<Column, String> columns, OptionalLong 
                 columns.put(column, name.asText());
             }
         }
+        Setting trace = settings.get("workload.trace");
+        List<Setting> files = trace.isList() ? trace.asList() : List.of(trace);
+        if (files.isEmpty()) {
+            throw trace.expected("a file, a list of files, or none");
+        }
         Setting size = settings.get("workload.size");
         return new TraceOptions(
-                TextFile.pathOf(settings.get("workload.trace")),
+                files.stream().map(TextFile::pathOf).toList(),
+                Format.read(settings.get("workload.format")),
                 columns,
                 size.is("auto") ? OptionalLong.empty() : OptionalLong.of(size.asPositive(Unit.BYTES)),
-                settings.get("workload.time-unit").asChoice(TimeScale.class));
+                settings.get("workload.time-unit").asChoice(TimeScale.class),
+                settings.get("workload.date-order").asChoice(Dates.Order.class));
     }
 }

@@ -1,19 +1,19 @@
 package dev.matinee.harness.trace;
 
-import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
-/** The traces of one command. Each is read once, however many runs use it. */
+/** The traces of one command. Runs that read a trace in the same way share it. */
 public final class Traces {
-    private final Map<TraceOptions, Trace> read = new HashMap<>();
+    private final Map<TraceOptions, Trace> known = new ConcurrentHashMap<>();
     private final Consumer<String> notes;
 
     public Traces(Consumer<String> notes) {
         this.notes = notes;
     }
 
-    public Trace read(TraceOptions options) {
-        return read.computeIfAbsent(options, unread -> CsvTrace.read(unread, notes));
+    public Trace of(TraceOptions options) {
+        return known.computeIfAbsent(options, unread -> new Trace(unread, notes));
     }
 }

@@ -6,25 +6,27 @@ import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.settings.Unit;
+import dev.matinee.harness.trace.Block;
 import dev.matinee.harness.trace.Trace;
 import dev.matinee.harness.trace.TraceOptions;
 import dev.matinee.harness.trace.Traces;
-import java.util.Arrays;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.stream.IntStream;
+import java.util.function.IntToLongFunction;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** The requests of a user's trace. Without a client column, each goes to a server at random. */
 public final class TraceWorkload implements Workload {
     private final Trace trace;
-    private final long[] bitRateByVideo;
+    private final Setting bitRate;
     private final RandomStreams streams;
 
-    private TraceWorkload(Trace trace, long[] bitRateByVideo, RandomStreams streams) {
+    private TraceWorkload(Trace trace, Setting bitRate, RandomStreams streams) {
         this.trace = trace;
-        this.bitRateByVideo = bitRateByVideo;
+        this.bitRate = bitRate;
         this.streams = streams;
     }
 
@@ -38,27 +40,63 @@ public final class TraceWorkload implements Workload {
                 throw drift.invalid("is for a made-up workload. A trace is replayed as it is.");
             }
         }
-        Spread bitRates = Spread.read(settings.get("catalog.bit-rate"), Unit.BITS_PER_SECOND);
+        Setting bitRate = settings.get("catalog.bit-rate");
+        Spread.read(bitRate, Unit.BITS_PER_SECOND);
+        return new TraceWorkload(traces.of(TraceOptions.read(settings)), bitRate, streams);
+    }
+
+    public Trace trace() {
+        return trace;
+    }
+
+    /** Each video's bit rate, by its number in the trace. Each call starts the same draws again. */
+    public IntToLongFunction bitRates() {
+        Spread spread = Spread.read(bitRate, Unit.BITS_PER_SECOND);
         UniformRandomProvider random = streams.stream("catalog/bit-rate");
-        Trace trace = traces.read(TraceOptions.read(settings));
-        long[] bitRateByVideo = new long[trace.videos()];
-        Arrays.setAll(bitRateByVideo, video -> bitRates.draw(random));
-        return new TraceWorkload(trace, bitRateByVideo, streams);
+        if (!bitRate.isList() && !bitRate.isObject()) {
+            long only = spread.draw(random);
+            return video -> only;
+        }
+        LongList drawn = new LongArrayList();
+        return video -> {
+            while (drawn.size() <= video) {
+                drawn.add(spread.draw(random));
+            }
+            return drawn.getLong(video);
+        };
     }
 
     @Override
     public Iterator<Arrival> arrivals() {
-        UniformRandomProvider clients = streams.stream("workload/client");
-        return IntStream.range(0, trace.requests())
-                .mapToObj(row -> new Arrival(
-                        trace.micros(row),
-                        trace.hasClients() ? trace.client(row) : clients.nextInt(Integer.MAX_VALUE),
-                        new Video(trace.video(row) + 1L, trace.bytes(row), bitRateByVideo[trace.video(row)])))
-                .iterator();
+        return new Arrivals();
     }
 
     @Override
     public OptionalLong endMicros() {
-        return OptionalLong.of(trace.micros(trace.requests() - 1) + 1);
+        return OptionalLong.of(trace.lastMicros() + 1);
+    }
+
+    private final class Arrivals implements Iterator<Arrival> {
+        private final UniformRandomProvider clients = streams.stream("workload/client");
+        private final IntToLongFunction bitRates = bitRates();
+        private final Iterator<Block> blocks = trace.blocks().iterator();
+        private Block block = blocks.next();
+        private int row;
+
+        @Override
+        public boolean hasNext() {
+            return row < block.size() || blocks.hasNext();
+        }
+
+        @Override
+        public Arrival next() {
+            if (row == block.size()) {
+                block = blocks.next();
+                row = 0;
+            }
+            int client = block.client(row) == Block.NO_CLIENT ? clients.nextInt(Integer.MAX_VALUE) : block.client(row);
+            Video video = new Video(block.video(row) + 1L, block.bytes(row), bitRates.applyAsLong(block.video(row)));
+            return new Arrival(block.micros(row++), client, video);
+        }
     }
 }

@@ -14,7 +14,7 @@ function addTimeline(parent, run, field, title) {
         data: run.script.map(([at, text, isFault]) => ({
           xAxis: at / seconds,
           lineStyle: { color: isFault ? ALARM : COLORS[2] },
-          label: { position: 'insideStartTop', color: isFault ? ALARM : COLORS[2], formatter: () => text },
+          label: { position: 'insideEndTop', color: isFault ? ALARM : COLORS[2], formatter: () => text },
         })),
       },
     }],
@@ -64,7 +64,7 @@ function addStory(parent, story) {
   const arrows = story.steps.map((step, i) => [{
     coord: [parties.indexOf(step.from), i],
     lineStyle: { type: step.lost ? 'dashed' : 'solid', color: step.lost ? ALARM : [step.from, step.to].includes('client') ? COLORS[7] : COLORS[0] },
-    label: { position: 'insideMiddleTop', distance: 1, formatter: () => `${step.type}, ${step.bytes} B${step.lost ? ', lost' : ''}` },
+    label: { position: 'insideMiddleTop', distance: 4, formatter: () => `${step.type}, ${step.bytes} B${step.lost ? ', lost' : ''}` },
   }, { coord: [parties.indexOf(step.to), i] }]);
   addChart(parent, `Request ${story.request}: ${story.outcome}`, story.cut ? 'its first messages' : '', {
     grid: { left: 70, right: 40, top: 36, bottom: 4 },

@@ -1,11 +1,14 @@
 // A metric against the last swept key, with a curve for each value of the one before it.
 
 const LOG_ABOVE_RANGE = 200;
-const UNITS = { kB: 1e3, MB: 1e6, GB: 1e9, TB: 1e12, PB: 1e15, ms: 1e-3, s: 1, m: 60, h: 3600, d: 86400 };
+const UNITS = {
+  '': 1, B: 1, kB: 1e3, MB: 1e6, GB: 1e9, TB: 1e12, PB: 1e15, KiB: 2 ** 10, MiB: 2 ** 20, GiB: 2 ** 30, TiB: 2 ** 40,
+  us: 1e-6, ms: 1e-3, s: 1, m: 60, h: 3600, d: 86400,
+};
 
 function amountOf(label) {
   const parts = /^([\d.]+) ?([a-zA-Z]*)$/.exec(label);
-  return parts ? parts[1] * (UNITS[parts[2]] ?? 1) : NaN;
+  return parts ? parts[1] * UNITS[parts[2]] : NaN;
 }
 
 /** Values stand at equal steps unless they are amounts, which go by their size or, if they double, its logarithm. */
@@ -62,7 +65,7 @@ function addSweepChart(parent, chapter, points, metric) {
       .map((point) => ({ x: positions[labels.indexOf(point.labels[last])] + shift, point, ...point.estimates[metric] }))
       .sort((a, b) => a.x - b.x);
     const line = {
-      name, type: 'line', symbol: 'circle', symbolSize: amounts ? 6 : 10, itemStyle: { color }, lineStyle: { width: amounts ? 2 : 0 },
+      name, type: 'line', symbol: 'circle', symbolSize: amounts ? 6 : 8, itemStyle: { color }, lineStyle: { width: amounts ? 2 : 0 },
       data: own.map((at) => ({ value: [at.x, at.mean], tip: `${at.point.labels.join(', ')}\n${withInterval(metric, at, chapter.seeds)}` })),
     };
     const bars = own.map((at) => [at.x, Math.max(at.mean - at.ci95, log ? at.mean / 10 : 0), at.mean + at.ci95]);

@@ -32,6 +32,9 @@ class FrameTraceTest {
     @ValueSource(
             strings = {
                 "800|200|400",
+                "Film 2|0 0.0 I 800 40.1|1 33.3 B 200 40.2|2 66.6 P 400 40.3",
+                "frame,800,I|frame,200,B|frame,400,P",
+                "n,type,size,psnr|0,I,800,40|1,,200,40|2,P,400,41",
                 "A film|size||800|# a cut|200.0|400|",
                 "0\t0.0\tI\t800\t40.1|1\t33.3\tB\t200\t40.2|2\t66.6\tP\t400\t40.3",
                 "# Frame   Time [ms]   Size [Bit]   PSNR [dB]|0 0 800 40|1 33 200 40|2 66 400 41",
@@ -42,8 +45,8 @@ class FrameTraceTest {
     }
 
     @Test
-    void aRoundThatIsNoWholeNumberOfFramesTakesThemAsTheyFallDue() throws IOException {
-        assertThat(read("1|2|4|8|16|32|64").blocks(1.5)).containsExactly(1, 6, 8, 48);
+    void aRoundThatIsNoWholeNumberOfFramesSharesTheOneOnItsBorder() throws IOException {
+        assertThat(read("1|2|4|8|16|32|64").blocks(1.5)).containsExactly(2, 5, 16, 40);
     }
 
     @ParameterizedTest
@@ -51,9 +54,10 @@ class FrameTraceTest {
             delimiter = '>',
             value = {
                 "0 800|1 200 > frames.txt:1: cannot tell which column",
-                "800|oops|400 > frames.txt:2: expected a frame's size",
-                "800|-5 > frames.txt:2: expected a frame's size",
-                "800|1,200 > frames.txt:2: expected a frame's size",
+                "800|oops|400 > frames.txt:2: expected a row like the first",
+                "n,size|1,\"344,816\"|2,\"344,816\" > frames.txt:2: expected a row like the first",
+                "800|-5 > frames.txt:2: expected a row like the first",
+                "800|1,200|400 > frames.txt:2: expected a row like the first",
                 "0|0 > do not fill one round"
             })
     void refusesWhatItCannotReadForSure(String text, String message) {

@@ -116,7 +116,8 @@ class ScenarioSourceTest {
     void aWarmUpThatSwallowsTheTraceIsRefused() throws IOException {
         Path trace = write("log.csv", "time,video,size\n0,a,5\n3600,a,5\n");
 
-        assertThatThrownBy(() -> Scenarios.of("workload.trace=" + trace, "warm-up=2h"))
+        assertThatThrownBy(() ->
+                        Scenarios.of("workload.trace=" + trace, "warm-up=2h").endMicros())
                 .hasMessageContaining("the trace spans 1h, so nothing would be measured");
     }
 

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.matinee.core.BadInputException;
 import dev.matinee.harness.engine.Result;
-import dev.matinee.harness.engine.Simulation;
 import dev.matinee.harness.report.JsonReport;
 import dev.matinee.harness.scenario.ScenarioSource;
 import dev.matinee.harness.scenario.Sweep;
@@ -33,7 +32,7 @@ class StudyTest {
     }
 
     private static Runner runner(int threads) {
-        return new Runner(Simulation::new, threads, (point, scenario) -> List.of());
+        return new Runner(threads);
     }
 
     private static Findings play(Study study, int threads) {
@@ -64,24 +63,28 @@ class StudyTest {
     }
 
     @Test
-    void anOptionEndsTheSweepOfItsKeyAndWinsOverAVariant() {
+    void anOptionEndsTheSweepOfItsKeyOrPicksAVariantButNeverOverridesOne() {
         ScenarioSource source = ScenarioSource.text(
-                        "test",
-                        "sweep { servers.count = [1, 2], size = [{ name = big, servers.capacity = 9GB, seed = 4 }] }")
-                .set("servers={count=7, capacity=1GB}");
+                "test",
+                "sweep { servers.count = [1, 2], size = [{ name = big, servers.capacity = 9GB }, { name = usual }] }");
 
-        assertThat(Sweep.points(source)).singleElement().satisfies(point -> {
-            assertThat(point.settings()).isEqualTo(Map.of("size", "big"));
-            assertThat(Stream.of("servers.count", "servers.capacity", "seed")
-                            .map(key -> point.source().resolve().get(key).asText()))
-                    .containsExactly("7", "1GB", "4");
-        });
+        assertThat(Sweep.points(source.set("servers={count=7}").set("size=big")))
+                .singleElement()
+                .satisfies(point -> {
+                    assertThat(point.settings()).isEqualTo(Map.of("size", "big"));
+                    assertThat(Stream.of("servers.count", "servers.capacity")
+                                    .map(key ->
+                                            point.source().resolve().get(key).asText()))
+                            .containsExactly("7", "9GB");
+                });
+        assertThatThrownBy(() -> Sweep.points(source.set("servers.capacity=1GB")))
+                .hasMessageContaining("--set size=NAME");
     }
 
     @Test
     void repeatsUntilThePrecisionIsReached() {
         Study study = study("");
-        Precision precision = new Precision("hit_ratio", 0.02);
+        Precision precision = new Precision("hit_ratio", 0.01);
 
         List<Series> results = runner(2).playUntil(study, precision, 100, share -> {});
 

@@ -1,0 +1,134 @@
+package dev.matinee.cli;
+
+import dev.matinee.core.BadInputException;
+import dev.matinee.core.settings.Setting;
+import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.scenario.ScenarioSource;
+import dev.matinee.harness.trace.Traces;
+import dev.matinee.harness.workload.Arrival;
+import dev.matinee.harness.workload.TraceWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.io.Reader;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Spliterators;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code matinee generate}. */
+@Command(
+        name = "generate",
+        description = "Write a scenario's requests as a trace, warm-up included.",
+        footerHeading = "%nExample:%n",
+        footer = "  matinee generate conf/directory.conf --format oracleGeneral --out requests.bin")
+final class GenerateCommand implements Callable<Integer> {
+    private static final Map<String, TraceWriter.Kind> KINDS = Map.of(
+            "csv",
+            TraceWriter.Kind.CSV,
+            "webcachesim",
+            TraceWriter.Kind.WEBCACHESIM,
+            "oracleGeneral",
+            TraceWriter.Kind.ORACLE_GENERAL);
+
+    @Parameters(paramLabel = "SCENARIO", description = "A scenario file, in HOCON.")
+    private Path file = Path.of("");
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "csv (the default), webcachesim or oracleGeneral.")
+    private String format = "csv";
+
+    @Option(names = "--out", paramLabel = "FILE", description = "A new file (default: standard output).")
+    private @Nullable Path out;
+
+    @Option(names = "--requests", paramLabel = "N", description = "Write this many, however long they take.")
+    private @Nullable String requests;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Use this seed.")
+    private @Nullable String seed;
+
+    @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Change a key of the scenario.")
+    private List<String> assignments = new ArrayList<>();
+
+    @Mixin
+    private Console console = new Console();
+
+    @Override
+    public Integer call() throws IOException {
+        TraceWriter.Kind kind = Setting.ofOption("--format", format).asChoice(KINDS);
+        ScenarioSource source = ScenarioSource.file(file).setAll(assignments);
+        Scenario scenario = Scenario.read(
+                (seed == null ? source : source.with("--seed", "seed", seed)).resolve(),
+                new Traces(console::note),
+                console::note);
+        Iterator<Arrival> arrivals = arrivals(scenario);
+        // Half a trace would pass for a whole one, so it gets its name only at the end.
+        Path draft = out == null ? Files.createTempFile("matinee", ".part") : draftOf(out);
+        try {
+            write(arrivals, kind, scenario.deployment().entrances().size(), draft);
+            deliver(draft, kind);
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+        return 0;
+    }
+
+    private static Path draftOf(Path target) {
+        Path folder = target.toAbsolutePath().resolveSibling("");
+        if (Files.exists(target) || !Files.isDirectory(folder)) {
+            throw new BadInputException(
+                    "--out: " + (Files.exists(target) ? target + " is there already" : "there is no folder " + folder));
+        }
+        return folder.resolve(
+                target.getFileName() + "." + ProcessHandle.current().pid() + ".part");
+    }
+
+    private Iterator<Arrival> arrivals(Scenario scenario) {
+        Stream<Arrival> all = StreamSupport.stream(
+                Spliterators.spliteratorUnknownSize(scenario.workload().arrivals(), 0), false);
+        if (requests != null) {
+            return all.limit(Setting.ofOption("--requests", requests).asLong(1, Long.MAX_VALUE))
+                    .iterator();
+        }
+        return all.takeWhile(arrival -> arrival.atMicros() < scenario.endMicros())
+                .iterator();
+    }
+
+    private static void write(Iterator<Arrival> arrivals, TraceWriter.Kind kind, int entrances, Path draft)
+            throws IOException {
+        if (kind == TraceWriter.Kind.ORACLE_GENERAL) {
+            try (RandomAccessFile records = new RandomAccessFile(draft.toFile(), "rw")) {
+                TraceWriter.oracleGeneral(arrivals, records);
+            }
+        } else {
+            try (Writer text = Files.newBufferedWriter(draft)) {
+                TraceWriter.text(arrivals, kind, entrances, text);
+            }
+        }
+    }
+
+    private void deliver(Path draft, TraceWriter.Kind kind) throws IOException {
+        if (out != null) {
+            Files.move(draft, out);
+        } else if (kind == TraceWriter.Kind.ORACLE_GENERAL) {
+            Files.copy(draft, new FileOutputStream(FileDescriptor.out));
+        } else {
+            try (Reader text = Files.newBufferedReader(draft)) {
+                text.transferTo(console.out());
+            }
+            console.print("");
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package dev.matinee.cli;
+
+import dev.matinee.harness.report.FiguresReport;
+import dev.matinee.harness.trace.Inspection;
+import dev.matinee.harness.trace.TraceOptions;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code matinee inspect}. */
+@Command(
+        name = "inspect",
+        description = "Show how a trace is read, and what is in it.",
+        footerHeading = "%nExample:%n",
+        footer = "  matinee inspect access.log.gz")
+final class InspectCommand implements Callable<Integer> {
+    @Mixin
+    private TraceArguments trace = new TraceArguments();
+
+    @Mixin
+    private CommonOptions common = new CommonOptions();
+
+    @Override
+    public Integer call() {
+        TraceOptions options = TraceOptions.read(common.adjust(trace.scenario()).resolve());
+        Inspection inspection;
+        try (Progress progress = new Progress("reading", common.err())) {
+            inspection = new Inspection(options, common::note, progress);
+        }
+        common.print(common.json() ? FiguresReport.json(inspection) : FiguresReport.text(inspection));
+        return 0;
+    }
+}

@@ -1,0 +1,50 @@
+package dev.matinee.harness.trace;
+
+import dev.matinee.harness.text.Lines;
+import java.util.Optional;
+
+/** A server's log. Its requests are the GETs that were answered with a body, and a video is a URL with its query. */
+abstract class AccessLog {
+    /** One line, each part as it was written. */
+    record Entry(long micros, String client, String method, String url, String status, String bytes) {}
+
+    /** Empty if the line is malformed. */
+    abstract Optional<Entry> parse(String line);
+
+    /** Takes a line that starts with {@code #}. */
+    void onDirective(String line, Lines lines) {}
+
+    final String read(Reading reading) {
+        Lines lines = reading.lines();
+        while (lines.next()) {
+            String line = lines.text().strip();
+            if (line.startsWith("#")) {
+                onDirective(line, lines);
+            } else if (!line.isEmpty()) {
+                parse(line)
+                        .ifPresentOrElse(
+                                entry -> add(entry, reading, lines),
+                                () -> reading.leftOut().malformed(lines, "not a line of this log"));
+            }
+        }
+        reading.checkEnd(lines);
+        return "";
+    }
+
+    private static void add(Entry entry, Reading reading, Lines lines) {
+        Requests requests = reading.requests();
+        long bytes = entry.bytes().equals("-") ? 0 : Decimals.scaled(entry.bytes(), 0);
+        if (bytes < 0) {
+            reading.leftOut().malformed(lines, "expected a size");
+        } else if (!entry.method().equals("GET")) {
+            reading.leftOut().add(LeftOut.Reason.OTHER_METHOD, lines.number());
+        } else if (!entry.status().equals("200") && !entry.status().equals("206")) {
+            reading.leftOut().add(LeftOut.Reason.OTHER_STATUS, lines.number());
+        } else if (bytes == 0 && requests.needsSizes()) {
+            reading.leftOut().add(LeftOut.Reason.NO_SIZE, lines.number());
+        } else {
+            long client = entry.client().equals("-") ? Requests.NOBODY : requests.clients.keyOf(entry.client());
+            requests.add(entry.micros(), requests.videos.keyOf(entry.url()), bytes, client);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+package dev.matinee.harness.workload;
+
+import dev.matinee.core.BadInputException;
+import dev.matinee.core.catalog.Video;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.harness.trace.OracleGeneral;
+import it.unimi.dsi.fastutil.longs.Long2LongMap;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.io.Writer;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Iterator;
+
+/** Writes a workload as a trace that other simulators read too. */
+public final class TraceWriter {
+    /** What can be written. */
+    public enum Kind {
+        CSV,
+        /** Whole seconds, id and size, with spaces between. */
+        WEBCACHESIM,
+        ORACLE_GENERAL
+    }
+
+    private static final int RECORDS_AT_ONCE = 1 << 14;
+    private static final long MAX_32_BITS = 0xFFFF_FFFFL;
+
+    private TraceWriter() {}
+
+    /** A client is written as the server that it reaches. */
+    public static void text(Iterator<Arrival> arrivals, Kind kind, int entrances, Writer out) throws IOException {
+        out.write(kind == Kind.CSV ? "time,video,size,client\n" : "");
+        while (arrivals.hasNext()) {
+            Arrival arrival = arrivals.next();
+            long seconds = arrival.atMicros() / Micros.SECOND;
+            Video video = arrival.video();
+            if (kind == Kind.CSV) {
+                String fraction = Long.toString(Micros.SECOND + arrival.atMicros() % Micros.SECOND)
+                        .substring(1);
+                out.write(seconds + "." + fraction + "," + video.id() + "," + video.sizeBytes() + ","
+                        + (arrival.client() % entrances + 1) + "\n");
+            } else {
+                out.write(seconds + " " + video.id() + " " + video.sizeBytes() + "\n");
+            }
+        }
+    }
+
+    /** Each record names its video's next request, which is filled in afterwards, from the end of the file. */
+    public static void oracleGeneral(Iterator<Arrival> arrivals, RandomAccessFile out) throws IOException {
+        ByteBuffer records = ByteBuffer.allocate(RECORDS_AT_ONCE * OracleGeneral.RECORD_BYTES)
+                .order(ByteOrder.LITTLE_ENDIAN);
+        while (arrivals.hasNext()) {
+            Arrival arrival = arrivals.next();
+            long seconds = arrival.atMicros() / Micros.SECOND;
+            if (Math.max(seconds, arrival.video().sizeBytes()) > MAX_32_BITS) {
+                throw new BadInputException(
+                        "oracleGeneral has no room for a size of 4 GiB or more, or a time past 136 years. Use CSV.");
+            }
+            records.putInt((int) seconds)
+                    .putLong(arrival.video().id())
+                    .putInt((int) arrival.video().sizeBytes())
+                    .putLong(-1);
+            if (!records.hasRemaining() || !arrivals.hasNext()) {
+                out.write(records.array(), 0, records.position());
+                records.clear();
+            }
+        }
+        linkNextRequests(out, records);
+    }
+
+    private static void linkNextRequests(RandomAccessFile file, ByteBuffer records) throws IOException {
+        Long2LongMap nextByVideo = new Long2LongOpenHashMap();
+        nextByVideo.defaultReturnValue(-1);
+        for (long end = file.length(); end > 0; end -= records.capacity()) {
+            int length = (int) Math.min(end, records.capacity());
+            file.seek(end - length);
+            file.readFully(records.array(), 0, length);
+            for (int at = length - OracleGeneral.RECORD_BYTES; at >= 0; at -= OracleGeneral.RECORD_BYTES) {
+                long number = (end - length + at) / OracleGeneral.RECORD_BYTES + 1;
+                records.putLong(
+                        at + OracleGeneral.NEXT, nextByVideo.put(records.getLong(at + OracleGeneral.ID), number));
+            }
+            file.seek(end - length);
+            file.write(records.array(), 0, length);
+        }
+    }
+}

@@ -1,0 +1,135 @@
+package dev.matinee.harness.trace;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.github.luben.zstd.ZstdOutputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tukaani.xz.LZMA2Options;
+import org.tukaani.xz.XZOutputStream;
+
+/** Logs, binary records and compression, each found without being named. */
+class FormatsTest {
+    private static final List<String> REQUESTS = List.of("0 0 5368709120 0", "1000000 1 6 1");
+
+    @TempDir
+    Path folder;
+
+    private TraceBench bench;
+
+    @BeforeEach
+    void makeBench() {
+        bench = new TraceBench(folder);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"""
+        x - - [17/May/2015:10:05:03 +0000] "GET /a?b=1 HTTP/1.1" 200 5368709120
+        y - me [17/May/2015:12:05:04 +0200] "GET /a?b=2 HTTP/2.0" 206 6 "-" "Agent \\" 200 7"
+        y - - [17/May/2015:10:05:05 +0000] "POST /a HTTP/1.1" 200 6
+        y - - [17/May/2015:10:05:05 +0000] "GET /a HTTP/1.1" 404 6
+        y - - [17/May/2015:10:05:05 +0000] "GET /a HTTP/1.1" 200 -
+        y - - [17/May/2015:10:0
+        """, """
+        1286536309.586    921 x TCP_MISS/200 5368709120 GET http://h/a?b=1 - DIRECT/h video/mp4
+        1286536310.586      1 y TCP_HIT/206 6 GET http://h/a?b=2 - NONE/- video/mp4
+        1286536311.000      1 y TCP_TUNNEL/200 6 CONNECT h:443 - DIRECT/h -
+        1286536311.000      1 y TCP_DENIED/403 6 GET http://h/a - NONE/- text/html
+        1286536311.000      1 y TCP_MISS/200 0 GET http://h/a - DIRECT/h -
+        1286536311.000      1 y TCP_M
+        """, """
+        #Version: 1.0
+        #Fields: date time sc-bytes c-ip cs-method cs(Host) cs-uri-stem sc-status cs-uri-query
+        2019-12-04\t21:02:31\t5368709120\tx\tGET\th\t/a\t200\tb=1
+        2019-12-04\t21:02:32\t6\ty\tGET\th\t/a\t206\tb=2
+        2019-12-04\t21:02:33\t6\ty\tHEAD\th\t/a\t200\t-
+        #Fields: date time cs-uri-stem sc-status sc-bytes
+        2019-12-04 21:02:33 /a 502 6
+        2019-12-04 21:02:33 /a 200 0
+        2019-12-04 21:0
+        """})
+    void aLogsRequestsAreItsGetsThatHadABody(String log) throws IOException {
+        assertThat(bench.read(log)).isEqualTo(REQUESTS);
+
+        assertThat(bench.noted())
+                .contains("1 row: other method", "1 row: other status", "1 row: no size", "1 row: malformed");
+    }
+
+    private static byte[] records() {
+        return ByteBuffer.allocate(48)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putInt(7)
+                .putLong(-5)
+                .putInt(1 << 31)
+                .putLong(2)
+                .putInt(9)
+                .putLong(-5)
+                .putInt(-1)
+                .putLong(-1)
+                .array();
+    }
+
+    @Test
+    void oracleGeneralsNumbersHaveNoSign() throws IOException {
+        assertThat(bench.read(records())).containsExactly("0 0 2147483648 -1", "2000000 0 4294967295 -1");
+    }
+
+    @Test
+    void aRecordThatIsCutShortAndAnyOtherBinaryAreRefused() {
+        assertThatThrownBy(() -> bench.read(Arrays.copyOf(records(), 40)))
+                .hasMessageContaining("is truncated: record 2");
+        byte[] noise = new byte[4800];
+        new Random(1).nextBytes(noise);
+        assertThatThrownBy(() -> bench.read(noise)).hasMessageContaining("is binary");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"gzip", "zstd", "xz"})
+    void compressedFilesAreReadWholeOrRefused(String kind) throws IOException {
+        ByteArrayOutputStream twoMembers = new ByteArrayOutputStream();
+        twoMembers.write(packed(kind, TraceTest.CLEAN.substring(0, 30).getBytes(StandardCharsets.UTF_8)));
+        twoMembers.write(packed(kind, TraceTest.CLEAN.substring(30).getBytes(StandardCharsets.UTF_8)));
+        byte[] whole = twoMembers.toByteArray();
+
+        assertThat(bench.read(whole)).isEqualTo(TraceTest.REQUESTS);
+        assertThat(bench.read(packed(kind, records()))).hasSize(2);
+        assertThatThrownBy(() -> bench.read(Arrays.copyOf(whole, whole.length - 3)))
+                .hasMessageContaining("is truncated or damaged");
+    }
+
+    private static byte[] packed(String kind, byte[] content) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (OutputStream out = switch (kind) {
+            case "gzip" -> new GZIPOutputStream(bytes);
+            case "zstd" -> new ZstdOutputStream(bytes);
+            default -> new XZOutputStream(bytes, new LZMA2Options(0));
+        }) {
+            out.write(content);
+        }
+        return bytes.toByteArray();
+    }
+
+    @Test
+    void severalFilesAreOneTraceInTimeOrder() throws IOException {
+        Path older = Files.writeString(folder.resolve("older.tsv"), "0\ta\t5\tx\n1.5\tb\t6\ty\n");
+        String files = "workload.trace=[\"" + folder.resolve("log.csv") + "\", \"" + older + "\"]";
+
+        assertThat(bench.read("time,video,size,client / 2,a,5,y", files)).isEqualTo(TraceTest.REQUESTS);
+    }
+}
