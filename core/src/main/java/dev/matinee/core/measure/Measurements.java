@@ -31,6 +31,6 @@ public interface Measurements {
     /** The highest sum of all servers' levels. */
     long peak(Gauge gauge);
 
-    /** The time average of one server's level, by the server's index. */
+    /** The time average of one server's level, by the server's index, for a gauge that is kept by server. */
     double mean(Gauge gauge, int server);
 }

@@ -17,8 +17,8 @@ public final class Resources {
     /** A stream's use of one server, which is either its source or passes it on. */
     public record Use(long bitsPerSecond, boolean isSource) {}
 
-    private static final Map<Resource, Gauge> GAUGES =
-            Arrays.stream(Resource.values()).collect(Collectors.toMap(kind -> kind, kind -> new Gauge(kind.label())));
+    private static final Map<Resource, Gauge> GAUGES = Arrays.stream(Resource.values())
+            .collect(Collectors.toMap(kind -> kind, kind -> new Gauge(kind.label(), true)));
 
     private final Limits limits;
     private final long bufferMicros;

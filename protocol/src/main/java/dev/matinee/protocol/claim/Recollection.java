@@ -1,7 +1,6 @@
 package dev.matinee.protocol.claim;
 
 import java.util.ArrayDeque;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
@@ -15,15 +14,35 @@ import org.jspecify.annotations.Nullable;
  * is hours late in media time.
  */
 public final class Recollection<K, V> {
-    private static final int ALWAYS_KEPT = 1024;
+    private static final int MOST_ALWAYS_KEPT = 1024;
 
-    private record Expiry<K>(long atMicros, long order, K key) {}
+    /** A large cluster's servers share these, as they share its requests. */
+    private static final int ALWAYS_KEPT_IN_ALL = 16_384;
+
+    private static final int LEAST_ALWAYS_KEPT = 16;
+
+    private record Expiry<K>(long atMicros, long order, K key) implements Comparable<Expiry<K>> {
+        @Override
+        public int compareTo(Expiry<K> other) {
+            return atMicros == other.atMicros
+                    ? Long.compare(order, other.order)
+                    : Long.compare(atMicros, other.atMicros);
+        }
+    }
 
     private final Map<K, V> values = new HashMap<>();
     private final Deque<Expiry<K>> latest = new ArrayDeque<>();
-    private final PriorityQueue<Expiry<K>> older = new PriorityQueue<>(
-            Comparator.<Expiry<K>>comparingLong(Expiry::atMicros).thenComparingLong(Expiry::order));
+    private final PriorityQueue<Expiry<K>> older = new PriorityQueue<>();
+    private final int alwaysKept;
     private long added;
+
+    public Recollection() {
+        this(1);
+    }
+
+    public Recollection(int servers) {
+        this.alwaysKept = Math.min(MOST_ALWAYS_KEPT, Math.max(LEAST_ALWAYS_KEPT, ALWAYS_KEPT_IN_ALL / servers));
+    }
 
     public @Nullable V get(K key) {
         return values.get(key);
@@ -34,7 +53,7 @@ public final class Recollection<K, V> {
         if (values.put(key, value) == null) {
             latest.add(new Expiry<>(untilMicros, added++, key));
         }
-        if (latest.size() > ALWAYS_KEPT) {
+        if (latest.size() > alwaysKept) {
             older.add(latest.remove());
         }
         while (!older.isEmpty() && older.element().atMicros() < nowMicros) {

@@ -7,8 +7,6 @@ import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.ServerId;
-import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
-import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.objects.Object2LongOpenHashMap;
 import java.util.List;
 import java.util.Objects;
@@ -32,13 +30,12 @@ final class Census {
     private static final Gauge BITS_BETWEEN_HOSTS = new Gauge("bits_between_hosts");
 
     /** What one stream adds to the totals. */
-    private record Share(Optional<ServerId> holder, long bitsBetweenHosts) {}
+    record Share(Optional<ServerId> holder, long bitsBetweenHosts) {}
 
     private final Context context;
     private final Registry registry;
     private final List<Gauge> cachedAt;
     private final Object2LongOpenHashMap<Gauge> totals = new Object2LongOpenHashMap<>();
-    private final Long2ObjectMap<Share> shareByRequest = new Long2ObjectOpenHashMap<>();
 
     Census(Context context, Registry registry, List<Gauge> cachedAt) {
         this.context = context;
@@ -54,8 +51,8 @@ final class Census {
 
     private void update(Playback stream) {
         Share now = stream.source == null ? null : shareOf(stream, stream.source.holder());
-        Share before =
-                now == null ? shareByRequest.remove(stream.request.id()) : shareByRequest.put(stream.request.id(), now);
+        Share before = stream.counted;
+        stream.counted = now;
         if (!Objects.equals(now, before)) {
             add(before, -1);
             add(now, 1);
@@ -87,7 +84,11 @@ final class Census {
     }
 
     private void add(Gauge gauge, long amount) {
-        context.level(gauge, totals.addTo(gauge, amount) + amount);
+        long total = totals.addTo(gauge, amount) + amount;
+        if (total == 0) {
+            totals.removeLong(gauge);
+        }
+        context.level(gauge, total);
     }
 
     static Gauge cachedAt(int host) {

@@ -17,7 +17,7 @@ final class Disk implements Server {
     Disk(IntervalDeployment settings, Context context) {
         keeper = new Keeper(
                 context,
-                settings.network(),
+                settings,
                 (to, message) -> context.send(to, message.apply(List.of())),
                 new Bandwidth<>(settings.diskBitsPerSecond().orElseThrow()),
                 Census.DISK_BANDWIDTH,

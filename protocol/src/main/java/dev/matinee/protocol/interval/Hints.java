@@ -1,14 +1,12 @@
 package dev.matinee.protocol.interval;
 
-import dev.matinee.core.catalog.Video;
 import dev.matinee.core.interval.IntervalCache;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.protocol.claim.Claim;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.ServerId;
-import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import java.util.ArrayList;
-import java.util.Iterator;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -17,10 +15,19 @@ import java.util.List;
  * <p>A message carries the sender's own figure and those that it learned last, up to a fixed number.
  */
 final class Hints {
+    /** Kept beyond what one message takes, to stand in for those of hosts that go down. */
+    private static final int SPARE_HINTS = 8;
+
+    private static final long UNKNOWN = -1;
+
     private final IntervalDeployment settings;
     private final Context context;
     private final IntervalCache<Claim> cache;
-    private final Int2ObjectLinkedOpenHashMap<Hint> latestFirst = new Int2ObjectLinkedOpenHashMap<>();
+    private final List<Hint> latestFirst = new ArrayList<>();
+
+    /** Each host's second, version and room. A thousand hosts know a million hints, which as objects were slow. */
+    private final long[] figures;
+
     private long toldRoomBytes;
     private long version;
 
@@ -29,35 +36,52 @@ final class Hints {
         this.context = context;
         this.cache = cache;
         this.toldRoomBytes = cache.roomBytes();
+        this.figures = new long
+                [settings.forward() == IntervalDeployment.Forward.HINTED
+                        ? 3 * settings.hosts().size()
+                        : 0];
+        Arrays.fill(figures, UNKNOWN);
     }
 
     void learn(List<Hint> hints) {
         // Backwards, so that what was freshest for the sender ends up first here too.
         for (int i = hints.size() - 1; i >= 0; i--) {
             Hint hint = hints.get(i);
-            Hint known = latestFirst.get(hint.host().index());
-            if (!hint.host().equals(context.self()) && (known == null || hint.isNewerThan(known))) {
-                latestFirst.putAndMoveToFirst(hint.host().index(), hint);
+            int at = 3 * hint.host().index();
+            boolean newer =
+                    hint.second() == figures[at] ? hint.version() > figures[at + 1] : hint.second() > figures[at];
+            if (newer && !hint.host().equals(context.self())) {
+                forget(hint.host());
+                figures[at] = hint.second();
+                figures[at + 1] = hint.version();
+                figures[at + 2] = hint.roomBytes();
+                latestFirst.add(0, hint);
             }
+        }
+        while (latestFirst.size() > settings.hintsPerMessage() + SPARE_HINTS) {
+            latestFirst.remove(latestFirst.size() - 1);
         }
     }
 
     void forget(ServerId host) {
-        latestFirst.remove(host.index());
+        if (figures.length > 0 && figures[3 * host.index()] != UNKNOWN) {
+            figures[3 * host.index()] = UNKNOWN;
+            latestFirst.removeIf(hint -> hint.host().equals(host));
+        }
     }
 
     /**
      * A host that nothing is known of is taken to be empty, which gets it tried and so heard of. Intervals end without
      * a message, so the same goes for one whose hint is older than a video is long.
      */
-    long roomOf(ServerId host, Video video) {
-        if (host.equals(context.self())) {
+    long roomOf(int host, long videoMicros) {
+        if (host == context.self().index()) {
             return cache.roomBytes();
         }
-        Hint hint = latestFirst.get(host.index());
-        return hint != null && hint.ageMicros(context.nowMicros()) < video.lengthMicros()
-                ? hint.roomBytes()
-                : settings.hosts().capacityOf(host);
+        long second = figures[3 * host];
+        // A hint may be from the end of its second.
+        boolean fresh = second != UNKNOWN && context.nowMicros() - (second + 1) * Micros.SECOND < videoMicros;
+        return fresh ? figures[3 * host + 2] : settings.hosts().capacityBytes().get(host);
     }
 
     List<Hint> toTell(ServerId receiver) {
@@ -70,11 +94,9 @@ final class Hints {
         }
         List<Hint> hints = new ArrayList<>();
         hints.add(new Hint(context.self(), context.nowMicros() / Micros.SECOND, version, toldRoomBytes));
-        for (Iterator<Hint> known = latestFirst.values().iterator();
-                known.hasNext() && hints.size() < settings.hintsPerMessage(); ) {
-            Hint hint = known.next();
-            if (!hint.host().equals(receiver)) {
-                hints.add(hint);
+        for (int i = 0; i < latestFirst.size() && hints.size() < settings.hintsPerMessage(); i++) {
+            if (!latestFirst.get(i).host().equals(receiver)) {
+                hints.add(latestFirst.get(i));
             }
         }
         return List.copyOf(hints);

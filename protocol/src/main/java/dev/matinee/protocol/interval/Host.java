@@ -48,8 +48,7 @@ final class Host implements Server {
         this.hints = new Hints(settings, context, cache);
         this.router = new Router(settings, context, cache, hints);
         this.primary = new Primary(settings, context, router, this::post);
-        this.keeper =
-                new Keeper(context, settings.network(), this::post, cache, Census.INTERVAL_BYTES, router::nextFor);
+        this.keeper = new Keeper(context, settings, this::post, cache, Census.INTERVAL_BYTES, router::nextFor);
     }
 
     @Override

@@ -12,7 +12,6 @@ import dev.matinee.protocol.interval.IntervalMessage.Offer;
 import dev.matinee.protocol.interval.IntervalMessage.Placed;
 import dev.matinee.protocol.interval.IntervalMessage.Release;
 import dev.matinee.protocol.server.Context;
-import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
 import java.util.Collections;
@@ -47,21 +46,23 @@ final class Keeper {
     private final Gauge use;
     private final Function<Terms, Optional<ServerId>> next;
     private final Set<Claim> held = new LinkedHashSet<>();
-    private final Recollection<Claim, Fate> fates = new Recollection<>();
+    private final Recollection<Claim, Fate> fates;
 
     private final Revocations evictions;
 
     Keeper(
             Context context,
-            Network network,
+            IntervalDeployment settings,
             Post post,
             Space<Claim> space,
             Gauge use,
             Function<Terms, Optional<ServerId>> next) {
         this.context = context;
         this.evictions = new Revocations(
-                context, network, claim -> post.send(claim.owner(), hints -> new Evicted(claim, hints)));
+                context, settings.network(), claim -> post.send(claim.owner(), hints -> new Evicted(claim, hints)));
         this.post = post;
+        this.fates = new Recollection<>(
+                settings.isHost(context.self()) ? settings.hosts().size() : 1);
         this.space = space;
         this.use = use;
         this.next = next;

@@ -18,6 +18,7 @@ final class Playback {
     }
 
     final Request request;
+    final long video;
 
     /** When the video would have begun, had this stream played it from the start. Earlier is further ahead. */
     final long originMicros;
@@ -37,8 +38,11 @@ final class Playback {
     @Nullable
     Source source;
 
+    Census.@Nullable Share counted;
+
     Playback(Request request, long nowMicros, long serial) {
         this.request = request;
+        this.video = request.video().id();
         this.originMicros = nowMicros - request.video().microsOf(request.fromByte());
         this.endMicros = originMicros + request.video().lengthMicros();
         this.serial = serial;

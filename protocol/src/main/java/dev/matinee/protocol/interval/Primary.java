@@ -31,7 +31,7 @@ final class Primary {
     private final Census census;
 
     /** Requests that were taken on, even if refused or closed since, so that a repeat starts no second stream. */
-    private final Recollection<Long, Boolean> taken = new Recollection<>();
+    private final Recollection<Long, Boolean> taken;
 
     private long streams;
 
@@ -39,6 +39,7 @@ final class Primary {
         this.settings = settings;
         this.context = context;
         this.router = router;
+        this.taken = new Recollection<>(settings.hosts().size());
         this.leases = new Leases(settings, context, router, post, this::onGranted, this::onLost);
         this.census = new Census(context, registry, settings.cachedAt());
     }

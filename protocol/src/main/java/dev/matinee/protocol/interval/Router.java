@@ -98,21 +98,18 @@ final class Router {
         if (settings.forward() != Forward.HINTED || bytes <= cache.freeBytes()) {
             return Optional.of(context.self());
         }
-        ServerId roomiest = roomiestFor(video);
-        ServerId choice = hints.roomOf(roomiest, video) > cache.roomBytes() ? roomiest : context.self();
-        return Optional.of(choice).filter(host -> hints.roomOf(host, video) >= bytes);
-    }
-
-    /** The first of those with most room. None has more than the largest, which ends the search in a big cluster. */
-    private ServerId roomiestFor(Video video) {
-        ServerId roomiest = context.self();
-        long most = -1;
-        for (int place = 0; place < hosts.size() && most < largestBytes; place++) {
-            long room = hints.roomOf(hosts.get(place), video);
-            roomiest = room > most ? hosts.get(place) : roomiest;
+        long videoMicros = video.lengthMicros();
+        int roomiest = context.self().index();
+        long most = cache.roomBytes();
+        // None has more room than the largest, which ends the search early in a big cluster.
+        for (int host = up.nextSetBit(0);
+                host >= 0 && host < settings.hosts().size() && most < largestBytes;
+                host = up.nextSetBit(host + 1)) {
+            long room = hints.roomOf(host, videoMicros);
+            roomiest = room > most ? host : roomiest;
             most = Math.max(most, room);
         }
-        return roomiest;
+        return most >= bytes ? Optional.of(new ServerId(roomiest)) : Optional.empty();
     }
 
     /** Whether offers go from host to host until one takes them, as in the thesis. */

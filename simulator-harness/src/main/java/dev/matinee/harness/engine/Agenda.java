@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A clock and what is due on it. Events at one moment happen in the order in which they were added.
  *
- * <p>Most events are a message or a time-out, and come after one of a few fixed delays. Those of one delay are due in
- * the order in which they were added, so they wait in a plain queue, and only the rest need a heap.
+ * <p>Most events come after one of a few fixed delays: a message, a time-out, a video's length. Those of one delay are
+ * due in the order in which they were added, so they can wait in a plain queue, and only the rest need a heap.
  */
 public final class Agenda {
     /** Something that will happen unless it is cancelled. */
@@ -49,11 +49,15 @@ public final class Agenda {
     /** With no latency, a protocol that talks in a circle would never let the clock move. */
     private static final int MAX_EVENTS_AT_ONE_MOMENT = 5_000_000;
 
-    private static final int LANES = 3;
+    /** Half are for work under way and half for appointments, which would otherwise block them all. */
+    private static final int LANES = 6;
 
     private final List<ArrayDeque<Event>> lanes =
             Stream.generate(ArrayDeque<Event>::new).limit(LANES).toList();
-    private final long[] laneDelays = new long[LANES];
+
+    /** When the last event that joined each lane is due. */
+    private final long[] laneEnds = new long[LANES];
+
     private final PriorityQueue<Event> others = new PriorityQueue<>();
 
     /** Where {@link #nextMicros()} found the next event. */
@@ -81,31 +85,27 @@ public final class Agenda {
     /** Adds work that is under way, such as a message or a time-out. A run waits for it before it ends. */
     public Event after(long delayMicros, Runnable action) {
         awaitedEvents++;
-        Event event = new Event(nowMicros + delayMicros, true, action);
-        queueFor(delayMicros).add(event);
-        return event;
+        return add(new Event(nowMicros + delayMicros, true, action), 0);
     }
 
-    private Queue<Event> queueFor(long delayMicros) {
-        int free = -1;
-        for (int lane = 0; lane < LANES; lane++) {
-            if (laneDelays[lane] == delayMicros) {
-                return lanes.get(lane);
-            }
-            free = lanes.get(lane).isEmpty() ? lane : free;
+    private Event add(Event event, int firstLane) {
+        int best = -1;
+        for (int lane = firstLane; lane < firstLane + LANES / 2; lane++) {
+            boolean keepsOrder = laneEnds[lane] <= event.atMicros;
+            best = keepsOrder && (best < 0 || laneEnds[lane] > laneEnds[best]) ? lane : best;
         }
-        if (free < 0) {
-            return others;
+        if (best < 0) {
+            others.add(event);
+        } else {
+            lanes.get(best).add(event);
+            laneEnds[best] = event.atMicros;
         }
-        laneDelays[free] = delayMicros;
-        return lanes.get(free);
+        return event;
     }
 
     /** Adds an appointment, such as the end of a stream. A run may end before it. */
     public Event at(long atMicros, Runnable action) {
-        Event event = new Event(Math.max(nowMicros, atMicros), false, action);
-        others.add(event);
-        return event;
+        return add(new Event(Math.max(nowMicros, atMicros), false, action), LANES / 2);
     }
 
     public boolean hasWorkUnderWay() {

@@ -1,22 +1,29 @@
 package dev.matinee.harness.metrics;
 
-import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import java.util.HashMap;
+import java.util.Map;
 
 /** One gauge on every server that has set it, and their sum. */
 final class Levels {
     private final Period period;
+    private final boolean byServer;
     private final Level sum;
-    private final Int2ObjectOpenHashMap<Level> byServer = new Int2ObjectOpenHashMap<>(2);
+    private final Int2LongOpenHashMap aboveZero = new Int2LongOpenHashMap(2);
+    private final Map<Integer, Level> histories = new HashMap<>();
 
-    Levels(Period period) {
+    Levels(Period period, boolean byServer) {
         this.period = period;
+        this.byServer = byServer;
         this.sum = new Level(period);
     }
 
     void set(long nowMicros, int server, long value) {
-        Level level = of(server);
-        sum.set(nowMicros, sum.value() - level.value() + value);
-        level.set(nowMicros, value);
+        long before = value == 0 ? aboveZero.remove(server) : aboveZero.put(server, value);
+        sum.set(nowMicros, sum.value() - before + value);
+        if (byServer) {
+            of(server).set(nowMicros, value);
+        }
     }
 
     Level sum() {
@@ -24,6 +31,9 @@ final class Levels {
     }
 
     Level of(int server) {
-        return byServer.computeIfAbsent(server, unused -> new Level(period));
+        if (!byServer) {
+            throw new IllegalArgumentException("This gauge is not kept by server");
+        }
+        return histories.computeIfAbsent(server, unused -> new Level(period));
     }
 }

@@ -224,7 +224,8 @@ public final class Recorder implements Measurements {
     }
 
     private Levels levels(Gauge gauge) {
-        return gauges.computeIfAbsent(gauge, unused -> new Levels(period));
+        Levels known = gauges.get(gauge);
+        return known != null ? known : gauges.computeIfAbsent(gauge, unused -> new Levels(period, gauge.byServer()));
     }
 
     @Override
