@@ -117,6 +117,8 @@
             <matinee.root>${maven.multiModuleProjectDirectory}</matinee.root>
             <matinee.strict>${matinee.strict}</matinee.strict>
             <matinee.rewrite>${matinee.rewrite}</matinee.rewrite>
+            <!-- The JDK's HTTP server otherwise delays each small response by 40 ms. -->
+            <sun.net.httpserver.nodelay>true</sun.net.httpserver.nodelay>
           </systemPropertyVariables>
           <properties>
             <configurationParameters>

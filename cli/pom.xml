@@ -108,6 +108,7 @@
                 <matinee.root>${maven.multiModuleProjectDirectory}</matinee.root>
                 <matinee.strict>${matinee.strict}</matinee.strict>
                 <matinee.jar>${project.build.directory}/matinee.jar</matinee.jar>
+                <sun.net.httpserver.nodelay>true</sun.net.httpserver.nodelay>
                 <jqwik.database>${project.build.directory}/jqwik</jqwik.database>
               </systemPropertyVariables>
               <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>

@@ -28,6 +28,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ChaosCommand.class,
             PapersCommand.class,
             AdmissionCommand.class,
+            ServeCommand.class,
             ClusterCommand.class,
             NodeCommand.class
         },

@@ -4,10 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import dev.matinee.core.BadInputException;
 import dev.matinee.harness.engine.RunFailedException;
+import dev.matinee.harness.threads.Daemons;
 import dev.matinee.node.Endpoint;
 import dev.matinee.node.Node;
+import dev.matinee.node.serve.ServeOptions;
 import dev.matinee.node.status.StatusServer;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -22,11 +28,13 @@ import picocli.CommandLine.Spec;
 /** {@code matinee node}. */
 @Command(
         name = "node",
-        description = "Run one JVM of a cluster, until it is killed or the others give it up.",
+        description = "Run one JVM of a cluster. With --origin, it is a proxy that serves real video.",
         footerHeading = "%nExample:%n",
         footer = {
             "  matinee node --port 7355 --http-port 7356",
-            "  matinee node --port 7365 --http-port 7366 --seed 127.0.0.1:7355"
+            "  matinee node --port 7365 --http-port 7366 --seed 127.0.0.1:7355",
+            "  matinee node --origin http://localhost:8000 --cache-dir cache --capacity 10GB \\",
+            "    --port 7355 --peers 127.0.0.1:7355,127.0.0.1:7365"
         })
 final class NodeCommand implements Callable<Integer> {
     @Spec
@@ -54,14 +62,59 @@ final class NodeCommand implements Callable<Integer> {
     @Mixin
     private EndpointOptions listening = new EndpointOptions();
 
+    @Mixin
+    private ProxyOptions proxy = new ProxyOptions();
+
+    @Option(names = "--serve-port", paramLabel = "P", description = "With --origin, for clients (default: 8080).")
+    private int servePort = 8080;
+
+    @Option(
+            names = "--peers",
+            split = ",",
+            paramLabel = "HOST:PORT",
+            description = "With --origin, the --host and --port of every proxy.")
+    private List<String> peers = new ArrayList<>();
+
+    /** Its number among the proxies that {@code serve} has started. */
+    @Option(names = "--child", hidden = true)
+    private int child;
+
+    private int serve(Endpoint endpoint, Endpoint pages) throws IOException {
+        if (!seeds.isEmpty() || (port == 0 && !peers.isEmpty())) {
+            throw new BadInputException(
+                    "with --origin, give a fixed --port, and every proxy in --peers and not in --seed");
+        }
+        if (child > 0) {
+            Daemons.named("parent").newThread(NodeCommand::haltWithParent).start();
+        }
+        InetSocketAddress metrics = InetSocketAddress.createUnresolved(pages.host(), pages.port());
+        ServeOptions options = proxy.of(Math.max(1, child), servePort, metrics, endpoint, peers);
+        return ProxyOptions.serve(
+                options, child > 0, requireNonNull(command).commandLine().getOut());
+    }
+
+    /** The input ends when the parent does, however it does. */
+    private static void haltWithParent() {
+        try {
+            System.in.transferTo(OutputStream.nullOutputStream());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } finally {
+            Runtime.getRuntime().halt(Matinee.UNFINISHED);
+        }
+    }
+
     @Override
-    public Integer call() {
+    public Integer call() throws IOException {
         Endpoint endpoint = listening.at(port);
         if (!Endpoint.isLoopback(httpHost) && !endpoint.insecure()) {
             throw new BadInputException(
                     "--http-host: the status pages have no TLS, so " + httpHost + " needs --insecure");
         }
         Endpoint pages = new Endpoint(httpHost, httpPort, Optional.empty(), endpoint.insecure());
+        if (proxy.isAnyGiven() || !peers.isEmpty()) {
+            return serve(endpoint, pages);
+        }
         List<String> addresses = seeds.stream().map(Endpoint::addressOf).toList();
         Node node = Node.start(endpoint);
         String url = StatusServer.start(node, pages.host(), pages.port());

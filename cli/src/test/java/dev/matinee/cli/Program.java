@@ -1,5 +1,6 @@
 package dev.matinee.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.matinee.harness.live.JavaCommand;
@@ -9,8 +10,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.awaitility.core.ConditionTimeoutException;
@@ -34,22 +35,36 @@ final class Program implements AutoCloseable {
         return new ProcessBuilder(JavaCommand.of(List.of(), Matinee.class.getName(), List.of(args)));
     }
 
+    /** The command line of the runnable jar. */
+    static ProcessBuilder jar(String... args) {
+        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+        List<String> command = new ArrayList<>(List.of(
+                java, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-jar", System.getProperty("matinee.jar")));
+        command.addAll(List.of(args));
+        return new ProcessBuilder(command);
+    }
+
     ProcessHandle handle() {
         return process.toHandle();
     }
 
     /** Waits for a whole line with this text, on either stream. */
     String awaitLine(String text) {
-        waitUntil(() -> !process.isAlive() || lineWith(text).isPresent());
-        return lineWith(text).orElseThrow(() -> new AssertionError("it ended without '" + text + "': " + read(err)));
+        return awaitLines(text, 1).get(0);
     }
 
-    private Optional<String> lineWith(String text) {
+    List<String> awaitLines(String text, int count) {
+        waitUntil(() -> !process.isAlive() || linesWith(text).size() >= count);
+        assertThat(linesWith(text)).as(read(err)).hasSizeGreaterThanOrEqualTo(count);
+        return linesWith(text);
+    }
+
+    private List<String> linesWith(String text) {
         return Stream.of(read(out), read(err))
                 .flatMap(printed ->
                         printed.substring(0, printed.lastIndexOf('\n') + 1).lines())
                 .filter(line -> line.contains(text))
-                .findFirst();
+                .toList();
     }
 
     Invocation finish() {
@@ -75,6 +90,7 @@ final class Program implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
+        process.descendants().toList().forEach(ProcessHandle::destroyForcibly);
         process.destroyForcibly();
         waitUntil(() -> !process.isAlive());
         Files.delete(out);

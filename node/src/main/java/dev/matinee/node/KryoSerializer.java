@@ -47,6 +47,8 @@ public final class KryoSerializer extends JSerializer {
             new WireType(226, Effect.Levelled.class),
             new WireType(227, Counter.class),
             new WireType(228, Gauge.class),
+            new WireType(250, ToProxy.Hello.class),
+            new WireType(251, ToProxy.Letter.class),
             new WireType(229, Effect.Held.class),
             new WireType(217, ToDriver.Wire.class),
             new WireType(218, ToDriver.Tally.class),

@@ -58,6 +58,11 @@ public final class DiskArrayPolicy implements StorePolicy {
     }
 
     @Override
+    public boolean keepsWholeVideos() {
+        return false;
+    }
+
+    @Override
     public Store create(StoreContext context) {
         Tracking tracking = switch (replication) {
             case NONE -> Tracking.ONE_COPY;

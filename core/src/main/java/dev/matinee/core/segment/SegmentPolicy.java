@@ -64,6 +64,11 @@ public final class SegmentPolicy implements StorePolicy {
     }
 
     @Override
+    public boolean keepsWholeVideos() {
+        return false;
+    }
+
+    @Override
     public Store create(StoreContext context) {
         return stores.apply(segmentation, context);
     }

@@ -9,6 +9,11 @@ public interface StorePolicy {
 
     Store create(StoreContext context);
 
+    /** Whether its stores hold a video whole or not at all, and serve all that they hold. */
+    default boolean keepsWholeVideos() {
+        return true;
+    }
+
     /** Whether its stores are {@link Clairvoyant}. */
     default boolean needsFuture() {
         return false;

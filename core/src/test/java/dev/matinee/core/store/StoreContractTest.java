@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.policy.StorePolicies;
 import dev.matinee.core.settings.Micros;
+import dev.matinee.core.settings.Settings;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
@@ -23,7 +24,7 @@ class StoreContractTest {
 
     static Stream<String> wholeVideoPolicies() {
         return policies()
-                .filter(policy -> !policy.matches(".*(virtual|time-popularity|distance|segment|prefix|disk-array).*"));
+                .filter(policy -> StorePolicies.read(Settings.parse(policy)).keepsWholeVideos());
     }
 
     @ParameterizedTest

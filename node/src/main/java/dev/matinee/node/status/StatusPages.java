@@ -17,9 +17,6 @@ import java.util.function.ToDoubleFunction;
 
 /** What a node answers at each path. */
 final class StatusPages {
-    record Page(int status, String type, String body) {}
-
-    private static final String TEXT = "text/plain; charset=utf-8";
 
     private static final String SCRIPT = "text/javascript; charset=utf-8";
 
@@ -49,20 +46,16 @@ final class StatusPages {
 
     Page at(String path) {
         return switch (path) {
-            case "/health" -> node.status().up() ? new Page(200, TEXT, "up\n") : new Page(503, TEXT, "not a member\n");
+            case "/health" -> node.status().up() ? Page.text(200, "up") : Page.text(503, "not a member");
             case "/status" -> new Page(200, "application/json", json(node.status()));
-            case "/metrics" -> new Page(200, "text/plain; version=0.0.4; charset=utf-8", registry.scrape());
+            case "/metrics" -> Page.metrics(registry.scrape());
             case "/" -> new Page(200, "text/html; charset=utf-8", Assets.text(StatusPages.class, "cluster.html"));
             case "/cluster" -> new Page(200, "application/json", cluster());
             case "/cluster.js" -> new Page(200, SCRIPT, Assets.text(StatusPages.class, "cluster.js"));
             case "/echarts.js" -> new Page(200, SCRIPT, Assets.charts());
             case "/page.css" -> new Page(200, "text/css; charset=utf-8", Assets.style());
-            default -> refusal(404, "there are /, /cluster, /health, /status and /metrics");
+            default -> Page.text(404, "there are /, /cluster, /health, /status and /metrics");
         };
-    }
-
-    static Page refusal(int status, String why) {
-        return new Page(status, TEXT, why + "\n");
     }
 
     private String cluster() {

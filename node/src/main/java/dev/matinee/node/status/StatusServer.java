@@ -24,8 +24,10 @@ import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import io.netty.handler.timeout.ReadTimeoutHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
+import java.util.function.Function;
 
 /** Serves a node's pages over HTTP, one request a connection. Nothing here can change anything. */
 public final class StatusServer {
@@ -38,9 +40,13 @@ public final class StatusServer {
 
     /** Serves until the JVM ends, and returns the URL. */
     public static String start(Node node, String host, int port) {
-        StatusPages pages = new StatusPages(node);
+        return start(new StatusPages(node)::at, host, port);
+    }
+
+    public static String start(Function<String, Page> pages, String host, int port) {
         ChannelFuture bound = new ServerBootstrap()
-                .group(new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory()))
+                .group(new MultiThreadIoEventLoopGroup(
+                        1, new DefaultThreadFactory("status", true), NioIoHandler.newFactory()))
                 .channel(NioServerSocketChannel.class)
                 .childHandler(new ChannelInitializer<SocketChannel>() {
                     @Override
@@ -62,15 +68,15 @@ public final class StatusServer {
     }
 
     private static final class Responder extends SimpleChannelInboundHandler<HttpRequest> {
-        private final StatusPages pages;
+        private final Function<String, Page> pages;
 
-        Responder(StatusPages pages) {
+        Responder(Function<String, Page> pages) {
             this.pages = pages;
         }
 
         @Override
         protected void channelRead0(ChannelHandlerContext context, HttpRequest request) {
-            StatusPages.Page page = pageFor(request);
+            Page page = pageFor(request);
             FullHttpResponse response = new DefaultFullHttpResponse(
                     HttpVersion.HTTP_1_1,
                     HttpResponseStatus.valueOf(page.status()),
@@ -83,15 +89,13 @@ public final class StatusServer {
             context.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE);
         }
 
-        private StatusPages.Page pageFor(HttpRequest request) {
+        private Page pageFor(HttpRequest request) {
             if (request.decoderResult().isFailure()) {
-                return StatusPages.refusal(400, "not a valid request");
+                return Page.text(400, "not a valid request");
             }
             boolean reads =
                     request.method().equals(HttpMethod.GET) || request.method().equals(HttpMethod.HEAD);
-            return reads
-                    ? pages.at(new QueryStringDecoder(request.uri()).rawPath())
-                    : StatusPages.refusal(405, "read-only");
+            return reads ? pages.apply(new QueryStringDecoder(request.uri()).rawPath()) : Page.text(405, "read-only");
         }
 
         @Override

@@ -123,6 +123,15 @@ record DirectoryDeployment(
     }
 
     @Override
+    public void requireServable(Settings settings) {
+        if (store.needsFuture() || !store.keepsWholeVideos()) {
+            throw settings.get("store.policy")
+                    .invalid("each slice of a real video is kept whole or not at all, which takes a policy "
+                            + "such as two-phase, lru or s3-fifo");
+        }
+    }
+
+    @Override
     public Optional<Alone> alone() {
         return serverNames().size() > 1
                 ? Optional.empty()

@@ -7,17 +7,18 @@ import dev.matinee.core.store.Store;
 import dev.matinee.core.store.StoreContext;
 import dev.matinee.protocol.directory.DirectoryMessage.Fetch;
 import dev.matinee.protocol.directory.DirectoryMessage.FetchReply;
+import dev.matinee.protocol.server.Cache;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.Reply;
-import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,9 +30,9 @@ import org.jspecify.annotations.Nullable;
  * its own store or not at all. A stale entry thus costs a request one false hit and a trip to the origin, and no
  * request can go round in a loop.
  */
-final class Proxy implements Server {
+final class Proxy implements Cache {
     private final long capacityBytes;
-    private final boolean hasPeers;
+
     private final Context context;
     private final Store store;
     private final Lookup lookup;
@@ -43,7 +44,7 @@ final class Proxy implements Server {
 
     Proxy(DirectoryDeployment settings, Context context) {
         this.capacityBytes = settings.proxies().capacityOf(context.self());
-        this.hasPeers = settings.proxies().size() > 1;
+
         this.context = context;
         this.store = settings.store()
                 .create(new StoreContext(capacityBytes, context.random(), context, changes::add, this::worthOf));
@@ -92,9 +93,36 @@ final class Proxy implements Server {
         publishChanges();
     }
 
-    private void serve(Request request) {
+    @Override
+    public void find(long requestId, long video, Consumer<Optional<ServerId>> found) {
+        Request anyOfIt = new Request(requestId, new Video(video, 1, 1), 0);
+        lookup.ownerOf(anyOfIt)
+                .ifPresentOrElse(
+                        owner -> found.accept(Optional.of(owner).filter(other -> !other.equals(context.self()))),
+                        () -> lookup.find(anyOfIt, 0, found));
+    }
+
+    @Override
+    public void use(Video video) {
+        Request request = new Request(0, video, 0);
+        if (lookup.ownerOf(request).stream().allMatch(context.self()::equals)) {
+            askStore(request);
+            publishChanges();
+        }
+    }
+
+    @Override
+    public boolean hasOwners() {
+        return lookup instanceof CarpLookup;
+    }
+
+    private long askStore(Request request) {
         boolean withheld = pool != null && pool.withholds(request.video().id());
-        long servedBytes = withheld ? 0 : store.request(access(request.video(), request.wantedBytes()));
+        return withheld ? 0 : store.request(access(request.video(), request.wantedBytes()));
+    }
+
+    private void serve(Request request) {
+        long servedBytes = askStore(request);
         if (servedBytes > 0 && request.redirected()) {
             answer(request, DirectoryOutcome.PEER_HIT, servedBytes);
         } else if (servedBytes == request.wantedBytes()) {
@@ -171,9 +199,7 @@ final class Proxy implements Server {
             return;
         }
         lookup.publish(changes);
-        if (hasPeers) {
-            changes.forEach(context::nowHolds);
-        }
+        changes.forEach(context::nowHolds);
         if (pool != null) {
             pool.revalue(changes);
         }

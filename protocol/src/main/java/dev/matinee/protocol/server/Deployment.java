@@ -4,6 +4,7 @@ import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.measure.Measurements;
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.settings.Micros;
+import dev.matinee.core.settings.Settings;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -27,6 +28,11 @@ public interface Deployment {
 
     /** Adds the metrics that only this protocol has. */
     void report(Measurements measurements, Metrics metrics);
+
+    /** Refuses to stand in front of a real origin, unless its entrances are {@link Cache}s that can. */
+    default void requireServable(Settings settings) {
+        throw settings.get("protocol").invalid("only the directory protocol serves real video");
+    }
 
     /** Present if all of it comes to one store with nobody to talk to. */
     default Optional<Alone> alone() {

@@ -49,7 +49,7 @@ public final class FrameTrace {
     public static FrameTrace read(Path file, OptionalInt column) {
         FrameTrace trace = new FrameTrace(file, column.orElse(0) - 1);
         try (Input input = Input.open(file)) {
-            TextFile.decode(input).orElseThrow(() -> new BadInputException(file + ": is binary, not text."));
+            TextFile.requireText(input);
             List<String> sample = new String(input.sample(), StandardCharsets.ISO_8859_1)
                     .lines()
                     .filter(line -> !line.isBlank())

@@ -45,6 +45,7 @@ public final class Recorder implements Measurements {
     private final LimitChecker limits;
     private final Incidents incidents;
     private final boolean streams;
+    private final boolean hasPeers;
     private final Copies copies = new Copies();
     private final List<Witness> witnesses;
     private final Map<Integer, String> labels = new HashMap<>();
@@ -61,6 +62,7 @@ public final class Recorder implements Measurements {
         this.incidents = new Incidents(faults, scenario.network().timeoutMicros());
         this.streams = scenario.deployment().opensStreams();
         this.scenario = scenario;
+        this.hasPeers = scenario.deployment().serverNames().size() > 1;
         this.period = period;
         this.service = new Service(scenario.deployment().outcomes());
         this.traffic = new Traffic(Protocols.read(scenario.settings()));
@@ -177,7 +179,7 @@ public final class Recorder implements Measurements {
     }
 
     public void holding(long nowMicros, ServerId server, Holding holding) {
-        if (!stopped.get(server.index())) {
+        if (hasPeers && !stopped.get(server.index())) {
             copies.set(nowMicros, server, holding);
         }
     }

@@ -31,11 +31,16 @@ public final class TextFile {
 
     public static BufferedReader open(Path file) throws IOException {
         Input input = Input.open(file);
+        requireText(input);
+        return new BufferedReader(new InputStreamReader(input.stream(), new Utf8OrLatin1Decoder()));
+    }
+
+    /** Decodes the input, or closes and refuses it. */
+    public static void requireText(Input input) throws IOException {
         if (decode(input).isEmpty()) {
             input.close();
-            throw new BadInputException(file + ": is binary, not text.");
+            throw new BadInputException(input.file() + ": is binary, not text.");
         }
-        return new BufferedReader(new InputStreamReader(input.stream(), new Utf8OrLatin1Decoder()));
     }
 
     /**

@@ -6,8 +6,8 @@ import java.util.regex.Pattern;
 
 /** Squid's native log: time, duration, client, result/status, bytes, method, URL and more. */
 final class SquidLog extends AccessLog {
-    private static final Pattern LINE = Pattern.compile(
-            "(\\d{1,11}(?:\\.\\d{1,6})?)\\s++-?\\d++\\s++(\\S++)\\s++[A-Z_]++/(\\d{1,3})\\s++(\\d++|-)\\s++(\\S++)\\s++(\\S++)");
+    private static final Pattern LINE = Pattern.compile("(\\d{1,11}(?:\\.\\d{1,6})?)\\s++-?\\d++\\s++(\\S++)"
+            + "\\s++[A-Z_]++/(\\d{1,3})\\s++(\\d++|-)\\s++(\\S++)\\s++(\\S++)");
 
     static boolean isLine(String line) {
         return LINE.matcher(line).lookingAt();

@@ -1,5 +1,6 @@
 package dev.matinee.harness.trace;
 
+import dev.matinee.core.BadInputException;
 import dev.matinee.core.settings.Unit;
 import dev.matinee.harness.text.Cells;
 import dev.matinee.harness.text.Lines;
@@ -36,7 +37,18 @@ final class TimeReader {
                 .filter(TimeReader::isTime)
                 .toList();
         first.forEach(dates::learnOrder);
+        if (start.separator() == ';' && scale == TimeScale.AUTO && mayHaveThousandsPoints(first)) {
+            throw new BadInputException(reading.input().file()
+                    + ": cannot tell whether the points in its times separate thousands. If they do "
+                    + "not, give --set workload.time-unit=s.");
+        }
         this.readsDates = !first.isEmpty() && number(first.get(0)).isEmpty();
+    }
+
+    /** In a country that separates cells with semicolons, 999 is followed by 1.000. */
+    private static boolean mayHaveThousandsPoints(List<String> times) {
+        return times.stream().allMatch(cell -> cell.matches("\\d{1,3}|[1-9]\\d{0,2}\\.\\d{3}"))
+                && times.stream().map(cell -> cell.contains(".")).distinct().count() == 2;
     }
 
     static boolean isTime(String cell) {

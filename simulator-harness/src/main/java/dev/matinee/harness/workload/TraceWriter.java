@@ -66,10 +66,12 @@ public final class TraceWriter {
                 records.clear();
             }
         }
-        linkNextRequests(out, records);
+        linkNextRequests(out);
     }
 
-    private static void linkNextRequests(RandomAccessFile file, ByteBuffer records) throws IOException {
+    private static void linkNextRequests(RandomAccessFile file) throws IOException {
+        ByteBuffer records = ByteBuffer.allocate(RECORDS_AT_ONCE * OracleGeneral.RECORD_BYTES)
+                .order(ByteOrder.LITTLE_ENDIAN);
         Long2LongMap nextByVideo = new Long2LongOpenHashMap();
         nextByVideo.defaultReturnValue(-1);
         for (long end = file.length(); end > 0; end -= records.capacity()) {

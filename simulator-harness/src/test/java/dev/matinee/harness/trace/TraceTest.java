@@ -149,6 +149,7 @@ class TraceTest {
         a / b                                     | : has no sizes
         time,video,size / 1,a,5 / x,a,5 / y,a,5   | : most rows are malformed, the first on line 3
         time,video,size / 1,a,1.000               | :2: cannot tell whether the mark in the size
+        time;video;size / 999;a;5 / 1.026;a;5     | : cannot tell whether the points in its times
         time,video,size / "1,000",a,5             | :2: cannot tell whether the comma in the time
         time,video,size / 01/02/2024 10:00,a,5    | :2: cannot tell the day from the month
         time,size,video / 1,5,"a / 2,5,b / 3,5,c  | :2: a quote is left open

@@ -1,0 +1,111 @@
+package dev.matinee.cli;
+
+import dev.matinee.core.BadInputException;
+import dev.matinee.core.settings.Setting;
+import dev.matinee.core.settings.Settings;
+import dev.matinee.harness.engine.RunFailedException;
+import dev.matinee.harness.scenario.ScenarioSource;
+import dev.matinee.node.Endpoint;
+import dev.matinee.node.serve.ServeOptions;
+import dev.matinee.node.serve.ServingProxy;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What {@code serve} and {@code node} share: the options of a proxy in front of an origin, and running one. */
+final class ProxyOptions {
+    /** Starts the line with which a proxy says that it is ready. */
+    static final String SERVING = "serving ";
+
+    private static final Duration PEER_PATIENCE = Duration.ofSeconds(30);
+
+    @Option(names = "--origin", paramLabel = "URL", description = "The HTTP or HTTPS server that has the videos.")
+    private @Nullable String origin;
+
+    @Option(names = "--cache-dir", paramLabel = "DIR", description = "Where slices are kept, also between runs.")
+    private @Nullable Path folder;
+
+    @Option(names = "--capacity", paramLabel = "SIZE", description = "Of each proxy's cache, as in 10GB.")
+    private @Nullable String capacity;
+
+    @Option(names = "--listen", paramLabel = "HOST", description = "Where clients are served (default: 127.0.0.1).")
+    private String host = Endpoint.LOOPBACK;
+
+    @Option(
+            names = "--access-log",
+            paramLabel = "FILE",
+            description = "Append a line for each request, which replay reads.")
+    private @Nullable Path accessLog;
+
+    @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Choose the policy, the lookup, or a serve key.")
+    private List<String> assignments = new ArrayList<>();
+
+    boolean isAnyGiven() {
+        return origin != null || folder != null || capacity != null || accessLog != null || !assignments.isEmpty();
+    }
+
+    /** The proxies of one machine each have a folder of their own within the cache's, by their number from 1. */
+    ServeOptions of(int number, int port, InetSocketAddress metrics, Endpoint endpoint, List<String> peers) {
+        if (origin == null || folder == null || capacity == null) {
+            throw new BadInputException("serving needs --origin, --cache-dir and --capacity");
+        }
+        Endpoint.isLoopback(host);
+        Settings settings = ScenarioSource.defaults()
+                .setAll(assignments)
+                .with("--capacity", "servers.capacity", capacity)
+                .resolve();
+        InetSocketAddress clients = InetSocketAddress.createUnresolved(
+                host, Setting.ofOption("--port", "" + port).asInt(0, 65_535));
+        return new ServeOptions(
+                settings,
+                origin,
+                folder.resolve("proxy-" + number),
+                clients,
+                metrics,
+                endpoint,
+                peers,
+                Optional.ofNullable(accessLog));
+    }
+
+    /** The same options, for a child JVM. */
+    List<String> arguments() {
+        List<String> arguments = new ArrayList<>(
+                List.of("--origin=" + origin, "--cache-dir=" + folder, "--capacity=" + capacity, "--listen=" + host));
+        Optional.ofNullable(accessLog).ifPresent(file -> arguments.add("--access-log=" + file));
+        assignments.forEach(assignment -> arguments.add("--set=" + assignment));
+        return arguments;
+    }
+
+    /** Serves until the JVM is told to end. */
+    static int serve(ServeOptions options, boolean awaitsPeers, PrintWriter out) throws IOException {
+        ServingProxy proxy = new ServingProxy(options);
+        AtomicBoolean stopping = new AtomicBoolean();
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            stopping.set(true);
+            try {
+                proxy.close();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }));
+        if (awaitsPeers) {
+            proxy.awaitPeers(PEER_PATIENCE);
+        }
+        out.println(SERVING + proxy.url() + " (pid " + ProcessHandle.current().pid() + ", metrics at "
+                + proxy.metricsUrl() + ")");
+        proxy.whenBroken().toCompletableFuture().join();
+        if (stopping.get()) {
+            return 0;
+        }
+        throw new RunFailedException("the proxy's state machine has failed");
+    }
+}

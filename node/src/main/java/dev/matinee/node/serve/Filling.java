@@ -1,0 +1,193 @@
+package dev.matinee.node.serve;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.matinee.node.disk.Part;
+import dev.matinee.node.http.ByteRange;
+import dev.matinee.node.http.Head;
+import dev.matinee.node.upstream.Upstream;
+import io.netty.buffer.ByteBuf;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A response on its way into a file, from which any number of clients read at their own pace.
+ *
+ * <p>Mostly that is one slice. An origin that cannot serve ranges sends everything, and is then held back to a little
+ * ahead of the foremost reader. What may not or cannot go into a file is left for one reader to take over.
+ */
+final class Filling implements Source {
+    private record Waiter(long position, CompletableFuture<Void> woken) {}
+
+    private final Kind kind;
+    private final Upstream upstream;
+    private final long aheadBytes;
+    private final List<Waiter> waiters = new ArrayList<>();
+    private final CompletableFuture<Void> over = new CompletableFuture<>();
+
+    private volatile Head head;
+    private volatile ByteRange range;
+    private volatile long available;
+    private @Nullable Part part;
+    private LongPredicate mayWrite = bytes -> false;
+    private long wanted;
+    private boolean paused;
+    private boolean deserted;
+    private boolean leftOver;
+
+    Filling(Kind kind, Upstream upstream, Head head, ByteRange range, long aheadBytes) {
+        this.kind = kind;
+        this.upstream = upstream;
+        this.head = head;
+        this.range = range;
+        this.aheadBytes = aheadBytes;
+        this.available = range.from();
+        this.wanted = range.from();
+    }
+
+    /** Starts writing, for as long as there is a file and the test allows each piece. Completes when that ends. */
+    CompletableFuture<Void> writeTo(Optional<Part> file, LongPredicate allowed) {
+        part = file.orElse(null);
+        mayWrite = allowed;
+        if (file.isPresent()) {
+            readOn();
+        } else {
+            end(true);
+        }
+        return over;
+    }
+
+    private void readOn() {
+        Futures.then(
+                upstream.read(),
+                Runnable::run,
+                piece -> piece.ifPresentOrElse(this::onPiece, this::onEnd),
+                failure -> end(false));
+    }
+
+    private void onPiece(ByteBuf piece) {
+        int bytes = piece.readableBytes();
+        if (bytes > range.to() - available) {
+            piece.release();
+            end(false);
+        } else if (mayWrite.test(bytes) && write(piece)) {
+            piece.release();
+            advance(bytes);
+        } else {
+            upstream.unread(piece);
+            end(true);
+        }
+    }
+
+    private boolean write(ByteBuf piece) {
+        try {
+            ByteBuffer bytes = piece.nioBuffer().slice();
+            while (bytes.hasRemaining()) {
+                file().write(bytes, available - range.from() + bytes.position());
+            }
+            return true;
+        } catch (IOException diskFull) {
+            return false;
+        }
+    }
+
+    private synchronized void advance(int bytes) {
+        available += bytes;
+        waiters.removeIf(
+                waiter -> waiter.position() < available && waiter.woken().complete(null));
+        paused = available - wanted > aheadBytes;
+        if (!paused) {
+            readOn();
+        } else if (deserted) {
+            end(false);
+        }
+    }
+
+    private void onEnd() {
+        if (head.length() == Head.UNKNOWN) {
+            range = new ByteRange(range.from(), available);
+            head = head.withLength(available);
+        }
+        end(false);
+    }
+
+    private synchronized void end(boolean restIsLeft) {
+        leftOver = restIsLeft && !deserted;
+        paused = false;
+        if (!leftOver) {
+            upstream.close();
+        }
+        over.complete(null);
+        waiters.forEach(waiter -> waiter.woken().complete(null));
+        waiters.clear();
+    }
+
+    @Override
+    public synchronized CompletableFuture<Void> awaitByte(long position) {
+        if (position < available || isOver()) {
+            return CompletableFuture.completedFuture(null);
+        }
+        Waiter waiter = new Waiter(position, new CompletableFuture<>());
+        waiters.add(waiter);
+        wanted = Math.max(wanted, position);
+        if (paused) {
+            paused = false;
+            readOn();
+        }
+        return waiter.woken();
+    }
+
+    @Override
+    public synchronized Optional<Upstream> takeOver() {
+        Optional<Upstream> rest = leftOver ? Optional.of(upstream) : Optional.empty();
+        leftOver = false;
+        return rest;
+    }
+
+    /** Nobody reads it any more. A slice is still finished, but no more than that. */
+    @Override
+    public synchronized void release() {
+        deserted = true;
+        wanted = range.from();
+        if (paused || leftOver) {
+            end(false);
+        }
+    }
+
+    @Override
+    public Kind kind() {
+        return kind;
+    }
+
+    @Override
+    public Head head() {
+        return head;
+    }
+
+    @Override
+    public ByteRange range() {
+        return range;
+    }
+
+    @Override
+    public FileChannel file() {
+        return requireNonNull(part).file();
+    }
+
+    @Override
+    public long available() {
+        return available;
+    }
+
+    @Override
+    public boolean isOver() {
+        return over.isDone();
+    }
+}

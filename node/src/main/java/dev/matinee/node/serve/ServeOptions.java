@@ -1,0 +1,51 @@
+package dev.matinee.node.serve;
+
+import dev.matinee.core.random.RandomStreams;
+import dev.matinee.core.settings.Settings;
+import dev.matinee.node.Endpoint;
+import dev.matinee.node.ProxyPlan;
+import dev.matinee.protocol.Protocols;
+import dev.matinee.protocol.server.Deployment;
+import dev.matinee.protocol.server.Network;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * What one serving proxy is told.
+ *
+ * @param settings with {@code servers.capacity} and whatever else was set
+ * @param endpoint where it talks to its peers
+ * @param peers every proxy's host and port, in any order, with or without its own
+ */
+public record ServeOptions(
+        Settings settings,
+        String origin,
+        Path folder,
+        InetSocketAddress clients,
+        InetSocketAddress metrics,
+        Endpoint endpoint,
+        List<String> peers,
+        Optional<Path> accessLog) {
+
+    /** Checks all that can be checked before anything is opened. */
+    public ProxyPlan plan() {
+        String own = endpoint.host() + ":" + endpoint.port();
+        peers.forEach(Endpoint::addressOf);
+        List<String> addresses = Stream.concat(peers.stream(), Stream.of(own))
+                .distinct()
+                .sorted()
+                .toList();
+        Settings live = Network.withoutDelay(settings).with("servers.count", addresses.size());
+        Deployment deployment = Protocols.read(live).deploy(live, RandomStreams.read(live));
+        deployment.requireServable(live);
+        String agreed = String.join(
+                " ",
+                ServeSettings.read(live, origin).prefix(),
+                live.get("directory.lookup").asText(),
+                addresses.toString());
+        return new ProxyPlan(live, deployment, endpoint, addresses, addresses.indexOf(own), agreed);
+    }
+}

@@ -1,0 +1,24 @@
+package dev.matinee.node.serve;
+
+import dev.matinee.node.http.ByteRange;
+import dev.matinee.node.http.Head;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+
+/** A slice that has been opened on the disk. */
+record StoredSlice(Head head, ByteRange range, FileChannel file) implements Source {
+    @Override
+    public Kind kind() {
+        return Kind.DISK;
+    }
+
+    @Override
+    public void release() {
+        try {
+            file.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
