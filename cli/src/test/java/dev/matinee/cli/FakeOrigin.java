@@ -95,7 +95,8 @@ final class FakeOrigin implements AutoCloseable {
             }
             // A client's language picks other bytes, as a later version does.
             int version = clip.version + (request.containsKey("Accept-Language") ? 100 : 0);
-            clip.fields.forEach(exchange.getResponseHeaders()::set);
+            clip.fields.forEach((name, lines) ->
+                    exchange.getResponseHeaders().put(name, lines.lines().toList()));
             if (clip.tagged) {
                 exchange.getResponseHeaders().set("ETag", "\"v" + version + "\"");
             }

@@ -63,8 +63,8 @@ class ServeHttpTest extends ProxyBench {
             HttpResponse<byte[]> miss =
                     Web.start(method, url + "/" + kind, request).join();
             get(url + "/" + kind);
-            eventually(() ->
-                    get(url + "/" + kind, "Cache-Control", "only-if-cached").statusCode() == 200);
+            eventually(() -> field(get(url + "/" + kind, "Cache-Control", "only-if-cached"), "Cache-Status")
+                    .equals("matinee; hit"));
             HttpResponse<byte[]> hit =
                     Web.start(method, url + "/" + kind, request).join();
 

@@ -8,6 +8,7 @@ import dev.matinee.node.disk.DiskCache;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -84,6 +85,12 @@ class ServeIT {
     void ffmpegDecodesTheSameFramesThroughThreeProxiesAsFromNginx() throws IOException {
         ffmpeg("-f lavfi -i testsrc2=size=320x180:rate=24:duration=12 -c:v mpeg4 -b:v 600k -g 24 film.mp4");
         ffmpeg("-i film.mp4 -c:v mpeg2video -b:v 600k -g 24 -f hls -hls_time 2 -hls_list_size 0 film.m3u8");
+        // In the second in which a file was written, nginx's tag proves nothing and peers do not share it.
+        try (Stream<Path> files = Files.list(folder)) {
+            for (Path file : files.toList()) {
+                Files.setLastModifiedTime(file, FileTime.fromMillis(1_600_000_000_000L));
+            }
+        }
         int port = ProxyJvms.freePorts(1).get(0);
         String origin = "http://127.0.0.1:" + port;
         try (Program nginx = nginx(port);

@@ -69,6 +69,21 @@ class ServePeersTest extends ProxyBench {
     }
 
     @Test
+    void aReloadAsksTheOriginForTheFirstSliceAlone() throws IOException {
+        List<ServingProxy> proxies =
+                cluster(origin.url(), Optional.empty(), "directory.lookup=icp", "directory.icp-timeout=30s");
+        origin.add("/a", 8 * SLICE);
+        get(proxies.get(0).url() + "/a");
+        awaitSlices(1, 8);
+        origin.requests.clear();
+
+        assertThat(get(proxies.get(1).url() + "/a", "Cache-Control", "max-age=0")
+                        .body())
+                .isEqualTo(FakeOrigin.bytes(1, 0, 8 * SLICE));
+        assertThat(origin.requests).hasSize(1);
+    }
+
+    @Test
     void aPeerThatHasLostItsCopyDeclinesAndPassesNothingOn() throws IOException {
         List<ServingProxy> proxies =
                 cluster(origin.url(), Optional.empty(), "directory.lookup=icp", "directory.icp-timeout=30s");
@@ -93,7 +108,7 @@ class ServePeersTest extends ProxyBench {
                 "directory.lookup=icp",
                 "directory.icp-timeout=30s",
                 "serve.peer-timeout=1m");
-        FakeOrigin.Clip clip = origin.add("/a", 2 * SLICE);
+        FakeOrigin.Clip clip = origin.add("/a", SLICE);
         clip.gateAt = 8192;
         Web.start("GET", proxies.get(0).url() + "/a");
         eventually(() -> Web.metric(proxies.get(0).metricsUrl(), "matinee_sent_bytes_total") == 8192);
@@ -104,7 +119,7 @@ class ServePeersTest extends ProxyBench {
         stop(proxies.get(0));
         clip.gate.countDown();
 
-        assertThat(body.join()).isEqualTo(FakeOrigin.bytes(1, 0, 2 * SLICE));
+        assertThat(body.join()).isEqualTo(FakeOrigin.bytes(1, 0, SLICE));
     }
 
     @Test

@@ -17,8 +17,11 @@ final class Sketch {
     /** Doubling the table keeps every count, as a place is the low bits of a hash. */
     void growTo(int videos) {
         while (counters.length < (long) videos * COUNTERS_PER_VIDEO && counters.length < MAX_COUNTERS) {
-            counters = Arrays.copyOf(counters, 2 * counters.length);
-            System.arraycopy(counters, 0, counters, counters.length / 2, counters.length / 2);
+            int half = counters.length;
+            counters = Arrays.copyOf(counters, 2 * half);
+            for (int place = 0; place < half; place++) {
+                counters[half + place] = counters[place];
+            }
         }
     }
 

@@ -10,6 +10,7 @@ import it.unimi.dsi.fastutil.longs.LongSet;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -185,6 +186,10 @@ public final class DiskCache implements Closeable {
                 return Optional.of(FileChannel.open(path));
             }
         } catch (IOException e) {
+            if (String.valueOf(e.getMessage()).contains("Too many open files")) {
+                // That says nothing against the slice.
+                throw new UncheckedIOException(e);
+            }
             LOG.warn("Could not read {}: {}", path, e.toString());
         }
         damaged.increment();

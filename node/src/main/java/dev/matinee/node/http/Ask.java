@@ -89,6 +89,10 @@ public final class Ask {
         return directives.has("only-if-cached");
     }
 
+    public boolean takesStale() {
+        return directives.has("max-stale");
+    }
+
     /** Whether the response is fresh, and as fresh as this client wants. */
     public boolean accepts(Head head) {
         boolean reload = directives.has("no-cache")

@@ -54,12 +54,12 @@ public record Head(int status, HttpHeaders headers, long length, String version,
                                 .format(ZonedDateTime.now(ZoneOffset.UTC)));
     }
 
+    /** Servers such as nginx make even a strong tag from the date, so it is no better while that is unsettled. */
     private static Optional<String> strongValidator(HttpHeaders headers) {
-        String tag = headers.get(HttpHeaderNames.ETAG);
-        if (tag != null && !tag.startsWith("W/")) {
-            return Optional.of(tag + " " + headers.get(HttpHeaderNames.LAST_MODIFIED, ""));
-        }
-        return isSettled(headers) ? Optional.ofNullable(headers.get(HttpHeaderNames.LAST_MODIFIED)) : Optional.empty();
+        String tag = headers.get(HttpHeaderNames.ETAG, "");
+        String modified = headers.get(HttpHeaderNames.LAST_MODIFIED, "");
+        boolean strong = !modified.isEmpty() || (!tag.isEmpty() && !tag.startsWith("W/"));
+        return strong && isSettled(headers) ? Optional.of(tag + " " + modified) : Optional.empty();
     }
 
     /** Within the second in which it was last changed, a file can change again and keep its date. */
@@ -70,7 +70,10 @@ public record Head(int status, HttpHeaders headers, long length, String version,
 
     /** After a 304, whose fields replace ours. */
     public Head confirmedBy(HttpResponse response, String target, long askedMillis) {
-        HttpHeaders merged = headers.copy().setAll(kept(response.headers()));
+        HttpHeaders news = kept(response.headers());
+        HttpHeaders merged = headers.copy();
+        news.names().forEach(merged::remove);
+        merged.add(news);
         return new Head(
                 status,
                 merged,
@@ -124,7 +127,7 @@ public record Head(int status, HttpHeaders headers, long length, String version,
     public boolean addConditions(HttpHeaders request) {
         String tag = headers.get(HttpHeaderNames.ETAG);
         String modified = headers.get(HttpHeaderNames.LAST_MODIFIED);
-        // Servers such as nginx make the tag from the date, so it is no better in that second.
+
         if (!isSettled(headers) || (tag == null && modified == null)) {
             return false;
         }

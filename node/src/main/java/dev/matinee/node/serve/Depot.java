@@ -30,7 +30,11 @@ final class Depot {
     private final Connections connections = new Connections();
     private final Counts counts = new Counts();
     private final Map<Slice, Flight> flights = new ConcurrentHashMap<>();
+    /** Those that bring a whole response and so any slice of it, by its first slice. */
+    private final Map<Slice, Flight> wholes = new ConcurrentHashMap<>();
+
     private final AtomicLong spooledBytes = new AtomicLong();
+    private volatile boolean stopping;
 
     /** The limit is on the files of responses that come whole, before they are cut into slices. */
     Depot(ServeSettings settings, DiskCache disk, ProxyHost proxy, Optional<SslContext> peerTls, long spoolLimit) {
@@ -97,14 +101,21 @@ final class Depot {
     }
 
     private CompletableFuture<Found> fetch(Wish wish, long askedNanos, boolean counted) {
-        Flight own = new Flight(this, wish, flight -> flights.remove(wish.slice(), flight));
+        Flight own = new Flight(this, wish, flight -> {
+            flights.remove(wish.slice(), flight);
+            wholes.remove(wish.slice().at(0), flight);
+        });
         if (wish.reach() == Wish.Reach.ORIGIN_ALONE) {
             return own.start();
         }
         boolean mayFetch = wish.reach() != Wish.Reach.CACHE;
-        Flight other = mayFetch ? flights.putIfAbsent(wish.slice(), own) : flights.get(wish.slice());
-        Optional<CompletableFuture<Found>> joined =
-                Optional.ofNullable(other).flatMap(flight -> flight.join(wish, askedNanos));
+        Optional<CompletableFuture<Found>> joined = Optional.ofNullable(
+                        wholes.get(wish.slice().at(0)))
+                .filter(whole -> mayFetch)
+                .flatMap(whole -> whole.join(wish, askedNanos))
+                .or(() -> Optional.ofNullable(
+                                mayFetch ? flights.putIfAbsent(wish.slice(), own) : flights.get(wish.slice()))
+                        .flatMap(other -> other.join(wish, askedNanos)));
         if (joined.isPresent()) {
             return joined.get().thenApply(found -> counted ? count(wish, found) : found);
         }
@@ -133,6 +144,14 @@ final class Depot {
         proxy.use(slice.id(), DiskCache.sizeOf(range.bytes()));
     }
 
+    void listWhole(Slice slice, Flight flight) {
+        wholes.put(slice.at(0), flight);
+    }
+
+    boolean couldSpool(long bytes) {
+        return bytes <= spoolLimit;
+    }
+
     /** A negative amount gives room back. */
     boolean reserveSpool(long bytes) {
         boolean fits = spooledBytes.addAndGet(bytes) <= spoolLimit || bytes <= 0;
@@ -140,6 +159,16 @@ final class Depot {
             spooledBytes.addAndGet(-bytes);
         }
         return fits;
+    }
+
+    /** No response is kept open for a next request any more. */
+    void stop() {
+        stopping = true;
+        wholes.values().forEach(Flight::desertIfUnread);
+    }
+
+    boolean isStopping() {
+        return stopping;
     }
 
     boolean isIdle() {

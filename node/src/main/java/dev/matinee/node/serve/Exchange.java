@@ -13,8 +13,8 @@ import io.netty.handler.codec.http.HttpVersion;
 import java.util.Optional;
 
 /**
- * One request, until its answer begins. It settles which version to send, and has the first bytes in hand before it
- * says anything, so that trouble up to then is a clean 502 or a fresh start and never a broken response.
+ * One request, until its answer begins. It settles which version to send, and has the source of the first bytes in hand
+ * before it says anything, so that trouble up to then is a clean 502 or a fresh start and never a broken response.
  */
 final class Exchange {
     /** Each try follows a change at the origin, or a fetch for another client that did not suit this one. */
@@ -47,12 +47,16 @@ final class Exchange {
         }
         Slice slice = depot.sliceOf(ask, ask.firstByte());
         Optional<Head> known = depot.disk().headOf(slice);
-        if (known.isPresent() && known.get().length() != Head.UNKNOWN && ask.accepts(known.get())) {
+        if (known.isPresent() && known.get().length() != Head.UNKNOWN && accepts(known.get())) {
             answer(known.get(), Optional.empty());
         } else {
             handling = known.isPresent() ? Handling.STALE : Handling.MISS;
             wishFor(slice, Optional.empty());
         }
+    }
+
+    private boolean accepts(Head head) {
+        return ask.accepts(head) || (role == Role.PEER && ask.takesStale());
     }
 
     private void wishFor(Slice slice, Optional<Head> head) {
@@ -87,6 +91,23 @@ final class Exchange {
             handling = source.kind() == Source.Kind.PEER ? Handling.PEER : Handling.MISS;
         }
         outlet.hold(source);
+        if (collapsed && !source.head().isValidated()) {
+            // If the disk takes none of it, only the client that fetched it can have the rest.
+            outlet.await(source.awaitByte(source.range().from()), unused -> onFirstByte(source));
+        } else {
+            answerFrom(source);
+        }
+    }
+
+    private void onFirstByte(Source source) {
+        if (source.available() == source.range().from() && source.range().bytes() > 0) {
+            pass();
+        } else {
+            answerFrom(source);
+        }
+    }
+
+    private void answerFrom(Source source) {
         if (source.head().length() == Head.UNKNOWN
                 && ask.needsLength()
                 && source.head().isShareable()) {

@@ -5,6 +5,7 @@ import dev.matinee.node.http.Head;
 import dev.matinee.node.upstream.Site;
 import dev.matinee.node.upstream.Upstream;
 import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpUtil;
@@ -56,7 +57,12 @@ final class Fetch {
     }
 
     private CompletableFuture<Result> fromPeer(InetSocketAddress peer) {
-        return ask(depot.peerAt(peer), ranged())
+        HttpHeaders fields = ranged();
+        if (wish.head().isPresent()) {
+            // The version is settled, so the age of a copy of it no longer matters.
+            fields.set(HttpHeaderNames.CACHE_CONTROL, HttpHeaderValues.MAX_STALE);
+        }
+        return ask(depot.peerAt(peer), fields)
                 .handle((upstream, failure) -> failure == null ? usable(upstream) : Optional.<Result>empty())
                 .thenCompose(result -> {
                     if (result.isEmpty()) {

@@ -102,7 +102,7 @@ final class Filling implements Source {
         available += bytes;
         waiters.removeIf(
                 waiter -> waiter.position() < available && waiter.woken().complete(null));
-        paused = available - wanted > aheadBytes;
+        paused = available - wanted > aheadBytes && available < range.to();
         if (!paused) {
             readOn();
         } else if (deserted) {

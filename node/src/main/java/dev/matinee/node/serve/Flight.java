@@ -4,14 +4,16 @@ import dev.matinee.node.disk.Part;
 import dev.matinee.node.disk.Slice;
 import dev.matinee.node.http.ByteRange;
 import dev.matinee.node.http.Head;
-import dev.matinee.node.upstream.Upstream;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -20,16 +22,22 @@ import org.slf4j.LoggerFactory;
 final class Flight {
     private static final Logger LOG = LoggerFactory.getLogger(Flight.class);
 
+    /** How long a whole response is kept open for a player's next range, which would otherwise start it again. */
+    private static final Executor LINGER = CompletableFuture.delayedExecutor(2, TimeUnit.SECONDS);
+
     private final Depot depot;
     private final Wish wish;
     private final Runnable unlist;
     private final long startedNanos = System.nanoTime();
     private final CompletableFuture<Found> found = new CompletableFuture<>();
 
+    private final AtomicInteger departures = new AtomicInteger();
     private @Nullable Filling filling;
     private Optional<Part> part = Optional.empty();
     private Slice slice;
     private int readers = 1;
+
+    private boolean deserted;
     private boolean stored;
     private long spooledBytes;
 
@@ -46,8 +54,8 @@ final class Flight {
             unlist.run();
             found.completeExceptionally(failure);
         });
-        return found.thenApply(
-                it -> it instanceof Found.Bytes bytes ? new Found.Bytes(new Share(bytes.source()), false) : it);
+        return found.thenApply(it ->
+                it instanceof Found.Bytes bytes ? new Found.Bytes(new Share(bytes.source(), this::leave), false) : it);
     }
 
     /** Ends it without a fetch. */
@@ -63,10 +71,21 @@ final class Flight {
         } else if (result instanceof Fetch.Settled settled) {
             if (settled.found() instanceof Found.Confirmed confirmed) {
                 depot.disk().learn(slice, confirmed.head());
+            } else if (settled.found() instanceof Found.Beyond) {
+                // If we took the file to be long enough, it has shrunk.
+                expireKnown(known -> known.length()
+                        > depot.settings().rangeOf(slice.number()).from());
             }
             unlist.run();
             found.complete(settled.found());
         }
+    }
+
+    private void expireKnown(Predicate<Head> outdated) {
+        depot.disk()
+                .headOf(wish.slice())
+                .filter(outdated)
+                .ifPresent(known -> depot.disk().learn(wish.slice(), known.expired()));
     }
 
     private void receive(Fetch.Arriving arriving) {
@@ -82,14 +101,19 @@ final class Flight {
             slice = new Slice(slice.resource(), wish.ask().variant(head.varies()), slice.number());
         }
         if (head.isShareable()) {
-            depot.disk().learn(slice, head);
+            // A peer's copy of the version that is being sent may be of any age.
+            if (arriving.kind() == Source.Kind.ORIGIN || wish.head().isEmpty()) {
+                depot.disk().learn(slice, head);
+            }
             part = newPart();
             if (isOneSlice(incoming)) {
                 depot.use(slice.at(incoming.range().from() / depot.settings().sliceBytes()), incoming.range());
+            } else {
+                depot.listWhole(wish.slice(), this);
             }
         } else if (head.status() < 500) {
             // What we hold is no longer what the origin has.
-            depot.disk().headOf(wish.slice()).ifPresent(known -> depot.disk().learn(wish.slice(), known.expired()));
+            expireKnown(known -> true);
         }
         boolean bounded = isOneSlice(incoming);
         Futures.then(
@@ -168,14 +192,17 @@ final class Flight {
     }
 
     /** Empty if it is too late to join. */
-    synchronized Optional<CompletableFuture<Found>> join(Wish other, long askedNanos) {
-        // A peer that waited for our fetch from itself would wait for ever.
-        boolean couldCircle = other.reach() == Wish.Reach.CACHE && !found.isDone();
-        boolean ending = readers == 0 && (stored || filling == null || !isOneSlice(filling));
-        if (couldCircle || ending) {
-            return Optional.empty();
+    Optional<CompletableFuture<Found>> join(Wish other, long askedNanos) {
+        synchronized (this) {
+            // A peer that waited for our fetch from itself would wait for ever.
+            boolean couldCircle = other.reach() == Wish.Reach.CACHE && !found.isDone();
+            boolean ending = readers == 0 && (stored || filling == null || (deserted && !isOneSlice(filling)));
+            if (couldCircle || ending) {
+                return Optional.empty();
+            }
+            readers++;
         }
-        readers++;
+        // Outside the lock, as this may take the filling's, whose holder may be waiting for ours.
         return Optional.of(found.thenApply(it -> shareWith(other, askedNanos, it)));
     }
 
@@ -194,23 +221,47 @@ final class Flight {
                     : result;
         }
         Head head = bytes.source().head();
-        if (head.isShareable()
+        // Past the spool only one reader could go on, and without a validator the others could not resume.
+        boolean shareable = head.isShareable() && (head.isValidated() || depot.couldSpool(head.length()));
+        if (shareable
                 && other.ask().variant(head.varies()).equals(slice.variant())
                 && isCurrentFor(other, askedNanos, head, bytes.source().kind() == Source.Kind.ORIGIN)) {
-            return new Found.Bytes(new Share(bytes.source()), true);
+            return new Found.Bytes(new Share(bytes.source(), this::leave), true);
         }
         leave();
-        return head.isShareable() ? new Found.Unsuitable() : new Found.Personal();
+        return shareable ? new Found.Unsuitable() : new Found.Personal();
     }
 
     private void leave() {
-        Filling deserted;
+        int departure = departures.incrementAndGet();
+        boolean lingers;
         synchronized (this) {
-            deserted = --readers == 0 ? filling : null;
+            readers--;
+
+            lingers = readers == 0 && filling != null && !filling.isOver() && !isOneSlice(filling);
             closeIfDone();
         }
-        if (deserted != null) {
-            deserted.release();
+        if (lingers && !depot.isStopping()) {
+            LINGER.execute(() -> desertAfter(departure));
+        } else {
+            desertIfUnread();
+        }
+    }
+
+    private void desertAfter(int departure) {
+        if (departures.get() == departure) {
+            desertIfUnread();
+        }
+    }
+
+    void desertIfUnread() {
+        Filling unread;
+        synchronized (this) {
+            unread = readers == 0 ? filling : null;
+            deserted |= unread != null;
+        }
+        if (unread != null) {
+            unread.release();
         }
     }
 
@@ -224,60 +275,6 @@ final class Flight {
             } catch (IOException e) {
                 LOG.warn("Could not delete an unfinished slice: {}", e.toString());
             }
-        }
-    }
-
-    /** One reader's hold on the filling. */
-    private final class Share implements Source {
-        private final Source source;
-
-        Share(Source source) {
-            this.source = source;
-        }
-
-        @Override
-        public Kind kind() {
-            return source.kind();
-        }
-
-        @Override
-        public Head head() {
-            return source.head();
-        }
-
-        @Override
-        public ByteRange range() {
-            return source.range();
-        }
-
-        @Override
-        public FileChannel file() {
-            return source.file();
-        }
-
-        @Override
-        public long available() {
-            return source.available();
-        }
-
-        @Override
-        public boolean isOver() {
-            return source.isOver();
-        }
-
-        @Override
-        public CompletableFuture<Void> awaitByte(long position) {
-            return source.awaitByte(position);
-        }
-
-        @Override
-        public Optional<Upstream> takeOver() {
-            return source.takeOver();
-        }
-
-        @Override
-        public void release() {
-            leave();
         }
     }
 }

@@ -6,6 +6,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelOption;
 import io.netty.channel.DefaultFileRegion;
 import io.netty.channel.EventLoop;
 import io.netty.handler.codec.http.DefaultHttpContent;
@@ -223,6 +224,12 @@ final class Outlet {
     void abort() {
         if (!done) {
             counts.aborted.increment();
+            if (promisedBytes < 0
+                    && channel.isActive()
+                    && !request.protocolVersion().equals(HttpVersion.HTTP_1_1)) {
+                // Such a body ends with its connection, so only a reset says that it is incomplete.
+                channel.config().setOption(ChannelOption.SO_LINGER, 0);
+            }
             keepsAlive = false;
             end();
         }

@@ -101,6 +101,7 @@ public final class ServingProxy implements AutoCloseable {
     public void close() throws IOException {
         clients.stop();
         peers.stop();
+        depot.stop();
         await(
                 () -> clients.connections() + peers.connections() == 0 && depot.isIdle(),
                 depot.settings().stopTimeout());

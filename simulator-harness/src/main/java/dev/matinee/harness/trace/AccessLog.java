@@ -5,6 +5,8 @@ import java.util.Optional;
 
 /** A server's log. Its requests are the GETs that were answered with a body, and a video is a URL with its query. */
 abstract class AccessLog {
+    private long partial;
+
     /** One line, each part as it was written. */
     record Entry(long micros, String client, String method, String url, String status, String bytes) {}
 
@@ -28,10 +30,16 @@ abstract class AccessLog {
             }
         }
         reading.checkEnd(lines);
+        if (partial > 0 && reading.requests().needsSizes()) {
+            reading.notes()
+                    .accept(partial + " of its responses are parts (status 206). A video is cached at the "
+                            + "size of the response that brought it in, so hit ratios are too high "
+                            + "if that was a small part; --size gives all videos one size");
+        }
         return "";
     }
 
-    private static void add(Entry entry, Reading reading, Lines lines) {
+    private void add(Entry entry, Reading reading, Lines lines) {
         Requests requests = reading.requests();
         long bytes = entry.bytes().equals("-") ? 0 : Decimals.scaled(entry.bytes(), 0);
         if (bytes < 0) {
@@ -43,6 +51,7 @@ abstract class AccessLog {
         } else if (bytes == 0 && requests.needsSizes()) {
             reading.leftOut().add(LeftOut.Reason.NO_SIZE, lines.number());
         } else {
+            partial += entry.status().equals("206") ? 1 : 0;
             long client = entry.client().equals("-") ? Requests.NOBODY : requests.clients.keyOf(entry.client());
             requests.add(entry.micros(), requests.videos.keyOf(entry.url()), bytes, client);
         }

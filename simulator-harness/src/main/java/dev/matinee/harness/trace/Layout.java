@@ -30,7 +30,7 @@ record Layout(Map<Column, Integer> places, List<String> header, int width) {
         boolean timeless = named.isEmpty()
                 ? row.size() > 1 && places.size() == row.size()
                 : NONE.equals(named.get(Column.TIME)) && !isNumbered(named);
-        boolean isHeader = time == null ? timeless : time < row.size() && !TimeReader.isTime(row.get(time));
+        boolean isHeader = time == null ? timeless : time < row.size() && !isTime(row, time);
         if (isHeader && places.getOrDefault(Column.VIDEO, row.size()) < row.size()) {
             return Optional.of(new Layout(places, names, row.size()));
         }
@@ -56,14 +56,20 @@ record Layout(Map<Column, Integer> places, List<String> header, int width) {
         named.forEach((column, name) -> number(name).ifPresent(place -> places.put(column, place)));
         if (places.isEmpty()) {
             List<Column> order = List.of(Column.TIME, Column.VIDEO, Column.SIZE, Column.CLIENT);
-            IntStream.range(0, Math.min(order.size(), row.size())).forEach(i -> places.put(order.get(i), i));
+            int first = TimeReader.followsDate(row, 1) ? 1 : 0;
+            IntStream.range(0, Math.min(order.size(), row.size() - first))
+                    .forEach(i -> places.put(order.get(i), first + i));
             places.keySet().removeAll(named.keySet());
         }
         int time = places.getOrDefault(Column.TIME, row.size());
-        boolean timed = time < row.size() && TimeReader.isTime(row.get(time));
+        boolean timed = time < row.size() && isTime(row, time);
         return (timed || (isNumbered(named) && NONE.equals(named.get(Column.TIME)))) && places.containsKey(Column.VIDEO)
                 ? Optional.of(new Layout(places, List.of(), row.size()))
                 : Optional.empty();
+    }
+
+    private static boolean isTime(List<String> row, int place) {
+        return TimeReader.isTime(row.get(place)) || TimeReader.followsDate(row, place);
     }
 
     private static Optional<Integer> number(@Nullable String name) {
@@ -104,13 +110,16 @@ record Layout(Map<Column, Integer> places, List<String> header, int width) {
     /** The cell, or empty text where the row is too short. */
     String cell(List<String> row, Column column) {
         int place = places.getOrDefault(column, row.size());
+        if (column == Column.TIME && TimeReader.followsDate(row, place)) {
+            return row.get(place - 1) + " " + row.get(place);
+        }
         return place < row.size() ? row.get(place) : "";
     }
 
     /** The header's names for the columns that are not read. */
-    List<String> unused() {
+    List<String> unused(boolean dateApart) {
         return IntStream.range(0, header.size())
-                .filter(place -> !places.containsValue(place))
+                .filter(place -> !places.containsValue(place) && !(dateApart && place == placeOf(Column.TIME) - 1))
                 .mapToObj(header::get)
                 .toList();
     }

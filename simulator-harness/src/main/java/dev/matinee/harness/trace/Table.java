@@ -5,6 +5,7 @@ import dev.matinee.harness.text.Cells;
 import dev.matinee.harness.text.Lines;
 import dev.matinee.harness.text.TextFile;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
@@ -47,24 +48,24 @@ final class Table {
 
     static String read(Reading reading, String separators) throws IOException {
         TableStart start = TableStart.find(reading, separators);
-        new Table(reading, start).readFrom(start.line());
+        new Table(reading, start).readFrom(start);
         return start.layout().describe();
     }
 
-    private void readFrom(long firstLine) {
-        while (cells.next() && lines.number() < firstLine) {
+    private void readFrom(TableStart start) {
+        while (cells.next() && lines.number() < start.line()) {
             if (!cells.text(0).startsWith("#")) {
                 reading.notes().accept("line " + lines.number() + " is taken for a title");
             }
         }
-        checkColumns();
+        checkColumns(layout.unused(start.hasDateApart()));
         for (boolean more = !layout.hasHeader() || cells.next(); more; more = cells.next()) {
             addRow();
         }
         reading.checkEnd(lines);
     }
 
-    private void checkColumns() {
+    private void checkColumns(List<String> unused) {
         Map<Column, String> named = reading.options().columns();
         layout.missing(named).ifPresent(name -> {
             throw lines.invalid("no column is called '" + name + "'. The header has: "
@@ -80,10 +81,9 @@ final class Table {
         }
         if (!layout.hasHeader() && named.isEmpty()) {
             reading.notes().accept("has no header, and is read as --columns " + layout.describe());
-        } else if (named.isEmpty() && !layout.unused().isEmpty()) {
+        } else if (named.isEmpty() && !unused.isEmpty()) {
             reading.notes()
-                    .accept("is read as --columns " + layout.describe() + ", without "
-                            + TextFile.shorten("" + layout.unused()));
+                    .accept("is read as --columns " + layout.describe() + ", without " + TextFile.shorten("" + unused));
         }
     }
 

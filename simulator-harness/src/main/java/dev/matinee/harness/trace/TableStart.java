@@ -82,6 +82,10 @@ record TableStart(char separator, long line, Layout layout, List<List<String>> f
         }
     }
 
+    boolean hasDateApart() {
+        return firstRows.stream().limit(5).anyMatch(row -> TimeReader.followsDate(row, layout.placeOf(Column.TIME)));
+    }
+
     List<String> firstCells(Column column) {
         return firstRows.stream().map(row -> layout.cell(row, column)).toList();
     }

@@ -20,11 +20,17 @@ final class TimeReader {
 
     private static final Pattern THOUSANDS = Pattern.compile("[1-9]\\d{0,2}(,\\d{3})+(\\.\\d*)?");
 
+    private static final Pattern CLOCK = Pattern.compile("\\d{1,2}:\\d{2}.*");
+
+    /** A spreadsheet's days from 1982 to 2064, with the time of day as their fraction. */
+    private static final Pattern SERIAL_DATE = Pattern.compile("[345]\\d{4}\\.\\d+");
+
     private final Lines lines;
     private final TableStart start;
     private final Consumer<String> notes;
     private final Dates dates;
     private final boolean readsDates;
+    private final boolean joinsClock;
     private TimeScale scale;
 
     TimeReader(Reading reading, TableStart start, Lines lines) {
@@ -43,6 +49,7 @@ final class TimeReader {
                     + "not, give --set workload.time-unit=s.");
         }
         this.readsDates = !first.isEmpty() && number(first.get(0)).isEmpty();
+        this.joinsClock = start.hasDateApart();
     }
 
     /** In a country that separates cells with semicolons, 999 is followed by 1.000. */
@@ -55,12 +62,20 @@ final class TimeReader {
         return number(cell).isPresent() || Dates.isDate(cell);
     }
 
+    /** Whether this cell is a time of day whose date stands in the cell before it. */
+    static boolean followsDate(List<String> row, int place) {
+        return place > 0
+                && place < row.size()
+                && CLOCK.matcher(row.get(place)).matches()
+                && Dates.isDate(row.get(place - 1) + " " + row.get(place));
+    }
+
     long micros(Cells cells, int place) {
         long plain = cells.plain(place);
         if (plain != Cells.NOT_PLAIN && !readsDates && plain < scale.plainBelow()) {
             return plain * scale.microsEach();
         }
-        String cell = cells.text(place);
+        String cell = joinsClock ? cells.text(place - 1) + " " + cells.text(place) : cells.text(place);
         return readsDates ? date(cell) : numeric(cell);
     }
 
@@ -94,6 +109,9 @@ final class TimeReader {
             if (scale != TimeScale.S) {
                 notes.accept("times are read as " + scale.name().toLowerCase(Locale.ROOT)
                         + "; workload.time-unit can say otherwise");
+            } else if (SERIAL_DATE.matcher(number.toPlainString()).matches()) {
+                notes.accept(
+                        "times are read as seconds; if they are a spreadsheet's days, give --set workload.time-unit=d");
             }
         }
         return scale.toMicros(number);

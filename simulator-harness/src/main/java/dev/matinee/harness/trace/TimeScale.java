@@ -1,11 +1,14 @@
 package dev.matinee.harness.trace;
 
+import dev.matinee.core.settings.Micros;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 
 /** What a number in the time column counts. */
 enum TimeScale {
     AUTO(-1),
+    /** As spreadsheets count. */
+    D(-1),
     S(6),
     MS(3),
     US(0),
@@ -49,6 +52,8 @@ enum TimeScale {
     }
 
     BigDecimal toMicros(BigDecimal time) {
-        return time.movePointRight(digitsToMicros).setScale(0, RoundingMode.HALF_UP);
+        BigDecimal micros =
+                this == D ? time.multiply(BigDecimal.valueOf(Micros.DAY)) : time.movePointRight(digitsToMicros);
+        return micros.setScale(0, RoundingMode.HALF_UP);
     }
 }

@@ -7,8 +7,10 @@ import java.util.regex.Pattern;
 
 /** The common and combined logs of Apache and nginx, with or without a virtual host in front. */
 final class WebLog extends AccessLog {
-    private static final Pattern HEAD =
-            Pattern.compile("(?:(\\S++) )??(\\S++) \\S++ [^\\[\\s]++ \\[([^\\]]{20,40})] \"");
+    /** The client may be a list, as X-Forwarded-For gives it, whose first is the viewer. */
+    private static final Pattern HEAD = Pattern.compile(
+            "(?:(\\S++)(?<!,) )??([^\\s,]++)(?:, ?[^\\s,]++)*+ \\S++ [^\\[\\s]++ \\[([^\\]]{20,40})] \"");
+
     private static final Pattern TAIL = Pattern.compile("(?<!\\\\)\" (\\d{3}) (\\S+)");
 
     private final Dates dates = new Dates(Dates.Order.AUTO);

@@ -68,7 +68,21 @@ class FormatsTest {
         assertThat(bench.read(log)).isEqualTo(REQUESTS);
 
         assertThat(bench.noted())
-                .contains("1 row: other method", "1 row: other status", "1 row: no size", "1 row: malformed");
+                .contains(
+                        "1 row: other method",
+                        "1 row: other status",
+                        "1 row: no size",
+                        "1 row: malformed",
+                        "1 of its responses are parts");
+    }
+
+    @Test
+    void aListOfForwardersIsAClientAndNoVirtualHost() throws IOException {
+        assertThat(bench.read("""
+    x, 10.0.0.1 - - [17/May/2015:10:05:03 +0000] "GET /a HTTP/1.1" 200 6
+    y, 10.0.0.2, 10.0.0.1 - - [17/May/2015:10:05:04 +0000] "GET /a HTTP/1.1" 200 6
+    other:80 x - - [17/May/2015:10:05:05 +0000] "GET /a HTTP/1.1" 200 6
+    """)).containsExactly("0 0 6 0", "1000000 0 6 1", "2000000 1 6 0");
     }
 
     private static byte[] records() {

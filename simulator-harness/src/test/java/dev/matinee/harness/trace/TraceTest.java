@@ -35,6 +35,16 @@ class TraceTest {
         bench = new TraceBench(folder);
     }
 
+    @Test
+    void aSpreadsheetsDaysAreNotedAndCanBeRead() throws IOException {
+        String days = "time,video,size / 45292.25,a,5 / 45292.5,a,5";
+
+        bench.read(days);
+
+        assertThat(bench.noted()).contains("workload.time-unit=d");
+        assertThat(bench.read(days, "workload.time-unit=d").get(1)).startsWith("21600000000 ");
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -53,6 +63,9 @@ class TraceTest {
                 "time,video,size,client / 1700000000000,a,5,x / 1700000001500,b,6,y / 1700000002000,a,5,y",
                 "Time (ms),video,Size (bytes),client / 0,a,5,x / 1500,b,6,y / 2000,a,5,y",
                 "2024-05-17 10:00:00,a,5,x / 2024-05-17T10:00:01.5Z,b,6,y / 2024-05-17T12:00:02+02:00,a,5,y",
+                "2024-05-17 23:59:59 a 5 x / 2024-05-18 00:00:00.5 b 6 y / 2024-05-18 00:00:01 a 5 y",
+                "date,time,url,bytes,ip / 17.05.2024,23:59:59,a,5,x / 18.05.2024,00:00:00.5,b,6,y / "
+                        + "18.05.2024,00:00:01,a,5,y",
                 "01.05.2024 23:59:59;a;5;x / 02.05.2024 00:00:00,5;b;6;y / 02.05.2024 00:00:01;a;5;y",
                 "5/12/24 11:59:59 PM,a,5,x / 5/13/24 12:00:00.5 AM,b,6,y / 5/13/24 12:00:01 AM,a,5,y"
             })
