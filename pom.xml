@@ -10,6 +10,12 @@
   <name>Matinee</name>
   <description>A cooperative video cache whose protocols run in virtual time and on a real cluster.</description>
 
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+    </license>
+  </licenses>
+
   <modules>
     <module>core</module>
     <module>protocol</module>
@@ -113,6 +119,7 @@
         <configuration>
           <!-- JUnit's own time-out only interrupts, which a blocked read or join does not notice. -->
           <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
+          <argLine>-XX:+UseSerialGC</argLine>
           <systemPropertyVariables>
             <matinee.root>${maven.multiModuleProjectDirectory}</matinee.root>
             <matinee.strict>${matinee.strict}</matinee.strict>
@@ -180,6 +187,10 @@
             <version>3.11.0</version>
             <configuration>
               <java>
+                <includes>
+                  <include>src/*/java/**/*.java</include>
+                  <include>examples/src/**/*.java</include>
+                </includes>
                 <palantirJavaFormat>
                   <version>2.103.0</version>
                 </palantirJavaFormat>
@@ -199,6 +210,10 @@
             <version>3.6.0</version>
             <configuration>
               <configLocation>${maven.multiModuleProjectDirectory}/.mvn/checkstyle.xml</configLocation>
+              <sourceDirectories>
+                <directory>src/main/java</directory>
+                <directory>examples/src/main/java</directory>
+              </sourceDirectories>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>
               <consoleOutput>true</consoleOutput>
             </configuration>

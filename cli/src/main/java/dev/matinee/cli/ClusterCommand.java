@@ -31,7 +31,7 @@ final class ClusterCommand {
     @Spec
     private @Nullable CommandSpec command;
 
-    @Command(description = "Start the nodes, and leave them running.")
+    @Command(description = "Start the nodes, and leave them running.", footer = "  matinee cluster up --jvms 3")
     void up(
             @Option(names = "--jvms", paramLabel = "N", defaultValue = "3", description = "How many (default: 3).")
                     int jvms,
@@ -44,7 +44,7 @@ final class ClusterCommand {
         status(false, folder);
     }
 
-    @Command(description = "Show the nodes, and the servers on each.")
+    @Command(description = "Show the nodes, and the servers on each.", footer = "  matinee cluster status --json")
     void status(@Option(names = "--json", description = "Print JSON.") boolean json, @Mixin ClusterFolder folder)
             throws IOException {
         List<StandingNode> nodes = folder.cluster().nodes();
@@ -53,31 +53,33 @@ final class ClusterCommand {
         out.flush();
     }
 
-    @Command(description = "Kill a node outright.")
+    @Command(description = "Kill a node outright.", footer = "  matinee cluster kill 2")
     void kill(@Parameters(paramLabel = "NODE", description = "Its number.") int node, @Mixin ClusterFolder folder)
             throws IOException {
         folder.cluster().kill(node);
     }
 
-    @Command(description = "Freeze a node.")
+    @Command(description = "Freeze a node.", footer = "  matinee cluster pause 2")
     void pause(@Parameters(paramLabel = "NODE", description = "Its number.") int node, @Mixin ClusterFolder folder)
             throws IOException, InterruptedException {
         folder.cluster().setPaused(node, true);
     }
 
-    @Command(description = "Let a frozen node go on. If the others have given it up, it then ends.")
+    @Command(
+            description = "Let a frozen node go on. If the others have given it up, it then ends.",
+            footer = "  matinee cluster resume 2")
     void resume(@Parameters(paramLabel = "NODE", description = "Its number.") int node, @Mixin ClusterFolder folder)
             throws IOException, InterruptedException {
         folder.cluster().setPaused(node, false);
     }
 
-    @Command(description = "Start one more node.")
+    @Command(description = "Start one more node.", footer = "  matinee cluster add")
     void add(@Mixin ClusterFolder folder) throws IOException {
         folder.cluster().add();
         status(false, folder);
     }
 
-    @Command(description = "End all nodes.")
+    @Command(description = "End all nodes.", footer = "  matinee cluster down")
     void down(@Mixin ClusterFolder folder) throws IOException {
         folder.cluster().down();
     }

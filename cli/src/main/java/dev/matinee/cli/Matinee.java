@@ -38,6 +38,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         sortOptions = false,
         abbreviateSynopsis = true,
         usageHelpWidth = 100,
+        footerHeading = "%nExample:%n",
+        footer = "  matinee run conf/directory.conf",
         exitCodeListHeading = "%nExit status:%n",
         exitCodeList = {
             "0:success",
@@ -56,6 +58,10 @@ public final class Matinee {
         System.exit(execute(writer(FileDescriptor.out), writer(FileDescriptor.err), args));
     }
 
+    static CommandLine commandLine() {
+        return new CommandLine(new Matinee());
+    }
+
     /** Unlike {@code System.out}, this lets a full disk be noticed. */
     private static PrintWriter writer(FileDescriptor descriptor) {
         return new PrintWriter(new FileOutputStream(descriptor), true, StandardCharsets.UTF_8);
@@ -63,7 +69,7 @@ public final class Matinee {
 
     static int execute(PrintWriter out, PrintWriter err, String... args) {
         try {
-            return new CommandLine(new Matinee())
+            return commandLine()
                     .setOut(out)
                     .setErr(err)
                     .setExpandAtFiles(false)

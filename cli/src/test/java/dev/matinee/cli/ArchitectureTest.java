@@ -10,7 +10,6 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaMethodCall;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import dev.matinee.core.Internal;
 import dev.matinee.core.store.Store;
 import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.Timer;
@@ -123,9 +122,6 @@ class ArchitectureTest {
         assertThat(CLASSES.stream().map(JavaClass::getPackage).distinct()).allSatisfy(subject -> {
             assertThat(subject.getName()).doesNotMatch(".*\\.(utils?|model|impl|common|misc)");
             assertThat(subject.isAnnotatedWith(NullMarked.class))
-                    .as(subject.getName())
-                    .isTrue();
-            assertThat(subject.isAnnotatedWith(Internal.class))
                     .as(subject.getName())
                     .isTrue();
         });

@@ -1,5 +1,4 @@
 /** What every part of Matinee shares. */
-@Internal
 @NullMarked
 package dev.matinee.core;
 

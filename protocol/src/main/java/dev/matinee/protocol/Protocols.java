@@ -1,5 +1,6 @@
 package dev.matinee.protocol;
 
+import dev.matinee.core.policy.Extensions;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.protocol.directory.DirectoryProtocol;
 import dev.matinee.protocol.hierarchy.HierarchyProtocol;
@@ -10,25 +11,31 @@ import dev.matinee.protocol.wire.WireType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.stream.Collectors;
 
-/** Every value of {@code protocol}. A new protocol adds one line here. */
+/** Every value of {@code protocol}. A new protocol adds one line here, or comes from another jar. */
 public final class Protocols {
-    private static final Map<String, Protocol> BY_NAME = new TreeMap<>(Map.ofEntries(
-            Map.entry("directory", new DirectoryProtocol()),
-            Map.entry("interval", new IntervalProtocol()),
-            Map.entry("hierarchy", new HierarchyProtocol())));
+    private static final List<Protocol> BUILT_IN =
+            List.of(new DirectoryProtocol(), new IntervalProtocol(), new HierarchyProtocol());
 
     private Protocols() {}
 
+    private static Map<String, Protocol> all() {
+        return Extensions.addedTo(
+                BUILT_IN.stream().collect(Collectors.toMap(Protocol::name, protocol -> protocol)),
+                Protocol.class,
+                Protocol::name,
+                protocol -> protocol);
+    }
+
     public static Protocol read(Settings settings) {
-        return settings.get("protocol").asChoice(BY_NAME);
+        return settings.get("protocol").asChoice(all());
     }
 
     /** Every type that a server or a client can send. */
     public static List<WireType> wireTypes() {
         List<WireType> types = new ArrayList<>(CommonTypes.ALL);
-        BY_NAME.values().forEach(protocol -> types.addAll(protocol.wireTypes()));
+        all().values().forEach(protocol -> types.addAll(protocol.wireTypes()));
         return types;
     }
 }

@@ -1,5 +1,6 @@
 package dev.matinee.core.catalog;
 
+import dev.matinee.core.Internal;
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
@@ -10,6 +11,7 @@ import java.util.function.LongUnaryOperator;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** A made-up library with Zipf popularity. A video's id is its rank, from 1 for the most popular. */
+@Internal
 public final class Catalog {
     private static final int MAX_VIDEOS = 10_000_000;
 

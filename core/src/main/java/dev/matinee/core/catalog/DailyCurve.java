@@ -1,11 +1,13 @@
 package dev.matinee.core.catalog;
 
+import dev.matinee.core.Internal;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.core.settings.Setting;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** How the rate of requests varies with the hour of the day. A run starts at midnight. */
+@Internal
 public final class DailyCurve {
     public static final int HOURS = 24;
 

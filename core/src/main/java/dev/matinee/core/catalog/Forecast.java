@@ -1,5 +1,6 @@
 package dev.matinee.core.catalog;
 
+import dev.matinee.core.Internal;
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Settings;
 
@@ -7,6 +8,7 @@ import dev.matinee.core.settings.Settings;
  * What an operator expects of a day: which videos there are, how popular, and how many requests come when. The
  * workload starts from it, and may then depart from it.
  */
+@Internal
 public record Forecast(Catalog catalog, double requestsPerDay, DailyCurve curve) {
 
     /**

@@ -1,5 +1,6 @@
 package dev.matinee.core.catalog;
 
+import dev.matinee.core.Internal;
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Unit;
@@ -13,6 +14,7 @@ import org.apache.commons.rng.sampling.ArraySampler;
  * exponential with a {@code { mean }}.
  */
 @FunctionalInterface
+@Internal
 public interface Spread {
 
     long draw(UniformRandomProvider random);

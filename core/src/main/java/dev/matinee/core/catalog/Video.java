@@ -1,11 +1,13 @@
 package dev.matinee.core.catalog;
 
+import dev.matinee.core.Internal;
 import dev.matinee.core.settings.Micros;
 
 /** A video, as a request describes it. */
 public record Video(long id, long sizeBytes, long bitsPerSecond) {
 
     /** The same video, encoded at another bit rate. */
+    @Internal
     public Video at(long otherBitsPerSecond) {
         return new Video(id, Math.max(1, bytesIn(lengthMicros(), otherBitsPerSecond)), otherBitsPerSecond);
     }

@@ -1,5 +1,7 @@
 package dev.matinee.core.measure;
 
+import dev.matinee.core.Internal;
+
 /** What all servers wrote to their {@link Meters} during the measured period. */
 public interface Measurements {
 
@@ -17,6 +19,7 @@ public interface Measurements {
     long hits();
 
     /** Misses while another server had the video. */
+    @Internal
     long falseMisses();
 
     long cachedBytes();

@@ -1,10 +1,9 @@
 package dev.matinee.core.policy;
 
 import dev.matinee.core.classic.BeladyStore;
-import dev.matinee.core.classic.FifoStore;
 import dev.matinee.core.classic.GdsfStore;
 import dev.matinee.core.classic.LfuStore;
-import dev.matinee.core.classic.LruStore;
+import dev.matinee.core.classic.QueueStore;
 import dev.matinee.core.classic.S3FifoStore;
 import dev.matinee.core.classic.SieveStore;
 import dev.matinee.core.classic.SizeStore;
@@ -13,18 +12,19 @@ import dev.matinee.core.diskarray.DiskArrayPolicy;
 import dev.matinee.core.segment.SegmentPolicy;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.store.StorePolicy;
+import dev.matinee.core.store.StoreProvider;
 import dev.matinee.core.twophase.TwoPhasePolicy;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Function;
 
-/** Every value of {@code store.policy}. A new store adds one line here. */
+/** Every value of {@code store.policy}. A new store adds one line here, or comes from another jar. */
 public final class StorePolicies {
-    private static final Map<String, Function<Settings, StorePolicy>> BY_NAME = Map.ofEntries(
+    private static final Map<String, Function<Settings, StorePolicy>> BUILT_IN = Map.ofEntries(
             Map.entry("two-phase", TwoPhasePolicy::read),
-            Map.entry("lru", settings -> LruStore::new),
-            Map.entry("fifo", settings -> FifoStore::new),
+            Map.entry("lru", settings -> QueueStore::lru),
+            Map.entry("fifo", settings -> QueueStore::fifo),
             Map.entry("lfu", settings -> LfuStore::new),
             Map.entry("gdsf", settings -> GdsfStore::new),
             Map.entry("sieve", settings -> SieveStore::new),
@@ -44,10 +44,14 @@ public final class StorePolicies {
     private StorePolicies() {}
 
     public static StorePolicy read(Settings settings) {
-        return settings.get("store.policy").asChoice(BY_NAME).apply(settings);
+        return settings.get("store.policy").asChoice(all()).apply(settings);
     }
 
     public static SortedSet<String> names() {
-        return new TreeSet<>(BY_NAME.keySet());
+        return new TreeSet<>(all().keySet());
+    }
+
+    private static Map<String, Function<Settings, StorePolicy>> all() {
+        return Extensions.addedTo(BUILT_IN, StoreProvider.class, StoreProvider::name, provider -> provider::read);
     }
 }

@@ -1,5 +1,6 @@
 package dev.matinee.core.random;
 
+import dev.matinee.core.Internal;
 import dev.matinee.core.settings.Settings;
 import it.unimi.dsi.fastutil.HashCommon;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -14,6 +15,7 @@ import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
  */
 public record RandomStreams(long seed) {
 
+    @Internal
     public static RandomStreams read(Settings settings) {
         return new RandomStreams(settings.get("seed").asLong(Long.MIN_VALUE, Long.MAX_VALUE));
     }

@@ -8,6 +8,7 @@ import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import com.typesafe.config.ConfigValueType;
 import dev.matinee.core.BadInputException;
+import dev.matinee.core.Internal;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -29,14 +30,17 @@ public final class Setting {
     }
 
     /** The value of a command-line option that no key of a scenario stands behind. */
+    @Internal
     public static Setting ofOption(String option, String value) {
         return new Setting("", ConfigValueFactory.fromAnyRef(value, option));
     }
 
+    @Internal
     public static Setting of(String key, ConfigValue value) {
         return new Setting(key, value);
     }
 
+    @Internal
     public ConfigValue value() {
         return value;
     }
@@ -46,12 +50,14 @@ public final class Setting {
     }
 
     /** The file that this value was written in, if it came from one. */
+    @Internal
     public Optional<String> file() {
         return isDefault()
                 ? Optional.empty()
                 : Optional.of(source(value.origin())).filter(Setting::isFile);
     }
 
+    @Internal
     public boolean isDefault() {
         return Settings.REFERENCE.equals(value.origin().resource());
     }
@@ -163,6 +169,7 @@ public final class Setting {
     }
 
     /** The value on one line, whatever its kind. */
+    @Internal
     public String render() {
         return isList() || isObject() ? value.render(ConfigRenderOptions.concise()) : "" + value.unwrapped();
     }
@@ -188,6 +195,7 @@ public final class Setting {
     }
 
     /** A file and line as compilers print them, or the option that a value came from. */
+    @Internal
     public static String place(ConfigOrigin origin) {
         String source = source(origin);
         return isFile(source) && origin.lineNumber() > 0 ? source + ":" + origin.lineNumber() : source;

@@ -1,5 +1,6 @@
 package dev.matinee.core.settings;
 
+import dev.matinee.core.Internal;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -7,6 +8,7 @@ import java.util.TreeSet;
 import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 
 /** Helps with a mistyped name. */
+@Internal
 public final class Spelling {
     private Spelling() {}
 

@@ -1,5 +1,6 @@
 package dev.matinee.core.settings;
 
+import dev.matinee.core.Internal;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Optional;
@@ -30,10 +31,12 @@ public enum Unit {
         this.description = description;
     }
 
+    @Internal
     public String description() {
         return description;
     }
 
+    @Internal
     public static Optional<BigDecimal> decimal(String text) {
         return DECIMAL.matcher(text).matches() ? Optional.of(new BigDecimal(text)) : Optional.empty();
     }

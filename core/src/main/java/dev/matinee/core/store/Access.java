@@ -1,5 +1,6 @@
 package dev.matinee.core.store;
 
+import dev.matinee.core.Internal;
 import dev.matinee.core.catalog.Video;
 
 /** One viewer's use of a video: the first {@code wantedBytes} of it, starting at a moment of media time. */
@@ -10,6 +11,7 @@ public record Access(Video video, long wantedBytes, long atMicros) {
     }
 
     /** How much an earlier viewer of the video has played by the time that this one starts. */
+    @Internal
     public long bytesBehind(Access leader) {
         return Video.bytesIn(Math.max(0, atMicros - leader.atMicros), video.bitsPerSecond());
     }

@@ -14,6 +14,10 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** Proxies that find what they lack at each other. {@link Proxy} is its main role. */
 public final class DirectoryProtocol implements Protocol {
+    @Override
+    public String name() {
+        return "directory";
+    }
 
     @Override
     public Deployment deploy(Settings settings, RandomStreams streams) {

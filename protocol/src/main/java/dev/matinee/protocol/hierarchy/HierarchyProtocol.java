@@ -12,6 +12,10 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** A tree in which a request climbs to the nearest copy. Root, host servers and proxies are all a {@link Station}. */
 public final class HierarchyProtocol implements Protocol {
+    @Override
+    public String name() {
+        return "hierarchy";
+    }
 
     @Override
     public Deployment deploy(Settings settings, RandomStreams streams) {

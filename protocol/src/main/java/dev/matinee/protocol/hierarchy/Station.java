@@ -1,6 +1,7 @@
 package dev.matinee.protocol.hierarchy;
 
 import dev.matinee.core.revenue.Resources;
+import dev.matinee.protocol.claim.Mailroom;
 import dev.matinee.protocol.claim.Revocations;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.Grant;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.Plan;
@@ -16,9 +17,7 @@ import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
-import java.util.ArrayDeque;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -32,7 +31,6 @@ import java.util.Set;
  * made from a stream that passes, at that stream's bit rate; and uploads of the plan take no bandwidth.
  */
 final class Station implements Server {
-    private final Context context;
     private final Library library;
     private final Reservations reservations;
     private final Screenings screenings;
@@ -43,18 +41,18 @@ final class Station implements Server {
     /** Only at the root, and only with a forecast. */
     private final Optional<Scheduler> scheduler;
 
-    /** A proxy is the first server on its own streams' paths. What it tells itself is no message. */
-    private final Deque<HierarchyMessage> toSelf = new ArrayDeque<>();
+    /** A proxy is the first server on its own streams' paths, and so talks to itself. */
+    private final Mailroom<HierarchyMessage> mail;
 
     Station(HierarchyDeployment settings, Context context) {
-        this.context = context;
+        this.mail = new Mailroom<>(context, this::handle);
         Resources resources = new Resources(settings.vertex(context.self()).limits(), settings.bufferMicros(), context);
         this.library = new Library(settings, context, resources);
         this.reservations = new Reservations(context, settings.network(), resources, library.shelf());
         Set<ServerId> ancestorsUp = new HashSet<>();
-        this.screenings = new Screenings(settings, context, this::post, Collections.unmodifiableSet(ancestorsUp));
+        this.screenings = new Screenings(settings, context, mail::post, Collections.unmodifiableSet(ancestorsUp));
         this.relay =
-                new Relay(settings, context, this::post, library, reservations, ancestorsUp, screenings::onGranted);
+                new Relay(settings, context, mail::post, library, reservations, ancestorsUp, screenings::onGranted);
         this.lobby = new Lobby(settings, context, library, screenings::start);
         this.days = new Days(settings, context, library);
         this.scheduler = settings.brief()
@@ -75,13 +73,13 @@ final class Station implements Server {
         } else if (message instanceof ClientMessage.Close close) {
             screenings.onClose(close.requestId());
         }
-        talkToSelf();
+        mail.deliverOwn();
     }
 
     @Override
     public void onMessage(ServerId from, Message message) {
         handle(from, message);
-        talkToSelf();
+        mail.deliverOwn();
     }
 
     private void handle(ServerId from, Message message) {
@@ -125,7 +123,7 @@ final class Station implements Server {
         } else if (timer instanceof Scheduler.Review) {
             scheduler.orElseThrow().review();
         }
-        talkToSelf();
+        mail.deliverOwn();
     }
 
     @Override
@@ -135,21 +133,7 @@ final class Station implements Server {
         if (!up) {
             screenings.onDown(server);
         }
-        talkToSelf();
-    }
-
-    private void post(ServerId to, HierarchyMessage message) {
-        if (to.equals(context.self())) {
-            toSelf.add(message);
-        } else {
-            context.send(to, message);
-        }
-    }
-
-    private void talkToSelf() {
-        while (!toSelf.isEmpty()) {
-            handle(context.self(), toSelf.remove());
-        }
+        mail.deliverOwn();
     }
 
     Reservations reservations() {

@@ -2,6 +2,7 @@ package dev.matinee.protocol.interval;
 
 import dev.matinee.core.interval.IntervalCache;
 import dev.matinee.protocol.claim.Claim;
+import dev.matinee.protocol.claim.Mailroom;
 import dev.matinee.protocol.interval.IntervalMessage.Route;
 import dev.matinee.protocol.interval.IntervalMessage.Routed;
 import dev.matinee.protocol.server.ClientMessage;
@@ -12,8 +13,6 @@ import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import java.util.function.Function;
 
@@ -37,12 +36,12 @@ final class Host implements Server {
     private final Primary primary;
     private final Keeper keeper;
 
-    /** What this host's primary and keeper say to each other. It takes no time, and is no message. */
-    private final Deque<IntervalMessage> toSelf = new ArrayDeque<>();
+    private final Mailroom<IntervalMessage> mail;
 
     Host(IntervalDeployment settings, Context context) {
         this.settings = settings;
         this.context = context;
+        this.mail = new Mailroom<>(context, this::handle);
         this.startedMicros = context.nowMicros();
         IntervalCache<Claim> cache = new IntervalCache<>(settings.hosts().capacityOf(context.self()));
         this.hints = new Hints(settings, context, cache);
@@ -63,7 +62,7 @@ final class Host implements Server {
         } else if (message instanceof ClientMessage.Close close) {
             primary.onClose(close.requestId());
         }
-        talkToSelf();
+        mail.deliverOwn();
     }
 
     private void route(Request request) {
@@ -82,7 +81,7 @@ final class Host implements Server {
         IntervalMessage received = (IntervalMessage) message;
         hints.learn(received.hints());
         handle(from, received);
-        talkToSelf();
+        mail.deliverOwn();
     }
 
     private void handle(ServerId from, IntervalMessage message) {
@@ -103,7 +102,7 @@ final class Host implements Server {
         }
         primary.admit(route.request());
         // The confirmation goes last, so that its hint shows the room that is left after this request.
-        talkToSelf();
+        mail.deliverOwn();
         post(from, known -> new Routed(route.request().id(), known));
     }
 
@@ -120,7 +119,7 @@ final class Host implements Server {
         } else {
             keeper.onTimer(timer);
         }
-        talkToSelf();
+        mail.deliverOwn();
     }
 
     @Override
@@ -133,29 +132,17 @@ final class Host implements Server {
         if (!up) {
             primary.leases().onDown(server);
         }
-        talkToSelf();
+        mail.deliverOwn();
     }
 
-    private void post(ServerId to, Function<List<Hint>, IntervalMessage> message) {
-        if (to.equals(context.self())) {
-            tellSelf(message.apply(List.of()));
-        } else {
-            context.send(to, message.apply(hints.toTell(to)));
-        }
-    }
-
-    /** Space that the primary gives back is free at once, since its next choice may depend on it. */
-    private void tellSelf(IntervalMessage message) {
-        if (message instanceof IntervalMessage.Release) {
+    /** Space that the primary gives back to its own keeper is free at once, since its next choice may depend on it. */
+    private void post(ServerId to, Function<List<Hint>, IntervalMessage> withHints) {
+        boolean own = to.equals(context.self());
+        IntervalMessage message = withHints.apply(own ? List.of() : hints.toTell(to));
+        if (own && message instanceof IntervalMessage.Release) {
             keeper.onMessage(message);
         } else {
-            toSelf.add(message);
-        }
-    }
-
-    private void talkToSelf() {
-        while (!toSelf.isEmpty()) {
-            handle(context.self(), toSelf.remove());
+            mail.post(to, message);
         }
     }
 

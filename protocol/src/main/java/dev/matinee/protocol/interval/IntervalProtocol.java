@@ -12,6 +12,10 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** Hosts that keep in memory the gaps between viewers of one video. Its roles are {@link Host} and {@link Disk}. */
 public final class IntervalProtocol implements Protocol {
+    @Override
+    public String name() {
+        return "interval";
+    }
 
     @Override
     public Deployment deploy(Settings settings, RandomStreams streams) {

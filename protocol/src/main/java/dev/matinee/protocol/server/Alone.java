@@ -1,5 +1,6 @@
 package dev.matinee.protocol.server;
 
+import dev.matinee.core.Internal;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.store.StorePolicy;
 
@@ -9,4 +10,5 @@ import dev.matinee.core.store.StorePolicy;
  * @param fill the gauge of its stored bytes
  * @param stored the outcome of a miss that the store takes in; {@code passed} is that of any other
  */
+@Internal
 public record Alone(StorePolicy store, long capacityBytes, Gauge fill, Outcome hit, Outcome stored, Outcome passed) {}

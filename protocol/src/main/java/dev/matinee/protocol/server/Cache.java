@@ -1,5 +1,6 @@
 package dev.matinee.protocol.server;
 
+import dev.matinee.core.Internal;
 import dev.matinee.core.catalog.Video;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -8,6 +9,7 @@ import java.util.function.Consumer;
  * A server that can stand in front of real bytes. A real video's size is known only once its source has answered, so a
  * request comes in two steps: where to get it, and then whether to keep it.
  */
+@Internal
 public interface Cache extends Server {
     /** Names a peer to get the video from, now or once it is known. */
     void find(long requestId, long video, Consumer<Optional<ServerId>> found);

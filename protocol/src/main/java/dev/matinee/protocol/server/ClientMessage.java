@@ -1,5 +1,6 @@
 package dev.matinee.protocol.server;
 
+import dev.matinee.core.Internal;
 import dev.matinee.core.catalog.Video;
 import java.util.List;
 
@@ -26,10 +27,12 @@ public sealed interface ClientMessage extends Cue {
         }
 
         /** A request for the beginning of a video. */
+        @Internal
         public static Request upTo(long id, Video video, long toByte) {
             return new Request(id, video, 0, video.sizeBytes() - toByte, false, List.of());
         }
 
+        @Internal
         public Request avoiding(List<ServerId> dead) {
             return new Request(id, video, fromByte, tailBytes, redirected, List.copyOf(dead));
         }
@@ -38,6 +41,7 @@ public sealed interface ClientMessage extends Cue {
             return video.sizeBytes() - tailBytes - fromByte;
         }
 
+        @Internal
         public Request afterRedirect() {
             return new Request(id, video, fromByte, tailBytes, true, avoid);
         }

@@ -1,11 +1,13 @@
 package dev.matinee.protocol.server;
 
+import dev.matinee.core.Internal;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.protocol.claim.Claim;
 import dev.matinee.protocol.wire.WireType;
 import java.util.List;
 
 /** The types that every protocol uses on the wire. */
+@Internal
 public final class CommonTypes {
     public static final List<WireType> ALL = List.of(
             new WireType(20, ServerId.class),

@@ -1,8 +1,10 @@
 package dev.matinee.protocol.server;
 
+import dev.matinee.core.Internal;
 import java.util.List;
 
 /** What a server is told by the world outside the protocol: by its runtime, or by a client. */
+@Internal
 public sealed interface Cue permits Cue.Start, Cue.Stop, Cue.Membership, Cue.Weather, ClientMessage {
 
     /** Starts the server afresh. */

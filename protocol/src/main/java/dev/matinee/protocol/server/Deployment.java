@@ -1,5 +1,6 @@
 package dev.matinee.protocol.server;
 
+import dev.matinee.core.Internal;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.measure.Measurements;
 import dev.matinee.core.measure.Metrics;
@@ -11,30 +12,38 @@ import java.util.stream.IntStream;
 
 /** A protocol with its settings read: which servers there are, how to make one, and what to report. */
 public interface Deployment {
+    @Internal
     int MAX_SERVERS = 10_000;
 
     /** A request that is kept waiting longer than this on the media clock, as for a batch, counts as unanswered. */
+    @Internal
     long MAX_WAIT_MICROS = 2 * Micros.HOUR;
 
     List<String> serverNames();
 
     List<Outcome> outcomes();
 
-    List<Recovery> recoveries();
+    default List<Recovery> recoveries() {
+        return List.of();
+    }
 
     Server create(Context context);
 
-    Audit audit();
+    default Audit audit() {
+        return servers -> List.of();
+    }
 
     /** Adds the metrics that only this protocol has. */
-    void report(Measurements measurements, Metrics metrics);
+    default void report(Measurements measurements, Metrics metrics) {}
 
     /** Refuses to stand in front of a real origin, unless its entrances are {@link Cache}s that can. */
+    @Internal
     default void requireServable(Settings settings) {
         throw settings.get("protocol").invalid("only the directory protocol serves real video");
     }
 
     /** Present if all of it comes to one store with nobody to talk to. */
+    @Internal
     default Optional<Alone> alone() {
         return Optional.empty();
     }
@@ -54,6 +63,7 @@ public interface Deployment {
         return true;
     }
 
+    @Internal
     default boolean opensStreams() {
         return outcomes().stream().anyMatch(Outcome::opensStream);
     }

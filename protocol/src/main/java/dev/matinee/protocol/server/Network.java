@@ -1,5 +1,6 @@
 package dev.matinee.protocol.server;
 
+import dev.matinee.core.Internal;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
@@ -30,10 +31,12 @@ public record Network(long latencyMicros, long jitterMicros, double loss, long t
     }
 
     /** How the links behave until a script changes that. */
+    @Internal
     public Cue.Weather weather() {
         return new Cue.Weather(loss, 0, 0);
     }
 
+    @Internal
     public static long delay(Setting setting) {
         long micros = setting.as(Unit.MICROS);
         if (micros > Micros.MINUTE) {
@@ -43,6 +46,7 @@ public record Network(long latencyMicros, long jitterMicros, double loss, long t
     }
 
     /** The settings for a live run, whose network is real and has no modelled delay on top. */
+    @Internal
     public static Settings withoutDelay(Settings settings) {
         return settings.with("network.latency", "0").with("network.jitter", "0");
     }

@@ -6,8 +6,10 @@ import dev.matinee.protocol.wire.WireType;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** A way for servers to cooperate. */
+/** A way for servers to cooperate. One from another jar is named there in {@code META-INF/services}. */
 public interface Protocol {
+    /** Its value of {@code protocol}. */
+    String name();
 
     /** Reads and checks the protocol's settings. Every JVM of a run does so, and gets the same result. */
     Deployment deploy(Settings settings, RandomStreams streams);

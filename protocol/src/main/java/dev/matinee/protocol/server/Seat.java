@@ -1,5 +1,6 @@
 package dev.matinee.protocol.server;
 
+import dev.matinee.core.Internal;
 import dev.matinee.core.random.RandomStreams;
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Where one server lives, through its starts and stops. This is the half of {@link Context} that every runtime shares;
  * a subclass adds the clock, the timers and the transport.
  */
+@Internal
 public abstract class Seat implements Context {
     private final Deployment deployment;
     private final ServerId self;

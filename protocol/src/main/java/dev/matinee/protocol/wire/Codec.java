@@ -4,9 +4,12 @@ import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import com.esotericsoftware.kryo.serializers.ImmutableCollectionsSerializers;
+import dev.matinee.core.BadInputException;
+import dev.matinee.core.Internal;
 import java.util.List;
 
 /** Kryo for registered types only, so that bytes from the network cannot name a class. For one thread at a time. */
+@Internal
 public final class Codec {
     private final Kryo kryo = new Kryo();
     private final Output output = new Output(1024, -1);
@@ -24,7 +27,7 @@ public final class Codec {
     private void register(WireType type) {
         // Kryo would let the later of two types take a number without a word.
         if (kryo.getRegistration(type.id()) != null) {
-            throw new IllegalArgumentException("Two types have the number of " + type);
+            throw new BadInputException("Two types have the number of " + type);
         }
         if (type.type().isRecord()) {
             kryo.register(type.type(), new RecordFields(type.type()), type.id());

@@ -1,8 +1,10 @@
 package dev.matinee.protocol.wire;
 
+import dev.matinee.core.Internal;
 import dev.matinee.core.catalog.Video;
 
 /** The encoded sizes of a first request for a whole video, and of its answer, without encoding them. */
+@Internal
 public final class PlainSizes {
     private static final int REQUEST_OVERHEAD = 7;
     private static final int ANSWER_OVERHEAD = 3;

@@ -6,6 +6,7 @@ import dev.matinee.harness.metrics.Recorder;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.script.Grouping;
 import dev.matinee.harness.script.Step;
+import dev.matinee.harness.script.Troubles;
 import dev.matinee.protocol.server.Cue;
 import dev.matinee.protocol.server.ServerId;
 import java.util.ArrayList;
@@ -20,7 +21,6 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The JVMs of a run in virtual time, and what a script does to them.
@@ -41,13 +41,13 @@ final class VirtualCluster implements Observers.World {
     private final boolean[] running;
     private final long[] incarnations;
     private final int[] jvmOf;
-    private final SortedSet<Integer> crashed = new TreeSet<>();
+    private final Troubles troubles = new Troubles();
 
     /** What each paused JVM will do when it goes on. */
     private final SortedMap<Integer, List<Runnable>> paused = new TreeMap<>();
 
     private final Map<Integer, Agenda.Event> expulsions = new HashMap<>();
-    private Step.@Nullable Partition partition;
+
     private Cue.Weather weather;
 
     VirtualCluster(
@@ -88,10 +88,12 @@ final class VirtualCluster implements Observers.World {
     }
 
     boolean isCut(ServerId from, ServerId to) {
-        return partition != null && partition.cuts(jvmOf[from.index()], jvmOf[to.index()]);
+        return troubles.cuts(jvmOf[from.index()], jvmOf[to.index()]);
     }
 
     void take(Step step) {
+        Set<Integer> wereCutOff = troubles.cutOff();
+        troubles.take(step);
         if (step instanceof Step.Join join) {
             join(join.server());
         } else if (step instanceof Step.Leave leave) {
@@ -108,14 +110,14 @@ final class VirtualCluster implements Observers.World {
         } else if (step instanceof Step.Weather change) {
             setWeather(change.weather());
         } else {
-            setPartition(step instanceof Step.Partition cut ? cut : null);
+            wereCutOff.forEach(this::relieve);
+            afflict(troubles.cutOff());
+            wanted.forEach(observers::lookLater);
         }
     }
 
     void calm() {
-        setPartition(null);
-        List.copyOf(paused.keySet()).forEach(this::resume);
-        List.copyOf(crashed).forEach(this::restart);
+        troubles.cures(clock.nowMicros()).forEach(this::take);
         setWeather(new Cue.Weather(0, 0, 0));
     }
 
@@ -135,14 +137,14 @@ final class VirtualCluster implements Observers.World {
     }
 
     private void crash(int jvm) {
-        crashed.add(jvm);
+
         paused.remove(jvm);
         serversOn(jvm).forEach(this::stop);
         afflict(Set.of(jvm));
     }
 
     private void restart(int jvm) {
-        crashed.remove(jvm);
+
         if (!grouping.shared()) {
             serversOn(jvm).forEach(this::revive);
         }
@@ -152,14 +154,6 @@ final class VirtualCluster implements Observers.World {
         List<Runnable> waiting = requireNonNull(paused.remove(jvm));
         relieve(jvm);
         waiting.forEach(Runnable::run);
-    }
-
-    private void setPartition(Step.@Nullable Partition next) {
-        Set<Integer> before = partition == null ? Set.of() : partition.minority();
-        partition = next;
-        before.forEach(this::relieve);
-        afflict(next == null ? Set.of() : next.minority());
-        wanted.forEach(observers::lookLater);
     }
 
     private void setWeather(Cue.Weather next) {
@@ -183,16 +177,10 @@ final class VirtualCluster implements Observers.World {
                 .filter(server -> running[server.index()])
                 .toList();
         alive.forEach(observers::lookLater);
-        if (isWell(jvm) && alive.equals(serversOn(jvm))) {
+        if (troubles.isWell(jvm) && alive.equals(serversOn(jvm))) {
             Optional.ofNullable(expulsions.remove(jvm)).ifPresent(Agenda.Event::cancel);
             alive.forEach(server -> recorder.incidents().back(server, clock.nowMicros()));
         }
-    }
-
-    private boolean isWell(int jvm) {
-        return !crashed.contains(jvm)
-                && !paused.containsKey(jvm)
-                && (partition == null || !partition.minority().contains(jvm));
     }
 
     private void expel(int jvm) {
@@ -200,7 +188,7 @@ final class VirtualCluster implements Observers.World {
         paused.computeIfPresent(jvm, (unused, waiting) -> new ArrayList<>());
         // A script always leaves a majority well. The successor of this very JVM is none of the survivors.
         List<Integer> survivors = IntStream.range(0, grouping.jvms())
-                .filter(other -> other != jvm && isWell(other))
+                .filter(other -> other != jvm && troubles.isWell(other))
                 .boxed()
                 .toList();
         List<ServerId> orphans = serversOn(jvm);

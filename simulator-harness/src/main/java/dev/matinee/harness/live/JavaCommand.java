@@ -14,6 +14,9 @@ public final class JavaCommand {
     /** A proxy that serves real video lives long enough to gain from the optimising compiler. */
     private static final String SERVING_OPTIONS = "-Xms64m -Xmn32m -XX:+UseSerialGC -XX:+ExitOnOutOfMemoryError";
 
+    /** From this release on, a JDK warns that Pekko and Netty use it. */
+    private static final int WARNS_OF_UNSAFE = 24;
+
     private JavaCommand() {}
 
     public static List<String> of(List<String> properties, String mainClass, List<String> args) {
@@ -28,6 +31,9 @@ public final class JavaCommand {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(properties);
+        if (Runtime.version().feature() >= WARNS_OF_UNSAFE) {
+            command.add("--sun-misc-unsafe-memory-access=allow");
+        }
         Pattern.compile("\\s+")
                 .splitAsStream(options + " " + System.getenv().getOrDefault("MATINEE_NODE_OPTS", ""))
                 .forEach(command::add);

@@ -3,9 +3,9 @@ package dev.matinee.harness.live;
 import dev.matinee.harness.engine.RunFailedException;
 import dev.matinee.harness.script.Grouping;
 import dev.matinee.harness.script.Step;
+import dev.matinee.harness.script.Troubles;
 import dev.matinee.node.ToDriver;
 import dev.matinee.node.ToNode;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -15,7 +15,6 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** The child JVMs of one run. They end when this is closed, and when this process ends in any way. */
 final class Jvms implements Fleet {
@@ -24,9 +23,9 @@ final class Jvms implements Fleet {
     private final boolean scripted;
     private final boolean watched;
     private final Consumer<String> notes;
-    private final Set<Integer> crashed = new HashSet<>();
+    private final Troubles troubles = new Troubles();
     private final Set<Integer> joining = new TreeSet<>();
-    private Step.@Nullable Partition partition;
+
     private boolean assembled;
     private volatile boolean ending;
 
@@ -72,19 +71,19 @@ final class Jvms implements Fleet {
 
     @Override
     public void take(Step step, Session session) {
+        troubles.take(step);
         if (step instanceof Step.Crash crash) {
-            crashed.add(crash.jvm());
             joining.remove(crash.jvm());
             nodes.get(crash.jvm()).kill().join();
         } else if (step instanceof Step.Restart restart) {
-            crashed.remove(restart.jvm());
+
             replace(restart.jvm());
         } else if (step instanceof Step.Pause pause) {
             nodes.get(pause.jvm()).pause();
         } else if (step instanceof Step.Resume resume) {
             nodes.get(resume.jvm()).resume();
         } else {
-            partition = step instanceof Step.Partition cut ? cut : null;
+
             cutTraffic(session);
         }
     }
@@ -93,7 +92,7 @@ final class Jvms implements Fleet {
         for (int jvm = 0; jvm < size(); jvm++) {
             int from = jvm;
             List<String> unreachable = IntStream.range(0, size())
-                    .filter(to -> partition != null && partition.cuts(from, to))
+                    .filter(to -> troubles.cuts(from, to))
                     .mapToObj(this::address)
                     .flatMap(Optional::stream)
                     .toList();
@@ -122,8 +121,7 @@ final class Jvms implements Fleet {
                     Grouping.name(jvm) + " (pid " + node.pid() + ") ended during the run, with status "
                             + node.exitStatus().orElseThrow() + node.lastOutput() + advice);
         }
-        if (!crashed.contains(jvm)
-                && (partition == null || !partition.minority().contains(jvm))) {
+        if (!troubles.isCrashed(jvm) && !troubles.cutOff().contains(jvm)) {
             notes.accept(Grouping.name(jvm)
                     + " has ended, as a JVM does that the cluster has given up. Starting a new one.");
             replace(jvm);

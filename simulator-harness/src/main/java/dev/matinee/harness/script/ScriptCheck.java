@@ -12,9 +12,7 @@ final class ScriptCheck {
     private final Script script;
     private final Deployment deployment;
     private final Set<ServerId> present;
-    private final Set<Integer> crashed = new HashSet<>();
-    private final Set<Integer> paused = new HashSet<>();
-    private Set<Integer> cutOff = Set.of();
+    private final Troubles troubles = new Troubles();
 
     ScriptCheck(Script script, Deployment deployment) {
         this.script = script;
@@ -42,26 +40,27 @@ final class ScriptCheck {
         }
     }
 
+    /** A partition troubles only JVMs that can be expelled for it. */
     private boolean isWell(int jvm) {
-        return !crashed.contains(jvm) && !paused.contains(jvm) && !cutOff.contains(jvm);
+        return script.grouping().shared() ? troubles.isWell(jvm) : isRunning(jvm);
+    }
+
+    private boolean isRunning(int jvm) {
+        return !troubles.isCrashed(jvm) && !troubles.isPaused(jvm);
     }
 
     private void takeJvmStep(Script.Line line) {
         Step step = line.step();
         if (step instanceof Step.Crash crash) {
-            require(line, crashed.add(crash.jvm()), "has crashed already");
-            paused.remove(crash.jvm());
+            require(line, !troubles.isCrashed(crash.jvm()), "has crashed already");
         } else if (step instanceof Step.Restart restart) {
-            require(line, crashed.remove(restart.jvm()), "is running. Crash it first.");
+            require(line, troubles.isCrashed(restart.jvm()), "is running. Crash it first.");
         } else if (step instanceof Step.Pause pause) {
-            require(line, !crashed.contains(pause.jvm()) && paused.add(pause.jvm()), "is not running");
+            require(line, isRunning(pause.jvm()), "is not running");
         } else if (step instanceof Step.Resume resume) {
-            require(line, paused.remove(resume.jvm()), "is not paused");
-        } else if (step instanceof Step.Partition partition) {
-            cutOff = script.grouping().shared() ? partition.minority() : Set.of();
-        } else if (step instanceof Step.Heal) {
-            cutOff = Set.of();
+            require(line, troubles.isPaused(resume.jvm()), "is not paused");
         }
+        troubles.take(step);
     }
 
     private void requireAnEntrance(Script.Line line) {

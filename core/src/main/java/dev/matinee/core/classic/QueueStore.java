@@ -1,15 +1,26 @@
 package dev.matinee.core.classic;
 
 import dev.matinee.core.store.Holding;
+import dev.matinee.core.store.Store;
 import dev.matinee.core.store.StoreContext;
 import java.util.List;
 
-/** Evicts the video that was used longest ago. */
-public final class LruStore extends EvictingStore {
+/** LRU and FIFO: evicts from the head of a queue. Under LRU, a use sends a video to the back. */
+public final class QueueStore extends EvictingStore {
     private final VideoQueue queue = new VideoQueue();
+    private final boolean useCounts;
 
-    public LruStore(StoreContext context) {
+    private QueueStore(StoreContext context, boolean useCounts) {
         super(context);
+        this.useCounts = useCounts;
+    }
+
+    public static Store lru(StoreContext context) {
+        return new QueueStore(context, true);
+    }
+
+    public static Store fifo(StoreContext context) {
+        return new QueueStore(context, false);
     }
 
     @Override
@@ -19,7 +30,7 @@ public final class LruStore extends EvictingStore {
 
     @Override
     boolean touch(long video) {
-        return queue.moveToEnd(video);
+        return useCounts ? queue.moveToEnd(video) : queue.bytesOf(video) > 0;
     }
 
     @Override
