@@ -1,0 +1,90 @@
+package dev.matinee.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The archive as a newcomer gets it: unpacked into a path with a space, far from the checkout. */
+class ArchiveIT {
+    @TempDir
+    static Path folder;
+
+    private static Path home;
+
+    @BeforeAll
+    static void unpack() throws IOException {
+        Outside.program("bash");
+        home = Files.createDirectories(folder.resolve("my tools"));
+        String tar = Outside.program("tar").toString();
+        assertThat(Invocation.of(new ProcessBuilder(
+                                        tar, "xzf", System.getProperty("matinee.archive"), "--strip-components=1")
+                                .directory(home.toFile()))
+                        .status())
+                .isZero();
+    }
+
+    private static Invocation shell(String command) throws IOException {
+        ProcessBuilder shell = new ProcessBuilder("bash", "-c", command).directory(home.toFile());
+        shell.environment().put("JAVA_HOME", System.getProperty("java.home"));
+        return Invocation.of(shell);
+    }
+
+    /** Those of its first block. The slower ones stand in a block of their own. */
+    static Stream<String> quickCommands() throws IOException {
+        return Files.readString(Invocation.ROOT.resolve("README.md"))
+                .split("```(sh)?")[1]
+                .lines()
+                .filter(line -> !line.isBlank());
+    }
+
+    @ParameterizedTest
+    @MethodSource("quickCommands")
+    void theReadmesQuickCommandsWork(String command) throws IOException {
+        Invocation result = shell(command);
+
+        assertThat(result.status()).as(result.err()).isZero();
+        assertThat(result.out()).isNotBlank();
+    }
+
+    @Test
+    void completionOffersTheCommandsAndTheLicenceIsThere() throws IOException {
+        assertThat(shell("source completion.bash; COMP_WORDS=(matinee rep); COMP_CWORD=1; "
+                                + "COMP_LINE='matinee rep'; _complete_matinee; echo ${COMPREPLY[*]}")
+                        .out())
+                .isEqualTo("replay\n");
+        assertThat(home.resolve("LICENSE")).content().contains("Apache License");
+    }
+
+    @Test
+    void theExamplesCompileAgainstTheJarAndRunInVirtualTimeInChaosAndLive() throws IOException {
+        Path classes = Files.createDirectories(folder.resolve("classes"));
+        String jar = home.resolve("lib/matinee.jar").toString();
+        try (Stream<Path> sources = Files.walk(home.resolve("examples/src/main/java"))) {
+            Stream<String> options =
+                    Stream.of("-Xlint:all,-classfile", "-Werror", "-proc:none", "-cp", jar, "-d", classes.toString());
+            String[] arguments = Stream.concat(
+                            options, sources.map(Path::toString).filter(name -> name.endsWith(".java")))
+                    .toArray(String[]::new);
+            assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments))
+                    .isZero();
+        }
+        String extras = "'" + classes + "':examples/src/main/resources";
+
+        Invocation tour = shell(
+                "\"$JAVA_HOME/bin/java\" -XX:TieredStopAtLevel=1 -cp lib/matinee.jar:" + extras + " example.Tour");
+        Invocation replay = shell("MATINEE_CLASSPATH=" + extras
+                + " ./matinee replay conf/sample-trace.csv --policy random --capacity 3GB --json");
+
+        assertThat(tour.out()).as(tour.err()).contains("chaos failures: {}", "live digest is the same: true");
+        assertThat(replay.json().findValue("hit_ratio").asDouble()).isPositive();
+    }
+}
