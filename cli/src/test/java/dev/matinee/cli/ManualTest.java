@@ -41,16 +41,22 @@ class ManualTest {
     }
 
     /** The manual's figures rest on the libraries' samplers, and another version of those may draw differently. */
-@Test
-void aSeedDrawsWhatItDrewWhenTheFiguresWereMeasured() {
-Invocation run = Invocation.of("run", Invocation.ROOT.resolve("conf/directory.conf").toString(), "--json",
-"--set=catalog={size=auto,length=[30m,60m,90m]}", "--set=workload.pattern-skew=1", "--set=warm-up=0", "--set=duration=1h");
+    @Test
+    void aSeedDrawsWhatItDrewWhenTheFiguresWereMeasured() {
+        Invocation run = Invocation.of(
+                "run",
+                Invocation.ROOT.resolve("conf/directory.conf").toString(),
+                "--json",
+                "--set=catalog={size=auto,length=[30m,60m,90m]}",
+                "--set=workload.pattern-skew=1",
+                "--set=warm-up=0",
+                "--set=duration=1h");
 
-assertThat(run.json().findValue("digest").asText()).isEqualTo("3805a92892dfba23");
-}
+        assertThat(run.json().findValue("digest").asText()).isEqualTo("3805a92892dfba23");
+    }
 
-@Test
-void everyCommandsHelpHasAnExampleThatParses() {
+    @Test
+    void everyCommandsHelpHasAnExampleThatParses() {
         Deque<CommandLine> commands = new ArrayDeque<>(List.of(Matinee.commandLine()));
         for (CommandLine command = commands.poll(); command != null; command = commands.poll()) {
             commands.addAll(command.getSubcommands().values());
