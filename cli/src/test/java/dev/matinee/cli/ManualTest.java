@@ -42,7 +42,7 @@ class ManualTest {
 
     /** The manual's figures rest on the libraries' samplers, and another version of those may draw differently. */
     @Test
-    void aSeedDrawsWhatItDrewWhenTheFiguresWereMeasured() {
+    void aSeedDrawsWhatItDrewWhenTheFiguresWereMeasured() throws IOException {
         Invocation run = Invocation.of(
                 "run",
                 Invocation.ROOT.resolve("conf/directory.conf").toString(),

@@ -3,6 +3,7 @@ package dev.matinee.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.matinee.node.serve.ServingProxy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.stream.IntStream;
@@ -86,6 +87,21 @@ class ServeChangesTest extends ProxyBench {
 
         // A machine that stalls for seconds may cost another.
         assertThat(origin.requests).hasSizeLessThan(4);
+    }
+
+    @Test
+    void aSlowViewerOfAnOldVersionHarmsNobodyWhoWantsTheNew() throws IOException {
+        FakeOrigin.Clip old = origin.add("/a", 3 * SLICE).with("Cache-Control", "no-cache");
+        old.ranges = false;
+        old.gateAt = 4096;
+        ServingProxy proxy = proxy();
+        Web.start("GET", proxy.url() + "/a");
+        eventually(() -> Web.metric(proxy.metricsUrl(), "matinee_sent_bytes_total") == 4096);
+
+        origin.add("/a", 3 * SLICE).version = 2;
+
+        assertThat(body(proxy.url() + "/a")).isEqualTo(FakeOrigin.bytes(2, 0, 3 * SLICE));
+        old.gate.countDown();
     }
 
     @Test

@@ -111,7 +111,7 @@ final class Depot {
         boolean mayFetch = wish.reach() != Wish.Reach.CACHE;
         Optional<CompletableFuture<Found>> joined = Optional.ofNullable(
                         wholes.get(wish.slice().at(0)))
-                .filter(whole -> mayFetch)
+                .filter(whole -> mayFetch && whole.brings(wish))
                 .flatMap(whole -> whole.join(wish, askedNanos))
                 .or(() -> Optional.ofNullable(
                                 mayFetch ? flights.putIfAbsent(wish.slice(), own) : flights.get(wish.slice()))

@@ -191,6 +191,17 @@ final class Flight {
         closeIfDone();
     }
 
+    /** Whether what is arriving is of the version that the other needs, or fresh enough if none is settled. */
+    synchronized boolean brings(Wish other) {
+        if (filling == null) {
+            return false;
+        }
+        Head head = filling.head();
+        return other.head()
+                .map(head::hasSameBytesAs)
+                .orElseGet(() -> other.ask().accepts(head));
+    }
+
     /** Empty if it is too late to join. */
     Optional<CompletableFuture<Found>> join(Wish other, long askedNanos) {
         synchronized (this) {
@@ -233,9 +244,10 @@ final class Flight {
     }
 
     private void leave() {
-        int departure = departures.incrementAndGet();
+        int departure;
         boolean lingers;
         synchronized (this) {
+            departure = departures.incrementAndGet();
             readers--;
 
             lingers = readers == 0 && filling != null && !filling.isOver() && !isOneSlice(filling);

@@ -5,7 +5,20 @@ import java.util.Locale;
 
 /** What a trace says about a request, with the header names that are recognised without being told. */
 enum Column {
-    TIME("time", "timestamp", "ts", "datetime", "date_time", "date", "time_s", "time_us", "time_ms", "timestamp_ms"),
+    TIME(
+            "time",
+            "timestamp",
+            "ts",
+            "datetime",
+            "date_time",
+            "date",
+            "time_s",
+            "time_us",
+            "time_ms",
+            "time_ns",
+            "timestamp_ms",
+            "timestamp_us",
+            "timestamp_ns"),
     VIDEO(
             "video",
             "video_id",
