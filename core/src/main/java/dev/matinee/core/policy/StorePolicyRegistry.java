@@ -1,5 +1,7 @@
 package dev.matinee.core.policy;
 
+import java.util.List;
+import dev.matinee.core.store.StoreEntry;
 import dev.matinee.core.policy.classic.BeladyStore;
 import dev.matinee.core.policy.classic.GdsfStore;
 import dev.matinee.core.policy.classic.LfuStore;
@@ -25,6 +27,9 @@ import java.util.function.Function;
  * line here. A store from another jar is found through its {@link StoreProvider}.
  */
 public final class StorePolicyRegistry implements StorePolicyResolver {
+    /** Every {@link StoreEntry} of a built-in store, and the records inside them apart from {@code Video}. */
+    public static final List<Class<?>> SAVED_TYPES = List.of();
+
     private static final Map<String, Function<Settings, StorePolicy>> BUILT_IN = Map.ofEntries(
             Map.entry("two-phase", TwoPhasePolicy::read),
             Map.entry("lru", settings -> QueueStore::lru),

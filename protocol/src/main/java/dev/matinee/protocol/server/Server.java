@@ -7,12 +7,13 @@ import java.util.List;
  *
  * <p>Calls never overlap, so an implementation needs no locks, and a call must not block. A server acts only through
  * its {@link Context}, and knows about other servers only what these calls have told it. When the server stops or
- * crashes, the object is discarded without a further call, and its timers are cancelled.
+ * crashes, the object is discarded without a further call, and its timers are cancelled. A {@link MovableServer} can
+ * pass its state to a successor.
  */
 public interface Server {
 
     /**
-     * Called once, before any other method.
+     * Called once, before any input.
      *
      * @param others the other servers that are believed to be up. Later changes come through {@link #onMembership}.
      */

@@ -13,6 +13,8 @@
  *   <li>A {@link Server} for each role. This is the state machine.
  *   <li>A record for each {@link Message} and each {@link Timer}, and an enum of {@link Outcome}s.
  *   <li>Optionally, an enum of {@link Recovery} counters and an {@link Audit}, for chaos testing.
+ *   <li>Optionally, {@link MovableServer} in place of {@code Server} and a record for each {@link SavedItem}, so that a
+ *       server keeps its state when it is moved or restarted warm.
  * </ul>
  *
  * <p>The directory {@code examples/} has a complete protocol in two short files.
