@@ -3,6 +3,7 @@ package dev.matinee.protocol;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.protocol.lease.ReservationId;
 import dev.matinee.protocol.runtime.ServerEvent;
+import dev.matinee.protocol.runtime.StatePage;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
@@ -29,7 +30,8 @@ public final class CommonWireTypes {
             new WireType(31, Reply.Queued.class),
             new WireType(32, ReservationId.class),
             new WireType(33, ServerEvent.LinkFaults.class),
-            new WireType(34, ServerEvent.FromClient.class));
+            new WireType(34, ServerEvent.FromClient.class),
+            new WireType(35, StatePage.class));
 
     private CommonWireTypes() {}
 }

@@ -43,7 +43,7 @@ public final class DirectoryProtocol implements Protocol {
 
     @Override
     public List<WireType> wireTypes() {
-        return List.of(
+        List<WireType> types = new ArrayList<>(List.of(
                 new WireType(40, DirectoryOutcome.class),
                 new WireType(41, Holding.class),
                 new WireType(42, SyncMessage.Update.class),
@@ -58,6 +58,9 @@ public final class DirectoryProtocol implements Protocol {
                 new WireType(51, LookupMessage.Location.class),
                 new WireType(52, SyncMessage.DigestPage.class),
                 new WireType(53, BloomFilter.class),
-                new WireType(54, BitSet.class));
+                new WireType(54, BitSet.class),
+                new WireType(302, PendingFetches.SavedFetch.class)));
+        types.addAll(StoreSaver.wireTypes());
+        return List.copyOf(types);
     }
 }

@@ -14,7 +14,9 @@ import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Message;
+import dev.matinee.protocol.server.MovableServer;
 import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
 import java.util.ArrayList;
@@ -35,11 +37,15 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The other additions to the paper are stores that hold parts of videos, the lookups other than broadcast, and
  * {@link PooledPlacement}.
+ *
+ * <p>A proxy that moves hands over its store and its open fetches, but not its indexes of its peers. The peers see its
+ * new incarnation in its first message, and snapshots rebuild the indexes in both directions.
  */
-final class DirectoryProxy implements ServingCache {
+final class DirectoryProxy implements ServingCache, MovableServer {
     private final long capacityBytes;
     private final Context context;
     private final Store store;
+    private final StoreSaver storeSaver;
     private final PeerLookup lookup;
     private final PendingFetches pendingFetches;
 
@@ -56,6 +62,7 @@ final class DirectoryProxy implements ServingCache {
                 .store()
                 .create(new StoreContext(
                         capacityBytes, context.random(), context, unpublishedChanges::add, this::valueOf));
+        this.storeSaver = new StoreSaver(deployment.store(), store);
         this.pendingFetches = new PendingFetches(context, deployment.network().timeoutMicros());
         this.lookup = deployment.lookupFactory().createLookup(context, store, this::availableBytes);
         if (deployment.pooled()) {
@@ -69,6 +76,27 @@ final class DirectoryProxy implements ServingCache {
         context.level(DirectoryDeployment.STORED_BYTES, 0, capacityBytes);
         publishChanges();
         others.forEach(other -> lookup.onMembership(other, true));
+    }
+
+    @Override
+    public List<SavedItem> saveStore() {
+        return storeSaver.save();
+    }
+
+    @Override
+    public List<SavedItem> handOver() {
+        lookup.completePending();
+        return pendingFetches.save();
+    }
+
+    @Override
+    public void restore(List<SavedItem> items) {
+        storeSaver.restore(items, context.nowMicros());
+        for (SavedItem item : items) {
+            if (item instanceof PendingFetches.SavedFetch fetch) {
+                pendingFetches.restore(fetch);
+            }
+        }
     }
 
     @Override

@@ -5,10 +5,13 @@ import dev.matinee.protocol.directory.lookup.PeerLookup;
 import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * The requests for which a proxy is fetching bytes: either a video that its store has just admitted, or the rest of a
@@ -18,6 +21,9 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 final class PendingFetches {
     /** The peer has not answered a fetch in time. */
     record FetchTimeout(long requestId) implements Timer {}
+
+    /** A fetch whose peer had not replied when the proxy moved. The reply goes to the successor. */
+    record SavedFetch(long requestId, long video, long ownBytes) implements SavedItem {}
 
     private record PendingFetch(long video, long ownBytes) {}
 
@@ -70,6 +76,18 @@ final class PendingFetches {
             context.count(DirectoryDeployment.OWN_PART_BYTES, pending.ownBytes());
         }
         context.reply(new Reply.Answer(requestId, outcome, Math.max(peerBytes, pending.ownBytes())));
+    }
+
+    /** Returns the open fetches. No lookup may be pending, so that each of them is waiting for a peer. */
+    List<SavedItem> save() {
+        List<SavedItem> items = new ArrayList<>();
+        byRequest.forEach((requestId, fetch) -> items.add(new SavedFetch(requestId, fetch.video(), fetch.ownBytes())));
+        return items;
+    }
+
+    void restore(SavedFetch saved) {
+        byRequest.put(saved.requestId(), new PendingFetch(saved.video(), saved.ownBytes()));
+        context.setTimeout(new FetchTimeout(saved.requestId()), timeoutMicros);
     }
 
     boolean isFetching(long video) {

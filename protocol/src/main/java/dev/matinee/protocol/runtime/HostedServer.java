@@ -3,11 +3,15 @@ package dev.matinee.protocol.runtime;
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Message;
+import dev.matinee.protocol.server.MovableServer;
 import dev.matinee.protocol.server.Network;
+import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +41,7 @@ public final class HostedServer {
 
     public void handle(ServerEvent event) {
         if (event instanceof ServerEvent.Start start) {
-            start(start);
+            start(start, List.of());
         } else if (event instanceof ServerEvent.Stop) {
             stop();
         } else if (event instanceof ServerEvent.LinkFaults linkFaults) {
@@ -49,11 +53,39 @@ public final class HostedServer {
         }
     }
 
-    private void start(ServerEvent.Start start) {
+    /**
+     * Creates a new state machine, in place of any that is running.
+     *
+     * @param inherited the pages of {@link #saveStore} or {@link #handOver}, or none for a server that starts empty
+     */
+    public void start(ServerEvent.Start start, List<StatePage> inherited) {
         stop();
         context.setIncarnation(start.incarnation());
         server = deployment.create(context);
+        if (!inherited.isEmpty() && server instanceof MovableServer movable) {
+            movable.restore(StatePage.itemsOf(inherited));
+        }
         server.onStart(start.others());
+    }
+
+    /** Returns what a disk would keep of the server. There are no pages unless a {@link MovableServer} is running. */
+    public List<StatePage> saveStore() {
+        return server instanceof MovableServer movable ? StatePage.paginate(movable.saveStore()) : List.of();
+    }
+
+    /**
+     * Stops the server, and returns all that its successor needs to carry on unnoticed. If there are no pages, the
+     * server cannot do that, and its peers and clients must be told that it has restarted.
+     */
+    public List<StatePage> handOver() {
+        List<StatePage> pages = List.of();
+        if (server instanceof MovableServer movable) {
+            List<SavedItem> work = movable.handOver();
+            pages = StatePage.paginate(
+                    Stream.concat(movable.saveStore().stream(), work.stream()).toList());
+        }
+        stop();
+        return pages;
     }
 
     private void stop() {

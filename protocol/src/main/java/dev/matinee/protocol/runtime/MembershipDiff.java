@@ -1,8 +1,8 @@
 package dev.matinee.protocol.runtime;
 
 import dev.matinee.protocol.server.ServerId;
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Remembers which incarnation of each server one observer takes to be up, and turns each new sighting into the "up" and
@@ -10,13 +10,13 @@ import java.util.List;
  *
  * <p>A server that has restarted is reported as down and then up, even if nobody saw it down in between. It has lost
  * its state, and the "down" is what makes the observer give up whatever relied on that state.
+ *
+ * <p>A server that has moved with its state must not be reported. So the incarnation that is observed here is always
+ * that of the server's last start without its state, which the runtimes call its <em>epoch</em>.
  */
 public final class MembershipDiff {
     /** The incarnation of a server that is down. */
     public static final long DOWN = 0;
-
-    /** Stands for a server that is up in an incarnation that has not been seen yet. */
-    private static final long UNKNOWN = -1;
 
     /** Hears the changes, in order. */
     @FunctionalInterface
@@ -38,16 +38,12 @@ public final class MembershipDiff {
         incarnations[server.index()] = incarnation;
     }
 
-    /** Records that the observer takes just these servers to be up. The next sighting of each gives its incarnation. */
-    public void assumeOnlyUp(List<ServerId> servers) {
-        Arrays.fill(incarnations, DOWN);
-        servers.forEach(server -> assume(server, UNKNOWN));
-    }
+    @Deprecated
+    public void assumeOnlyUp(List<ServerId> servers) {}
 
     /** Whether {@link #observe} would tell the observer anything. */
     public boolean isChange(ServerId server, long incarnation) {
-        long known = incarnations[server.index()];
-        return known == UNKNOWN ? incarnation == DOWN : known != incarnation;
+        return incarnations[server.index()] != incarnation;
     }
 
     /** Records that the server was seen in this incarnation, or {@link #DOWN}, and tells the listener any change. */
@@ -61,6 +57,19 @@ public final class MembershipDiff {
         if (changed && incarnation != DOWN) {
             listener.onMembership(server, true);
         }
+    }
+
+    /** Returns the servers that the observer takes to be up, in order of id. */
+    public List<ServerId> serversUp() {
+        return IntStream.range(0, incarnations.length)
+                .filter(index -> incarnations[index] != DOWN)
+                .mapToObj(ServerId::new)
+                .toList();
+    }
+
+    /** Returns the incarnation in which the observer last saw the server, or {@link #DOWN}. */
+    public long incarnationOf(ServerId server) {
+        return incarnations[server.index()];
     }
 
     public boolean isUp(ServerId server) {

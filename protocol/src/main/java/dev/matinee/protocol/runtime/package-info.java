@@ -6,7 +6,7 @@
  * its {@link HostContext} to a {@link ServerHost}, which each runtime implements with its own clock, timers and
  * transport. A {@link Delivery} tells that transport whether to lose, duplicate or delay a message.
  * {@link MembershipDiff} turns what a runtime sees of the other servers into the "up" and "down" events that a server
- * is told.
+ * is told. A server that moves or restarts warm passes its state on as {@link StatePage}s.
  *
  * <p>Two commands need more of a protocol than its public interfaces. {@link SingleStoreSpec} describes a deployment
  * that is just one store, so that {@code replay} can run a trace through it without messages. {@link ServingCache} is a

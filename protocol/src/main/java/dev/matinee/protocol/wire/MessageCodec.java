@@ -14,6 +14,14 @@ import java.util.List;
  */
 @Internal
 public final class MessageCodec {
+    /** Every run makes codecs, and a serializer is slow to make but has no state, so all codecs share them. */
+    private static final ClassValue<FastRecordSerializer> RECORD_SERIALIZERS = new ClassValue<>() {
+        @Override
+        protected FastRecordSerializer computeValue(Class<?> type) {
+            return new FastRecordSerializer(type);
+        }
+    };
+
     private final Kryo kryo = new Kryo();
     private final Output output = new Output(1024, -1);
 
@@ -34,7 +42,7 @@ public final class MessageCodec {
             throw new BadInputException("Two types have the number of " + type);
         }
         if (type.type().isRecord()) {
-            kryo.register(type.type(), new FastRecordSerializer(type.type()), type.id());
+            kryo.register(type.type(), RECORD_SERIALIZERS.get(type.type()), type.id());
         } else {
             kryo.register(type.type(), type.id());
         }

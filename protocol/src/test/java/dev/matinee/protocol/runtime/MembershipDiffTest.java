@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.matinee.protocol.server.ServerId;
 import java.util.ArrayList;
 import java.util.List;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -27,25 +26,5 @@ class MembershipDiffTest {
 
         assertThat(String.join(" ", told)).isEqualTo(events);
         assertThat(diff.isUp(PEER)).isEqualTo(seen > 0);
-    }
-
-    @Test
-    void theFirstSightingOfAServerThatIsKnownToBeUpIsNoRestart() {
-        diff.assumeOnlyUp(List.of(PEER));
-
-        diff.observe(PEER, 7);
-        assertThat(told).isEmpty();
-
-        diff.observe(PEER, 8);
-        assertThat(told).containsExactly("down", "up");
-    }
-
-    @Test
-    void aServerThatIsKnownToBeUpCanGoDownBeforeItIsEverSeen() {
-        diff.assumeOnlyUp(List.of(PEER));
-
-        diff.observe(PEER, MembershipDiff.DOWN);
-
-        assertThat(told).containsExactly("down");
     }
 }

@@ -69,6 +69,11 @@ final class CrispLookup implements PeerLookup {
     }
 
     @Override
+    public void completePending() {
+        pendingLookups.completeAll();
+    }
+
+    @Override
     public void onMembership(ServerId server, boolean up) {
         if (server.equals(mapper)) {
             mapperUp = up;

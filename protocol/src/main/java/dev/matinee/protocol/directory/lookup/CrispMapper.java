@@ -6,16 +6,18 @@ import dev.matinee.protocol.directory.sync.PeerDirectory;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Message;
-import dev.matinee.protocol.server.Server;
+import dev.matinee.protocol.server.MovableServer;
+import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
 import java.util.List;
 
 /**
  * CRISP's mapping server. It keeps an index of what every proxy holds, and answers each {@link CrispLookup} from that.
- * It has no store and no clients.
+ * It has no store and no clients. When it moves it hands nothing over, because the proxies send snapshots as soon as
+ * they see its new incarnation.
  */
-public final class CrispMapper implements Server {
+public final class CrispMapper implements MovableServer {
     private final Context context;
     private final PeerDirectory directory;
 
@@ -28,6 +30,19 @@ public final class CrispMapper implements Server {
     public void onStart(List<ServerId> others) {
         others.forEach(other -> directory.setPeerUp(other, true));
     }
+
+    @Override
+    public List<SavedItem> saveStore() {
+        return List.of();
+    }
+
+    @Override
+    public List<SavedItem> handOver() {
+        return List.of();
+    }
+
+    @Override
+    public void restore(List<SavedItem> items) {}
 
     @Override
     public void onMembership(ServerId server, boolean up) {

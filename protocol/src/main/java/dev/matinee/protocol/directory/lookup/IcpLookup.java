@@ -69,6 +69,11 @@ final class IcpLookup implements PeerLookup {
     }
 
     @Override
+    public void completePending() {
+        pendingLookups.completeAll();
+    }
+
+    @Override
     public void onMembership(ServerId server, boolean up) {
         if (up) {
             siblings.add(server);

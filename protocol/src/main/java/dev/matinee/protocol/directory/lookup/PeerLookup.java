@@ -32,6 +32,9 @@ public interface PeerLookup {
 
     default void onTimer(Timer timer) {}
 
+    /** Completes every {@link #find} that is waiting for replies, with the best peer so far. */
+    default void completePending() {}
+
     /** Returns the only proxy that may store the video, or empty if this lookup lets any proxy store it. */
     default Optional<ServerId> ownerOf(Request request) {
         return Optional.empty();

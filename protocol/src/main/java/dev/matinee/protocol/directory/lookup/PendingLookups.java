@@ -7,6 +7,7 @@ import dev.matinee.protocol.server.Timer;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -68,6 +69,13 @@ final class PendingLookups {
                 pending.startedMicros, LookupMetrics.LOOKUP_MICROS, context.nowMicros() - pending.startedMicros);
         context.countAsOf(pending.startedMicros, LookupMetrics.LOOKUPS, 1);
         pending.found.accept(pending.selector.best());
+    }
+
+    void completeAll() {
+        byRequest.values().stream()
+                .sorted(Comparator.comparingLong(pending -> pending.request.id()))
+                .toList()
+                .forEach(this::complete);
     }
 
     void onTimer(Timer timer) {
