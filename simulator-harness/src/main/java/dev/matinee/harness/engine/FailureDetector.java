@@ -25,7 +25,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 final class FailureDetector {
     /** The cluster whose true state is probed. In both methods, an empty observer stands for the load balancer. */
     interface MonitoredCluster {
-        /** Returns the subject's incarnation, or {@link MembershipDiff#DOWN} if the observer cannot hear from it. */
+        /** Returns the subject's epoch, or {@link MembershipDiff#DOWN} if the observer cannot hear from it. */
         long visibleIncarnation(Optional<ServerId> observer, ServerId subject);
 
         /** Tells the observer that the subject is up or down. */
@@ -75,6 +75,11 @@ final class FailureDetector {
             }
         }
         return List.copyOf(othersUp);
+    }
+
+    /** Returns the other servers that a running server takes to be up. */
+    List<ServerId> viewOf(ServerId observer) {
+        return requireNonNull(viewsByObserver.get(observer.index())).serversUp();
     }
 
     private MembershipDiff newView(int observer) {

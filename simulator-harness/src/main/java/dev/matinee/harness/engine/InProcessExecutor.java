@@ -7,6 +7,7 @@ import dev.matinee.protocol.ProtocolRegistry;
 import dev.matinee.protocol.runtime.HostedServer;
 import dev.matinee.protocol.runtime.ServerEvent;
 import dev.matinee.protocol.runtime.ServerHost;
+import dev.matinee.protocol.runtime.StatePage;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.wire.MessageCodec;
@@ -34,6 +35,21 @@ final class InProcessExecutor implements ServerExecutor {
     @Override
     public void handle(ServerId server, ServerEvent event) {
         hostedServer(server).handle(event);
+    }
+
+    @Override
+    public void start(ServerId server, ServerEvent.Start start, List<StatePage> inherited) {
+        hostedServer(server).start(start, inherited);
+    }
+
+    @Override
+    public List<StatePage> saveStore(ServerId server) {
+        return hostedServer(server).saveStore();
+    }
+
+    @Override
+    public List<StatePage> handOver(ServerId server) {
+        return hostedServer(server).handOver();
     }
 
     @Override

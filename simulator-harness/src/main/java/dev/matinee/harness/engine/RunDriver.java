@@ -5,6 +5,7 @@ import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.client.ClientPool;
 import dev.matinee.harness.faults.FaultScript;
 import dev.matinee.harness.metrics.FailoverSummary;
+import dev.matinee.harness.metrics.FaultLabel;
 import dev.matinee.harness.metrics.MeasurementWindow;
 import dev.matinee.harness.metrics.RunListener;
 import dev.matinee.harness.metrics.RunRecorder;
@@ -44,10 +45,7 @@ public final class RunDriver implements ClusterRuntime.Clients {
     private Metrics wireMetrics = new Metrics();
 
     private RunDriver(
-            Scenario scenario,
-            List<FaultScript.Line> faults,
-            ClusterRuntime.Factory runtimes,
-            List<RunListener> listeners) {
+            Scenario scenario, List<FaultLabel> faults, ClusterRuntime.Factory runtimes, List<RunListener> listeners) {
         this.scenario = scenario;
         this.recorder = new RunRecorder(
                 scenario, new MeasurementWindow(scenario.warmUpMicros(), scenario.endMicros()), faults, listeners);
@@ -61,15 +59,18 @@ public final class RunDriver implements ClusterRuntime.Clients {
     }
 
     /**
-     * Runs the scenario to its end. A scenario with faults is then run again in virtual time without them, and this
+     * Runs the scenario to its end. A run with faults, scripted or not, is then repeated in virtual time without them, and this
      * baseline shows what each fault cost.
      *
      * @param progress receives the share of the run that is done, from 0 to 1
      */
     public static RunSummary run(
             Scenario scenario, ClusterRuntime.Factory runtimes, DoubleConsumer progress, RunListener... listeners) {
-        List<FaultScript.Line> faults = scenario.script().faultsBefore(scenario.endMicros());
-        RunDriver driver = new RunDriver(scenario, faults, runtimes, List.of(listeners)).runToEnd(progress);
+        List<FaultLabel> scripted = scenario.script().faultsBefore(scenario.endMicros()).stream()
+                .map(FaultLabel::of)
+                .toList();
+        RunDriver driver = new RunDriver(scenario, scripted, runtimes, List.of(listeners)).runToEnd(progress);
+        List<FaultLabel> faults = driver.recorder.faultCosts().faults();
         if (faults.isEmpty()) {
             return driver.summary(List.of());
         }

@@ -4,138 +4,181 @@ import dev.matinee.harness.clock.EventQueue;
 import dev.matinee.harness.faults.FaultState;
 import dev.matinee.harness.faults.JvmAssignment;
 import dev.matinee.harness.faults.ScriptStep;
+import dev.matinee.harness.metrics.FaultWindow;
 import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.network.SimulatedJvms;
+import dev.matinee.harness.placement.ManagedCluster;
+import dev.matinee.harness.placement.MoveCoordinator;
+import dev.matinee.harness.placement.MovePlanner;
+import dev.matinee.harness.placement.SavedStores;
 import dev.matinee.harness.scenario.Scenario;
-import dev.matinee.protocol.runtime.MembershipDiff;
 import dev.matinee.protocol.runtime.ServerEvent;
+import dev.matinee.protocol.runtime.StatePage;
 import dev.matinee.protocol.server.ServerId;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedSet;
-import java.util.TreeSet;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * Applies the steps of a script to the servers and JVMs of a run in virtual time.
+ * Applies the steps of a script to the JVMs of a run in virtual time, and decides what becomes of their servers.
  *
  * <p>If servers share JVMs, the class imitates a live cluster. A JVM that stays crashed, paused or on the minority side
  * of a partition for the revival time is expelled. Its servers restart with empty state on the healthy JVMs, and when
- * its fault ends it comes back with no servers. If each server has its own JVM, nothing is expelled, and a crashed
- * server stays down until the script restarts it.
+ * its fault ends it comes back with no servers. A {@link MoveCoordinator} carries out drains and balancing. If each
+ * server has its own JVM, nothing is expelled, and a crashed server stays down until the script restarts it.
  */
-final class VirtualCluster implements FailureDetector.MonitoredCluster {
+final class VirtualCluster implements ManagedCluster {
     private final Scenario scenario;
     private final JvmAssignment jvmAssignment;
     private final EventQueue clock;
     private final RunRecorder recorder;
-    private final ClusterRuntime.Clients clients;
     private final SimulatedJvms jvms;
-    private final ServerExecutor executor;
-    private final FailureDetector failureDetector;
-
-    /** The servers that have joined and not left. A member that has crashed is not running, but is still a member. */
-    private final SortedSet<ServerId> members = new TreeSet<>();
-
-    private final boolean[] running;
-    private final long[] incarnations;
     private final FaultState faultState;
+    private final VirtualServers servers;
+    private final MoveCoordinator coordinator;
+    private final VirtualHandovers handovers;
+    private final SavedStores savedStores = new SavedStores();
 
     /** By faulty JVM, the scheduled event that will expel it. */
     private final Map<Integer, EventQueue.Event> expulsions = new HashMap<>();
 
-    private ServerEvent.LinkFaults linkFaults;
+    /** By JVM that is starting, the scheduled event at which it will be ready. */
+    private final Map<Integer, EventQueue.Event> startUps = new HashMap<>();
+
+    /** The JVMs whose drain has ended, and that have not been restarted. */
+    private final Set<Integer> ended = new HashSet<>();
 
     VirtualCluster(
-            Scenario scenario,
-            EventQueue clock,
-            SimulatedJvms jvms,
-            ServerExecutor executor,
-            RunRecorder recorder,
-            ClusterRuntime.Clients clients) {
+            Scenario scenario, EventQueue clock, SimulatedJvms jvms, VirtualServers servers, RunRecorder recorder) {
         this.scenario = scenario;
         this.jvmAssignment = scenario.script().jvmAssignment();
         this.clock = clock;
         this.recorder = recorder;
-        this.clients = clients;
         this.jvms = jvms;
         this.faultState = jvms.faultState();
-        this.executor = executor;
-        this.running = new boolean[scenario.deployment().serverNames().size()];
-        this.incarnations = new long[scenario.deployment().serverNames().size()];
-        this.linkFaults = ServerEvent.LinkFaults.initialOf(scenario.network());
-        this.failureDetector = new FailureDetector(scenario, clock, this);
+        this.servers = servers;
+        this.coordinator = new MoveCoordinator(this, jvmAssignment, recorder);
+        this.handovers = new VirtualHandovers(scenario, clock, jvms, coordinator);
     }
 
     void start() {
-        members.addAll(scenario.script().initialServers());
-        members.forEach(this::markStarted);
-        members.forEach(this::launch);
+        servers.startInitialServers();
     }
 
     void applyFault(ScriptStep step) {
         Set<Integer> wereCutOff = faultState.cutOff();
+        FaultWindow costs = recorder.faultCosts().currentStep();
         faultState.apply(step);
         if (step instanceof ScriptStep.Join join) {
-            join(join.server());
+            servers.join(join.server(), jvmAssignment.homeOf(join.server()));
         } else if (step instanceof ScriptStep.Leave leave) {
-            leave(leave.server());
+            costs.markFaulty(List.of(leave.server()));
+            handovers.abandon(leave.server());
+            servers.leave(leave.server());
         } else if (step instanceof ScriptStep.Crash crash) {
             crash(crash.jvm());
         } else if (step instanceof ScriptStep.Restart restart) {
-            restart(restart.jvm());
+            restart(restart.jvm(), restart.warm());
+        } else if (step instanceof ScriptStep.Drain drain) {
+            coordinator.drain(drain.jvm(), costs);
+        } else if (step instanceof ScriptStep.Balance) {
+            coordinator.balance(costs, () -> {});
         } else if (step instanceof ScriptStep.Pause pause) {
             jvms.pause(pause.jvm());
             markFaulty(Set.of(pause.jvm()));
         } else if (step instanceof ScriptStep.Resume resume) {
             resume(resume.jvm());
         } else if (step instanceof ScriptStep.SetLinkFaults change) {
-            setLinkFaults(change.linkFaults());
+            servers.setLinkFaults(change.linkFaults());
         } else {
             // A partition or a heal. Either one ends the partition that was in force.
             wereCutOff.forEach(this::markRecovered);
             markFaulty(faultState.cutOff());
-            members.forEach(failureDetector::probeLater);
+            servers.probeLater(servers.members());
         }
+        coordinator.advance();
     }
 
     /** Ends all crashes, pauses and partitions, and makes the links faultless, even if the scenario has loss. */
     void healAll() {
         faultState.recoverySteps(clock.nowMicros()).forEach(this::applyFault);
-        setLinkFaults(new ServerEvent.LinkFaults(0, 0, 0));
-    }
-
-    private void join(ServerId server) {
-        members.add(server);
-        jvms.move(server, jvmAssignment.homeOf(server));
-        markStarted(server);
-        launch(server);
-        failureDetector.probeNow(server);
-    }
-
-    private void leave(ServerId server) {
-        members.remove(server);
-        recorder.faultCosts().markFaulty(List.of(server));
-        stop(server);
-        failureDetector.probeNow(server);
+        servers.setLinkFaults(new ServerEvent.LinkFaults(0, 0, 0));
     }
 
     private void crash(int jvm) {
-
         jvms.endPause(jvm);
+        cancel(startUps, jvm);
+        coordinator.cancelDrains(jvm);
+        if (scenario.script().restartsWarm(jvm, clock.nowMicros())) {
+            serversOn(jvm).forEach(server -> savedStores.put(jvm, server, servers.saveStore(server)));
+        }
         serversOn(jvm).forEach(this::stop);
         markFaulty(Set.of(jvm));
     }
 
-    /** Restarts the server of an unshared JVM. The servers of a shared JVM are revived by its expulsion instead. */
-    private void restart(int jvm) {
+    private void stop(ServerId server) {
+        handovers.abandon(server);
+        servers.stop(server);
+    }
 
-        if (!jvmAssignment.shared()) {
-            serversOn(jvm).forEach(this::revive);
+    /**
+     * An unshared JVM restarts with its server at once. A shared one takes time to start, and then gets servers only if
+     * the restart is warm. After a cold restart, its expulsion revives them elsewhere.
+     */
+    private void restart(int jvm, boolean warm) {
+        if (!warm) {
+            savedStores.clear(jvm);
         }
+        if (!jvmAssignment.shared()) {
+            startStrandedAndSavedServers(jvm);
+        } else if (!coordinator.restartAfterDrain(jvm)) {
+            if (warm && !faultState.hasFault(jvm)) {
+                cancel(expulsions, jvm);
+            }
+            startJvm(jvm, warm);
+        }
+    }
+
+    @Override
+    public void startJvm(int jvm) {
+        startJvm(jvm, false);
+    }
+
+    private void startJvm(int jvm, boolean warm) {
+        ended.remove(jvm);
+        // Nothing else waits for a JVM to start, and an event with no purpose would still prolong the run's end.
+        if (scenario.script().hasPlannedChanges()) {
+            startUps.put(jvm, clock.after(scenario.detection().moves().jvmStartMicros(), () -> onReady(jvm, warm)));
+        }
+    }
+
+    /** A JVM that has a new fault by now is due to be expelled, and its servers are then revived elsewhere. */
+    private void onReady(int jvm, boolean warm) {
+        startUps.remove(jvm);
+        if (warm && !faultState.hasFault(jvm)) {
+            cancel(expulsions, jvm);
+            startStrandedAndSavedServers(jvm);
+        }
+        coordinator.advance();
+    }
+
+    private void startStrandedAndSavedServers(int jvm) {
+        List<ServerId> stranded = serversOn(jvm).stream()
+                .filter(server -> !servers.isRunning(server))
+                .toList();
+        savedStores.takeForRestart(jvm, servers.members(), stranded).forEach((server, store) -> {
+            if (servers.isRunning(server)) {
+                stop(server);
+                servers.startAnnounced(server, jvm, store);
+            } else {
+                servers.revive(server, jvm, store);
+            }
+        });
     }
 
     private void resume(int jvm) {
@@ -144,16 +187,11 @@ final class VirtualCluster implements FailureDetector.MonitoredCluster {
         waiting.forEach(Runnable::run);
     }
 
-    private void setLinkFaults(ServerEvent.LinkFaults next) {
-        linkFaults = next;
-        scenario.deployment().servers().forEach(server -> executor.handle(server, next));
-    }
-
     /** Records the fault of these JVMs, starts its detection, and schedules the expulsion of each shared JVM. */
     private void markFaulty(Set<Integer> faulty) {
         for (int jvm : faulty) {
-            recorder.faultCosts().markFaulty(serversOn(jvm));
-            serversOn(jvm).forEach(failureDetector::probeLater);
+            recorder.faultCosts().currentStep().markFaulty(serversOn(jvm));
+            servers.probeLater(serversOn(jvm));
             if (jvmAssignment.shared() && !expulsions.containsKey(jvm)) {
                 expulsions.put(jvm, clock.after(scenario.detection().reviveMicros(), () -> expel(jvm)));
             }
@@ -165,12 +203,11 @@ final class VirtualCluster implements FailureDetector.MonitoredCluster {
      * its servers are still running.
      */
     private void markRecovered(int jvm) {
-        List<ServerId> alive = serversOn(jvm).stream()
-                .filter(server -> running[server.index()])
-                .toList();
-        alive.forEach(failureDetector::probeLater);
-        if (faultState.isHealthy(jvm) && alive.equals(serversOn(jvm))) {
-            Optional.ofNullable(expulsions.remove(jvm)).ifPresent(EventQueue.Event::cancel);
+        List<ServerId> alive =
+                serversOn(jvm).stream().filter(servers::isRunning).toList();
+        servers.probeLater(alive);
+        if (!faultState.hasFault(jvm) && alive.equals(serversOn(jvm))) {
+            cancel(expulsions, jvm);
             alive.forEach(server -> recorder.faultCosts().markRecovered(server, clock.nowMicros()));
         }
     }
@@ -179,76 +216,59 @@ final class VirtualCluster implements FailureDetector.MonitoredCluster {
     private void expel(int jvm) {
         expulsions.remove(jvm);
         jvms.dropWaitingInputs(jvm);
-        // A valid script always leaves a majority healthy. This JVM is left out even if it has been restarted by now.
-        List<Integer> survivors = IntStream.range(0, jvmAssignment.jvms())
-                .filter(other -> other != jvm && faultState.isHealthy(other))
-                .boxed()
-                .toList();
+        // This JVM is left out even if it has been restarted by now, unless all the others have been drained.
+        List<Integer> others = jvmsWhere(other -> other != jvm && faultState.isHealthy(other));
+        List<Integer> survivors = others.isEmpty() ? List.of(jvm) : others;
         List<ServerId> displaced = serversOn(jvm);
         displaced.forEach(this::stop);
         for (int i = 0; i < displaced.size(); i++) {
-            jvms.move(displaced.get(i), survivors.get(i % survivors.size()));
-            revive(displaced.get(i));
+            servers.revive(displaced.get(i), MovePlanner.revivalTarget(i, survivors), List.of());
         }
+        coordinator.advance();
     }
 
-    private void revive(ServerId server) {
-        markStarted(server);
-        launch(server);
-        failureDetector.probeLater(server);
+    private static void cancel(Map<Integer, EventQueue.Event> eventsByJvm, int jvm) {
+        Optional.ofNullable(eventsByJvm.remove(jvm)).ifPresent(EventQueue.Event::cancel);
     }
 
-    private void markStarted(ServerId server) {
-        running[server.index()] = true;
-        incarnations[server.index()]++;
-    }
-
-    /**
-     * Starts the state machine of a server that {@link #markStarted} has given a new incarnation. The two steps are
-     * separate so that all the initial servers can be marked first, and so see each other as up when they start.
-     */
-    private void launch(ServerId server) {
-        recorder.recordServerStart(server);
-        recorder.faultCosts().markRecovered(server, clock.nowMicros());
-        executor.handle(
-                server, new ServerEvent.Start(incarnations[server.index()], failureDetector.addObserver(server)));
-        if (!linkFaults.equals(ServerEvent.LinkFaults.initialOf(scenario.network()))) {
-            executor.handle(server, linkFaults);
-        }
-        failureDetector.probeNowFromLoadBalancer(server);
-    }
-
-    private void stop(ServerId server) {
-        if (running[server.index()]) {
-            running[server.index()] = false;
-            failureDetector.removeObserver(server);
-            executor.handle(server, new ServerEvent.Stop());
-            recorder.recordServerStop(clock.nowMicros(), server);
-        }
-    }
-
-    private List<ServerId> serversOn(int jvm) {
-        return members.stream().filter(server -> jvms.jvmOf(server) == jvm).toList();
+    private List<Integer> jvmsWhere(IntPredicate condition) {
+        return IntStream.range(0, jvmAssignment.jvms())
+                .filter(condition)
+                .boxed()
+                .toList();
     }
 
     @Override
-    public long visibleIncarnation(Optional<ServerId> observer, ServerId subject) {
-        boolean silent = !running[subject.index()]
-                || jvms.isPaused(subject)
-                || (observer.isPresent() && jvms.isCut(subject, observer.get()));
-        return silent ? MembershipDiff.DOWN : incarnations[subject.index()];
+    public boolean isSettled() {
+        return expulsions.isEmpty() && startUps.isEmpty();
     }
 
     @Override
-    public void notifyObserver(Optional<ServerId> observer, ServerId subject, boolean up) {
-        if (observer.isEmpty()) {
-            clients.onHealth(subject, up);
-            return;
-        }
-        if (!up) {
-            recorder.faultCosts().markDetected(subject, clock.nowMicros());
-        }
-        jvms.runWhenNotPaused(
-                observer.get(), () -> executor.handle(observer.get(), new ServerEvent.Membership(subject, up)));
+    public List<Integer> usableJvms() {
+        return jvmsWhere(jvm -> !faultState.hasFault(jvm)
+                && !ended.contains(jvm)
+                && !startUps.containsKey(jvm)
+                && !expulsions.containsKey(jvm));
+    }
+
+    @Override
+    public List<ServerId> serversOn(int jvm) {
+        return servers.membersOn(jvm);
+    }
+
+    @Override
+    public void requestHandover(ServerId server, int toJvm) {
+        handovers.send(server, servers.handOver(server).iterator());
+    }
+
+    @Override
+    public void startSuccessor(ServerId server, int jvm, List<StatePage> pages) {
+        servers.startSuccessor(server, jvm, pages);
+        coordinator.onStarted(server);
+    }
+
+    @Override
+    public void endJvm(int jvm) {
+        ended.add(jvm);
     }
 }

@@ -44,7 +44,8 @@ public final class VirtualTimeRuntime implements ClusterRuntime {
                 scenario.deployment().servers(), scenario.script().jvmAssignment());
         this.network = new SimulatedNetwork(clock, links, scenario.streams(), jvms, recorder, clients::onReply);
         this.executor = executors.apply(network);
-        this.cluster = new VirtualCluster(scenario, clock, jvms, executor, recorder, clients);
+        VirtualServers servers = new VirtualServers(scenario, clock, jvms, executor, recorder, clients);
+        this.cluster = new VirtualCluster(scenario, clock, jvms, servers, recorder);
     }
 
     @Override

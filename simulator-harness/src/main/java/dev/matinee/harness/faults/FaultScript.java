@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 
@@ -28,7 +29,7 @@ public record FaultScript(List<Line> lines, List<ServerId> initialServers, JvmAs
      * A step, and the setting from which it was read.
      *
      * @param action the key that says what the step does, to which error messages point
-     * @param isFault whether the step begins a fault or worsens the links, and so gets a summary of its cost
+     * @param isFault whether the step begins a fault, worsens the links or moves servers, and so gets a summary of its cost
      */
     public record Line(ScriptStep step, Setting action, boolean isFault) {
 
@@ -46,14 +47,30 @@ public record FaultScript(List<Line> lines, List<ServerId> initialServers, JvmAs
         written.sort(Comparator.comparingLong(line -> line.field("at").as(Unit.MICROS)));
         List<Line> lines = new ArrayList<>();
         ServerEvent.LinkFaults linkFaults = ServerEvent.LinkFaults.initialOf(Network.read(settings));
+        FaultState faultState = new FaultState();
         for (Setting line : written) {
             ScriptStep step = reader.read(line);
+            impliedCrash(step, faultState).ifPresent(crash -> {
+                lines.add(new Line(crash, StepReader.action(line), true));
+                faultState.apply(crash);
+            });
+            faultState.apply(step);
             lines.add(new Line(step, StepReader.action(line), isFault(step, linkFaults)));
             linkFaults = step instanceof ScriptStep.SetLinkFaults change ? change.linkFaults() : linkFaults;
         }
         FaultScript script = new FaultScript(List.copyOf(lines), initialServers(lines, deployment), jvmAssignment);
         new ScriptValidator(script, deployment).validate();
         return script;
+    }
+
+    /** A warm restart of a JVM that has not ended stands for its crash and then the restart, at the same moment. */
+    private static Optional<ScriptStep> impliedCrash(ScriptStep step, FaultState before) {
+        return step instanceof ScriptStep.Restart restart
+                        && restart.warm()
+                        && !before.isCrashed(restart.jvm())
+                        && !before.isDrained(restart.jvm())
+                ? Optional.of(new ScriptStep.Crash(step.atMicros(), restart.jvm()))
+                : Optional.empty();
     }
 
     private static boolean isFault(ScriptStep step, ServerEvent.LinkFaults before) {
@@ -66,7 +83,8 @@ public record FaultScript(List<Line> lines, List<ServerId> initialServers, JvmAs
         return step instanceof ScriptStep.Crash
                 || step instanceof ScriptStep.Pause
                 || step instanceof ScriptStep.Partition
-                || step instanceof ScriptStep.Leave;
+                || step instanceof ScriptStep.Leave
+                || step.movesServers();
     }
 
     private static List<ServerId> initialServers(List<Line> lines, Deployment deployment) {
@@ -87,6 +105,27 @@ public record FaultScript(List<Line> lines, List<ServerId> initialServers, JvmAs
         return lines.stream()
                 .filter(line -> line.isFault() && line.step().atMicros() < endMicros)
                 .toList();
+    }
+
+    /** Returns whether the JVM's next restart, at or after this time, is warm. Its stores must then be saved first. */
+    public boolean restartsWarm(int jvm, long fromMicros) {
+        for (Line line : lines) {
+            if (line.step() instanceof ScriptStep.Restart restart
+                    && restart.jvm() == jvm
+                    && restart.atMicros() >= fromMicros
+                    && (restart.warm() || restart.atMicros() > fromMicros)) {
+                return restart.warm();
+            }
+        }
+        return false;
+    }
+
+    /** Returns whether any step is a drain, a balance or a warm restart. */
+    public boolean hasPlannedChanges() {
+        return lines.stream()
+                .map(Line::step)
+                .anyMatch(
+                        step -> step.movesServers() || (step instanceof ScriptStep.Restart restart && restart.warm()));
     }
 
     /** Returns the script of the baseline run, which keeps only the first join of each server that starts late. */

@@ -7,9 +7,11 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** The faults that are in force at one point of a script: which JVMs are crashed, paused or partitioned. */
+/** The faults that are in force at one point of a script: which JVMs are crashed, drained, paused or partitioned. A JVM counts as drained from the step on, although its
+ * servers may still be moving. */
 public final class FaultState {
     private final NavigableSet<Integer> crashed = new TreeSet<>();
+    private final NavigableSet<Integer> drained = new TreeSet<>();
     private final NavigableSet<Integer> paused = new TreeSet<>();
     private ScriptStep.@Nullable Partition partition;
 
@@ -18,8 +20,12 @@ public final class FaultState {
         if (step instanceof ScriptStep.Crash crash) {
             crashed.add(crash.jvm());
             paused.remove(crash.jvm());
+            drained.remove(crash.jvm());
         } else if (step instanceof ScriptStep.Restart restart) {
             crashed.remove(restart.jvm());
+            drained.remove(restart.jvm());
+        } else if (step instanceof ScriptStep.Drain drain) {
+            drained.add(drain.jvm());
         } else if (step instanceof ScriptStep.Pause pause) {
             paused.add(pause.jvm());
         } else if (step instanceof ScriptStep.Resume resume) {
@@ -35,7 +41,7 @@ public final class FaultState {
     public List<ScriptStep> recoverySteps(long atMicros) {
         List<ScriptStep> steps = new ArrayList<>(List.of(new ScriptStep.Heal(atMicros)));
         paused.forEach(jvm -> steps.add(new ScriptStep.Resume(atMicros, jvm)));
-        crashed.forEach(jvm -> steps.add(new ScriptStep.Restart(atMicros, jvm)));
+        crashed.forEach(jvm -> steps.add(new ScriptStep.Restart(atMicros, jvm, false)));
         return steps;
     }
 
@@ -43,7 +49,11 @@ public final class FaultState {
         return crashed.contains(jvm);
     }
 
-    boolean isPaused(int jvm) {
+    boolean isDrained(int jvm) {
+        return drained.contains(jvm);
+    }
+
+    public boolean isPaused(int jvm) {
         return paused.contains(jvm);
     }
 
@@ -57,7 +67,12 @@ public final class FaultState {
         return partition != null && partition.cuts(from, to);
     }
 
+    /** Returns whether the JVM is crashed, paused or on a minority side. */
+    public boolean hasFault(int jvm) {
+        return isCrashed(jvm) || isPaused(jvm) || cutOff().contains(jvm);
+    }
+
     public boolean isHealthy(int jvm) {
-        return !isCrashed(jvm) && !isPaused(jvm) && !cutOff().contains(jvm);
+        return !hasFault(jvm) && !isDrained(jvm);
     }
 }

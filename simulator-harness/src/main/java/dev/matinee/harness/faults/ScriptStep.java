@@ -15,6 +15,11 @@ public sealed interface ScriptStep {
 
     long atMicros();
 
+    /** Returns whether this is a drain or a balance. */
+    default boolean movesServers() {
+        return this instanceof Drain || this instanceof Balance;
+    }
+
     /** A server starts with empty state, and the other servers and the clients are told. */
     record Join(long atMicros, ServerId server) implements ScriptStep {}
 
@@ -24,8 +29,18 @@ public sealed interface ScriptStep {
     /** A JVM is killed without notice, and its servers lose their state. */
     record Crash(long atMicros, int jvm) implements ScriptStep {}
 
-    /** A new JVM takes the place of one that crashed. */
-    record Restart(long atMicros, int jvm) implements ScriptStep {}
+    /**
+     * A new JVM takes the place of one that has crashed or was drained.
+     *
+     * @param warm whether the servers that were on the JVM when it crashed start there again, with their stores
+     */
+    record Restart(long atMicros, int jvm, boolean warm) implements ScriptStep {}
+
+    /** A JVM's servers move to the other JVMs with their state. The JVM then leaves the cluster, and ends. */
+    record Drain(long atMicros, int jvm) implements ScriptStep {}
+
+    /** Servers move, with their state, until no JVM has two more than another. */
+    record Balance(long atMicros) implements ScriptStep {}
 
     /** A JVM is suspended. Messages to its servers wait until it resumes. */
     record Pause(long atMicros, int jvm) implements ScriptStep {}

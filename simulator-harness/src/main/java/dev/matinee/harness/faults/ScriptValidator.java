@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 /**
  * Walks through a script before the run, and rejects the first step that cannot follow the earlier ones, such as the
  * restart of a JVM that has not crashed. At every step an ingress server must be a member, and if servers share JVMs, a
- * majority of the JVMs must be healthy.
+ * majority of the JVMs that have not been drained must be healthy.
  */
 final class ScriptValidator {
     private final FaultScript script;
@@ -37,16 +37,13 @@ final class ScriptValidator {
     private void applyServerStep(FaultScript.Line line) {
         if (line.step() instanceof ScriptStep.Join join) {
             require(line, present.add(join.server()), "has joined already");
-            require(
-                    line,
-                    isHealthy(script.jvmAssignment().homeOf(join.server())),
-                    "cannot join while its JVM is in trouble");
+            int home = script.jvmAssignment().homeOf(join.server());
+            require(line, !faultState.isDrained(home), "cannot join while its JVM is drained");
+            require(line, isHealthy(home), "cannot join while its JVM is in trouble");
         } else if (line.step() instanceof ScriptStep.Leave leave) {
             require(line, present.remove(leave.server()), "has left already");
-            require(
-                    line,
-                    isHealthy(script.jvmAssignment().homeOf(leave.server())),
-                    "cannot leave while its JVM is in trouble");
+            int home = script.jvmAssignment().homeOf(leave.server());
+            require(line, isHealthy(home) || faultState.isDrained(home), "cannot leave while its JVM is in trouble");
         }
     }
 
@@ -56,7 +53,7 @@ final class ScriptValidator {
     }
 
     private boolean isRunning(int jvm) {
-        return !faultState.isCrashed(jvm) && !faultState.isPaused(jvm);
+        return !faultState.isCrashed(jvm) && !faultState.isPaused(jvm) && !faultState.isDrained(jvm);
     }
 
     private void applyJvmStep(FaultScript.Line line) {
@@ -64,7 +61,11 @@ final class ScriptValidator {
         if (step instanceof ScriptStep.Crash crash) {
             require(line, !faultState.isCrashed(crash.jvm()), "has crashed already");
         } else if (step instanceof ScriptStep.Restart restart) {
-            require(line, faultState.isCrashed(restart.jvm()), "is running. Crash it first.");
+            boolean ended = faultState.isCrashed(restart.jvm()) || faultState.isDrained(restart.jvm());
+            require(line, ended, "is running. Crash it first. Or drain it, or give warm = true.");
+        } else if (step instanceof ScriptStep.Drain drain) {
+            require(line, isRunning(drain.jvm()), "is not running");
+            require(line, isHealthy(drain.jvm()), "is cut off from the others");
         } else if (step instanceof ScriptStep.Pause pause) {
             require(line, isRunning(pause.jvm()), "is not running");
         } else if (step instanceof ScriptStep.Resume resume) {
@@ -82,10 +83,16 @@ final class ScriptValidator {
     /** Requires a healthy majority, since the split brain resolver would end a cluster that has lost half its JVMs. */
     private void requireMajority(FaultScript.Line line) {
         int jvms = script.jvmAssignment().jvms();
+        long members = IntStream.range(0, jvms)
+                .filter(jvm -> !faultState.isDrained(jvm))
+                .count();
+        if (members == 0) {
+            throw line.action().invalid("would leave no JVM for the servers to move to");
+        }
         if (script.jvmAssignment().shared()
-                && 2 * IntStream.range(0, jvms).filter(this::isHealthy).count() <= jvms) {
+                && 2 * IntStream.range(0, jvms).filter(this::isHealthy).count() <= members) {
             throw line.action()
-                    .invalid("would leave no majority of the " + jvms
+                    .invalid("would leave no majority of the " + members
                             + " JVMs together, and the cluster could not go on. "
                             + "Use more JVMs, or end an earlier fault first.");
         }

@@ -27,6 +27,8 @@ final class StepReader {
             "restart",
             "pause",
             "resume",
+            "drain",
+            "balance",
             "join",
             "leave",
             "partition",
@@ -47,8 +49,8 @@ final class StepReader {
 
     /** Validates the keys of a line, and returns the one that says what the line does, such as {@code crash}. */
     static Setting action(Setting line) {
-        line.allowOnly(
-                Stream.concat(Stream.of("at", "one-way"), ACTIONS.stream()).toList());
+        line.allowOnly(Stream.concat(Stream.of("at", "one-way", "warm"), ACTIONS.stream())
+                .toList());
         List<String> actions =
                 line.fieldNames().stream().filter(ACTIONS::contains).toList();
         if (actions.size() != 1) {
@@ -56,6 +58,9 @@ final class StepReader {
         }
         if (!actions.contains("partition") && line.optionalField("one-way").isPresent()) {
             throw line.field("one-way").invalid("is only for a partition");
+        }
+        if (!actions.contains("restart") && line.optionalField("warm").isPresent()) {
+            throw line.field("warm").invalid("is only for a restart");
         }
         return line.field(actions.get(0));
     }
@@ -72,17 +77,26 @@ final class StepReader {
             case "join" -> new ScriptStep.Join(atMicros, serverThatMayLeave(action));
             case "leave" -> new ScriptStep.Leave(atMicros, serverThatMayLeave(action));
             case "crash" -> new ScriptStep.Crash(atMicros, jvm(action));
-            case "restart" -> new ScriptStep.Restart(atMicros, jvm(action));
+            case "restart" -> new ScriptStep.Restart(atMicros, jvm(action), isSet(line, "warm"));
+            case "drain" -> new ScriptStep.Drain(atMicros, jvm(needingSharedJvms(action)));
+            case "balance" -> needingSharedJvms(action).asChoice(Map.of("all", new ScriptStep.Balance(atMicros)));
             case "pause" -> new ScriptStep.Pause(atMicros, jvm(action));
             case "resume" -> new ScriptStep.Resume(atMicros, jvm(action));
-            case "partition" ->
-                partition(
-                        atMicros,
-                        action,
-                        line.optionalField("one-way").map(Setting::asBoolean).orElse(false));
+            case "partition" -> partition(atMicros, action, isSet(line, "one-way"));
             case "heal" -> action.asChoice(Map.of("all", new ScriptStep.Heal(atMicros)));
             default -> new ScriptStep.SetLinkFaults(atMicros, updateLinkFaults(action));
         };
+    }
+
+    private static boolean isSet(Setting line, String flag) {
+        return line.optionalField(flag).map(Setting::asBoolean).orElse(false);
+    }
+
+    private Setting needingSharedJvms(Setting action) {
+        if (!jvmAssignment.shared()) {
+            throw action.invalid("moves servers between JVMs, so it needs cluster.jvms or --jvms");
+        }
+        return action;
     }
 
     private ServerEvent.LinkFaults updateLinkFaults(Setting change) {

@@ -104,7 +104,7 @@ final class LiveServerTracker {
                     .ifPresent(home -> session.setLocation(join.server(), home));
             launch(join.server());
         } else if (step instanceof ScriptStep.Leave leave) {
-            recorder.faultCosts().markFaulty(List.of(leave.server()));
+            recorder.faultCosts().currentStep().markFaulty(List.of(leave.server()));
             members.remove(leave.server());
             eventSender.accept(leave.server(), new ServerEvent.Stop());
             recorder.recordServerStop(runtime.mediaClock().nowMicros(), leave.server());
@@ -120,18 +120,18 @@ final class LiveServerTracker {
 
     private void recordAffectedServers(ScriptStep step) {
         if (step instanceof ScriptStep.Crash crash) {
-            recorder.faultCosts().markFaulty(membersOn(crash.jvm()));
+            recorder.faultCosts().currentStep().markFaulty(membersOn(crash.jvm()));
             membersOn(crash.jvm())
                     .forEach(server ->
                             recorder.recordServerStop(runtime.mediaClock().nowMicros(), server));
         } else if (step instanceof ScriptStep.Pause pause) {
-            recorder.faultCosts().markFaulty(membersOn(pause.jvm()));
+            recorder.faultCosts().currentStep().markFaulty(membersOn(pause.jvm()));
         } else if (step instanceof ScriptStep.Resume resume) {
             membersOn(resume.jvm()).forEach(server -> recorder.faultCosts().markRecovered(server, networkNowMicros()));
         } else if (step instanceof ScriptStep.Partition partition) {
             endPartition();
             partition.minority().forEach(jvm -> cutOff.addAll(membersOn(jvm)));
-            recorder.faultCosts().markFaulty(List.copyOf(cutOff));
+            recorder.faultCosts().currentStep().markFaulty(List.copyOf(cutOff));
         } else if (step instanceof ScriptStep.Heal) {
             endPartition();
         }

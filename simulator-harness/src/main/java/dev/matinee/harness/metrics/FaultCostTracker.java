@@ -5,7 +5,10 @@ import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.faults.FaultScript;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.ServerId;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -13,60 +16,93 @@ import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Measures what each fault of a script costs. Every request, wait, message and interruption is attributed to the latest
- * fault at or before its time, and counted in that fault's {@link FaultWindow}.
+ * Measures what each fault costs. Every request, wait, message and interruption is attributed to the latest fault at or
+ * before its time, and counted in that fault's {@link FaultWindow}.
  *
  * <p>The baseline run, which has the same requests and no faults, is measured over the same windows.
  * {@link #compareWith} then reports the difference. Parameters named {@code networkMicros} are on the network clock, as
  * are the lengths of waits, and other times are media time.
  */
 public final class FaultCostTracker {
-    private final List<FaultWindow> windows;
+    /**
+     * A fault that no script announces is noticed only after it has begun. So while such faults are possible, this many
+     * of the latest events wait before they are attributed. A live cluster needs several seconds to produce them.
+     */
+    private static final int MAX_UNATTRIBUTED = 200_000;
+
+    /** An event at a media time, as its effect on the counts of a window. */
+    private record Event(long atMicros, Consumer<FaultWindow> update) {}
+
+    /** The windows in order of their start. */
+    private final List<FaultWindow> windows = new ArrayList<>();
+
     /** The windows by start time. Faults at one instant cannot be told apart, so each is charged all that follows. */
-    private final NavigableMap<Long, List<FaultWindow>> windowsByTime;
+    private final NavigableMap<Long, List<FaultWindow>> windowsByTime = new TreeMap<>();
 
     /** A request that waits for longer than this counts as delayed. */
     private final long delayThresholdMicros;
 
     private final HitTimeline hits = new HitTimeline();
-    /** The window of the step that is being applied, or null if that step is not a fault. */
-    private @Nullable FaultWindow windowOfCurrentStep;
+    private final Deque<Event> unattributed = new ArrayDeque<>();
+    private boolean expectsUnscripted;
 
-    FaultCostTracker(List<FaultScript.Line> faults, long delayThresholdMicros) {
-        this.windows = faults.stream().map(FaultWindow::new).toList();
+    /** The window of the step that is being applied. If that step has none, this one is in no list. */
+    private FaultWindow windowOfCurrentStep = new FaultWindow(new FaultLabel("", 0));
+
+    FaultCostTracker(List<FaultLabel> faults, long delayThresholdMicros) {
         this.delayThresholdMicros = delayThresholdMicros;
-        this.windowsByTime = windows.stream()
-                .collect(Collectors.groupingBy(FaultWindow::atMicros, TreeMap::new, Collectors.toList()));
+        faults.forEach(this::addWindow);
+    }
+
+    private FaultWindow addWindow(FaultLabel label) {
+        FaultWindow window = new FaultWindow(label);
+        windows.add(window);
+        windows.sort(Comparator.comparingLong(FaultWindow::atMicros));
+        windowsByTime
+                .computeIfAbsent(label.atMicros(), unused -> new ArrayList<>())
+                .add(window);
+        return window;
     }
 
     /** Must be called just before a line of the script is applied. */
     public void beginStep(FaultScript.Line line, long networkMicros) {
+        FaultLabel label = FaultLabel.of(line);
         windowOfCurrentStep = windows.stream()
-                .filter(window -> window.line.equals(line))
+                .filter(window -> line.isFault() && window.label.equals(label) && window.beganMicros.isEmpty())
                 .findFirst()
-                .orElse(null);
-        if (windowOfCurrentStep != null) {
-            windowOfCurrentStep.beganMicros = networkMicros;
-        }
+                .orElseGet(() -> new FaultWindow(label));
+        windowOfCurrentStep.beganMicros = OptionalLong.of(networkMicros);
     }
 
-    /** Records that the step that is being applied puts these servers out of action. */
-    public void markFaulty(List<ServerId> servers) {
-        if (windowOfCurrentStep != null) {
-            windowOfCurrentStep.servers.addAll(servers);
-            windowOfCurrentStep.unrecovered.addAll(servers);
-        }
+    /** Returns the window of the step that is being applied. What is counted there for no fault is not reported. */
+    public FaultWindow currentStep() {
+        return windowOfCurrentStep;
+    }
+
+    /** Must be called before the first request of a run in which {@link #beginUnscripted} may be called. */
+    public void expectUnscriptedFaults() {
+        expectsUnscripted = true;
+    }
+
+    /** Opens the window of a fault that was made by hand. It may have begun a few seconds ago. */
+    public FaultWindow beginUnscripted(FaultLabel label, long beganNetworkMicros) {
+        FaultWindow window = addWindow(label);
+        window.beganMicros = OptionalLong.of(beganNetworkMicros);
+        return window;
+    }
+
+    /** Returns the run's faults, scripted or not, in order of their start. */
+    public List<FaultLabel> faults() {
+        return windows.stream().map(window -> window.label).toList();
     }
 
     /** Records that another server has taken this one for dead. Only the first detection of each fault counts. */
     public void markDetected(ServerId server, long networkMicros) {
         for (FaultWindow window : windows) {
             if (window.unrecovered.contains(server) && window.detectMicros.isEmpty()) {
-                window.detectMicros = OptionalLong.of(networkMicros - window.beganMicros);
+                window.detectMicros = window.delayUntil(networkMicros);
             }
         }
     }
@@ -75,9 +111,23 @@ public final class FaultCostTracker {
     public void markRecovered(ServerId server, long networkMicros) {
         for (FaultWindow window : windows) {
             if (window.unrecovered.remove(server) && window.unrecovered.isEmpty()) {
-                window.reviveMicros = OptionalLong.of(networkMicros - window.beganMicros);
+                window.reviveMicros = window.delayUntil(networkMicros);
             }
         }
+    }
+
+    /**
+     * Records how many bytes a server cached when it last stopped, and how many it caches now that it has started. If a
+     * warm restart then replaces that server, the first figure stays and the second is replaced.
+     */
+    void recordContents(ServerId server, long bytesBefore, long bytesAfter) {
+        windows.stream()
+                .filter(window -> window.servers.contains(server))
+                .reduce((earlier, later) -> later)
+                .ifPresent(window -> {
+                    window.bytesBefore.putIfAbsent(server, bytesBefore);
+                    window.bytesAfter.put(server, bytesAfter);
+                });
     }
 
     /** Records how long a client waited for its answer, or for its place in a batch. */
@@ -93,7 +143,7 @@ public final class FaultCostTracker {
     }
 
     void recordAnswer(long arrivalMicros, long requestId, boolean hit, boolean refused) {
-        if (!windows.isEmpty()) {
+        if (!windows.isEmpty() || expectsUnscripted) {
             hits.add(requestId, arrivalMicros, hit);
             updateWindowsAt(arrivalMicros, window -> {
                 window.unanswered--;
@@ -111,6 +161,22 @@ public final class FaultCostTracker {
     }
 
     private void updateWindowsAt(long atMicros, Consumer<FaultWindow> update) {
+        if (!expectsUnscripted) {
+            attribute(atMicros, update);
+            return;
+        }
+        unattributed.add(new Event(atMicros, update));
+        attributeAllBut(MAX_UNATTRIBUTED);
+    }
+
+    private void attributeAllBut(int latest) {
+        while (unattributed.size() > latest) {
+            Event event = unattributed.remove();
+            attribute(event.atMicros(), event.update());
+        }
+    }
+
+    private void attribute(long atMicros, Consumer<FaultWindow> update) {
         // Every message comes through here, and most runs have no fault.
         Map.Entry<Long, List<FaultWindow>> current =
                 windowsByTime.isEmpty() ? null : windowsByTime.floorEntry(atMicros);
@@ -121,13 +187,14 @@ public final class FaultCostTracker {
 
     /** Returns a summary of each fault's cost, relative to a run of the same requests without faults. */
     public List<FailoverSummary> compareWith(FaultCostTracker baseline, Deployment deployment) {
+        attributeAllBut(0);
         List<FailoverSummary> summaries = new ArrayList<>();
         for (int i = 0; i < windows.size(); i++) {
             FaultWindow window = windows.get(i);
             long untilMicros = Objects.requireNonNullElse(windowsByTime.higherKey(window.atMicros()), Long.MAX_VALUE);
             HitTimeline.Dip dip = hits.dipBelow(baseline.hits, window.atMicros(), untilMicros);
             List<String> names = window.servers.stream().map(deployment::nameOf).toList();
-            summaries.add(new FailoverSummary(window.line.text(), names, costs(window, baseline.windows.get(i), dip)));
+            summaries.add(new FailoverSummary(window.label.text(), names, costs(window, baseline.windows.get(i), dip)));
         }
         return summaries;
     }
@@ -145,7 +212,19 @@ public final class FaultCostTracker {
         costs.putReal("hit_ratio_dip", dip.depth());
         costs.putReal("dip_length_s", seconds(dip.lengthMicros()));
         costs.putCount("extra_messages", window.messages - baseline.messages);
+        long bytesBefore = sum(window.bytesBefore);
+        if (bytesBefore > 0) {
+            costs.putRatio("contents_kept", (double) sum(window.bytesAfter), (double) bytesBefore);
+        }
+        if (window.handoverPages > 0) {
+            costs.putCount("handover_pages", window.handoverPages);
+            costs.putCount("handover_bytes", window.handoverBytes);
+        }
         return costs;
+    }
+
+    private static long sum(Map<ServerId, Long> bytesByServer) {
+        return bytesByServer.values().stream().mapToLong(Long::longValue).sum();
     }
 
     private static double seconds(long micros) {

@@ -6,7 +6,6 @@ import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.measure.Measurements;
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.store.Holding;
-import dev.matinee.harness.faults.FaultScript;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.protocol.ProtocolRegistry;
 import dev.matinee.protocol.server.ClientMessage.Request;
@@ -43,6 +42,10 @@ public final class RunRecorder implements Measurements {
     private final BitSet stoppedServers = new BitSet();
 
     private final Set<ServerId> everStarted = new HashSet<>();
+
+    /** By server, how many bytes it cached when it last stopped. */
+    private final Map<ServerId, Long> bytesAtStop = new HashMap<>();
+
     private final LimitChecker limitChecker;
     private final FaultCostTracker faultCosts;
     private final boolean opensStreams;
@@ -58,7 +61,7 @@ public final class RunRecorder implements Measurements {
      * @param faults the faults whose costs are tracked. A baseline run passes faults that its own script does not have.
      */
     public RunRecorder(
-            Scenario scenario, MeasurementWindow window, List<FaultScript.Line> faults, List<RunListener> listeners) {
+            Scenario scenario, MeasurementWindow window, List<FaultLabel> faults, List<RunListener> listeners) {
         this.notifier = new ListenerNotifier(listeners);
         this.limitChecker = new LimitChecker(scenario.deployment(), violations);
         this.faultCosts = new FaultCostTracker(faults, scenario.network().timeoutMicros());
@@ -185,13 +188,39 @@ public final class RunRecorder implements Measurements {
     /** Records that a server has started. Each start after its first counts as a restart, even during the warm-up. */
     public void recordServerStart(ServerId server) {
         if (!everStarted.add(server)) {
-            counterTotals.merge(CommonRecovery.SERVER_RESTARTED.counter(), 1L, Long::sum);
+            countEvenInWarmUp(CommonRecovery.SERVER_RESTARTED);
         }
         stoppedServers.clear(server.index());
     }
 
+    /** Records that a server is about to start with all its predecessor's state, which does not count as a restart. */
+    public void recordSuccessorStart(ServerId server) {
+        stoppedServers.clear(server.index());
+    }
+
+    /** Records what a server still caches of what it did before, once it has handled its start. */
+    public void recordContentsAfterStart(ServerId server) {
+        Long before = bytesAtStop.remove(server);
+        if (before != null) {
+            faultCosts.recordContents(server, before, cachedBytesAt(server));
+        }
+    }
+
+    private long cachedBytesAt(ServerId server) {
+        return scenario.deployment()
+                .fill()
+                .map(gauge -> valuesOf(gauge).currentValueOf(server.index()))
+                .orElse(0L);
+    }
+
+    /** Counts something that the runtime did to a server. Unlike a request, it is counted during the warm-up too. */
+    public void countEvenInWarmUp(CommonRecovery recovery) {
+        counterTotals.merge(recovery.counter(), 1L, Long::sum);
+    }
+
     /** Records that a server has stopped: its holdings are forgotten, and its gauges drop to zero. */
     public void recordServerStop(long nowMicros, ServerId server) {
+        bytesAtStop.putIfAbsent(server, cachedBytesAt(server));
         stoppedServers.set(server.index());
         holdings.removeServer(server);
         gauges.values().forEach(gaugeValues -> gaugeValues.set(nowMicros, server.index(), 0));

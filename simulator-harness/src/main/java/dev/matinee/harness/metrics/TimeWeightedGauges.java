@@ -31,6 +31,10 @@ final class TimeWeightedGauges {
         }
     }
 
+    long currentValueOf(int server) {
+        return nonZeroValues.get(server);
+    }
+
     TimeWeightedGauge sum() {
         return sum;
     }

@@ -8,15 +8,18 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 
 /**
  * Says which JVM each server of a virtual run is on, and which of those JVMs a script has crashed, paused or cut off.
- * Inputs for a paused JVM wait here, in order, until it resumes.
+ * Inputs for a paused JVM wait here, in order, until it resumes, and so do those for a server that is moving.
  */
 public final class SimulatedJvms {
     private final int[] jvmByServer;
     private final FaultState faultState = new FaultState();
     private final Map<Integer, List<Runnable>> inputsOfPaused = new HashMap<>();
+
+    private final Map<ServerId, List<Runnable>> inputsOfMoving = new HashMap<>();
 
     public SimulatedJvms(List<ServerId> servers, JvmAssignment assignment) {
         this.jvmByServer = servers.stream().mapToInt(assignment::homeOf).toArray();
@@ -43,15 +46,33 @@ public final class SimulatedJvms {
         return inputsOfPaused.containsKey(jvmOf(server));
     }
 
-    /** Runs one input of a server now, or keeps it until the server's JVM resumes. */
+    /** Runs one input of a server now, or keeps it until the server's JVM resumes or the server's move ends. */
     public void runWhenNotPaused(ServerId server, Runnable input) {
-        // Every input passes through here and most runs pause nothing, so the map is searched only if it must be.
-        List<Runnable> waiting = inputsOfPaused.isEmpty() ? null : inputsOfPaused.get(jvmOf(server));
+        // Every input passes through here and most runs hold none back, so a map is searched only if it must be.
+        List<Runnable> waiting = inputsOfMoving.isEmpty() ? null : inputsOfMoving.get(server);
+        if (waiting == null && !inputsOfPaused.isEmpty()) {
+            waiting = inputsOfPaused.get(jvmOf(server));
+        }
         if (waiting == null) {
             input.run();
         } else {
-            waiting.add(input);
+            // One waiting input can begin a move, which must then hold back the inputs after it.
+            waiting.add(() -> runWhenNotPaused(server, input));
         }
+    }
+
+    /** Runs some work of the JVM itself now, or when the JVM resumes. */
+    public void runOnJvm(int jvm, Runnable work) {
+        Optional.ofNullable(inputsOfPaused.get(jvm)).ifPresentOrElse(waiting -> waiting.add(work), work);
+    }
+
+    public void beginMove(ServerId server) {
+        inputsOfMoving.put(server, new ArrayList<>());
+    }
+
+    /** Ends a server's move, if any, and returns the inputs that waited. The caller runs them, or drops them. */
+    public List<Runnable> endMove(ServerId server) {
+        return Objects.requireNonNullElse(inputsOfMoving.remove(server), List.of());
     }
 
     public void pause(int jvm) {
