@@ -33,6 +33,7 @@ import picocli.CommandLine.Parameters;
         footerHeading = "%nExample:%n",
         footer = "  matinee chaos conf/interval.conf --seeds 1..1000")
 final class ChaosCommand implements Callable<Integer> {
+    private static final String UNPLANNED_ONLY = "--unplanned-only";
     private static final Pattern SEEDS = Pattern.compile("(\\d{1,18})(?:\\.\\.(\\d{1,18}))?");
 
     @Parameters(paramLabel = "SCENARIO", description = "It gives the protocol and its policies.")
@@ -43,6 +44,9 @@ final class ChaosCommand implements Callable<Integer> {
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where failing scenarios go (default: chaos-failures).")
     private Path folder = Path.of("chaos-failures");
+
+    @Option(names = UNPLANNED_ONLY, description = "Leave out drains, balancing and warm restarts.")
+    private boolean unplannedOnly;
 
     @Mixin
     private ScenarioOptions options = new ScenarioOptions();
@@ -62,7 +66,8 @@ final class ChaosCommand implements Callable<Integer> {
         }
         ChaosRunner.Report report;
         try (ProgressReporter progress = new ProgressReporter("chaos", options.err())) {
-            report = new ChaosRunner(source).run(first, last, progress);
+            ChaosRunner runner = new ChaosRunner(source);
+            report = (unplannedOnly ? runner.withoutPlannedChanges() : runner).run(first, last, progress);
         }
         List<Map<String, Object>> failures =
                 report.failures().stream().map(this::describe).toList();
@@ -78,6 +83,9 @@ final class ChaosCommand implements Callable<Integer> {
         List<String> words = new ArrayList<>(List.of("chaos", scenario.toString()));
         options.assignments().forEach(assignment -> words.addAll(List.of("--set", assignment)));
         words.addAll(List.of("--seeds", failure.seed() + ".." + failure.seed()));
+        if (unplannedOnly) {
+            words.add(UNPLANNED_ONLY);
+        }
         described.put("command", ShellQuoting.command(words));
         failure.scenario()
                 .ifPresent(text ->

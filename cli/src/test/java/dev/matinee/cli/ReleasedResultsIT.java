@@ -84,7 +84,12 @@ class ReleasedResultsIT {
     @ParameterizedTest(name = "{0} {1}")
     @MethodSource("commands")
     void replayAndChaosKeepTheirResults(ReleaseRecord release, String name, String command) throws IOException {
-        assertUnchanged(JSON.readTree(release.unpack("results/" + name + ".json")), jsonOf(release.arguments(command)));
+        JsonNode released = JSON.readTree(release.unpack("results/" + name + ".json"));
+        // A release that could not move servers drew no planned changes for a seed.
+        boolean unplanned =
+                command.startsWith("chaos ") && !released.get("recoveries").has("server_moved");
+
+        assertUnchanged(released, jsonOf(release.arguments(command + (unplanned ? " --unplanned-only" : ""))));
     }
 
     static Stream<Arguments> logs() throws IOException {

@@ -1,7 +1,5 @@
 package dev.matinee.core.policy;
 
-import java.util.List;
-import dev.matinee.core.store.StoreEntry;
 import dev.matinee.core.policy.classic.BeladyStore;
 import dev.matinee.core.policy.classic.GdsfStore;
 import dev.matinee.core.policy.classic.LfuStore;
@@ -14,9 +12,11 @@ import dev.matinee.core.policy.diskarray.DiskArrayPolicy;
 import dev.matinee.core.policy.segment.SegmentPolicy;
 import dev.matinee.core.policy.twophase.TwoPhasePolicy;
 import dev.matinee.core.settings.Settings;
+import dev.matinee.core.store.StoreEntry;
 import dev.matinee.core.store.StorePolicy;
 import dev.matinee.core.store.StorePolicyResolver;
 import dev.matinee.core.store.StoreProvider;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;

@@ -8,6 +8,7 @@ import dev.matinee.protocol.ProtocolRegistry;
 import dev.matinee.protocol.server.Deployment;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -21,7 +22,8 @@ import org.apache.commons.rng.UniformRandomProvider;
 record ChaosCase(ScenarioSource base, List<String> overrides, List<String> steps) {
     static final int DURATION_SECONDS = 120;
 
-    static ChaosCase of(ScenarioSource base, long seed) {
+    /** Draws the case of a seed. Its script has drains, balances and warm restarts only if {@code planned} is true. */
+    static ChaosCase of(ScenarioSource base, long seed, boolean planned) {
         UniformRandomProvider random = new RandomStreams(seed).stream("chaos");
         List<String> overrides = new ArrayList<>(List.of(
                 "seed=" + seed,
@@ -47,8 +49,11 @@ record ChaosCase(ScenarioSource base, List<String> overrides, List<String> steps
         if (deployment.opensStreams() && random.nextBoolean()) {
             overrides.add("viewers={leave-share=0.2, pauses-per-hour=30, pause-length=5s, jumps-per-hour=30}");
         }
-        List<String> steps =
-                new FaultGenerator(random, deployment, JvmAssignment.read(settings, deployment)).generate();
+        Optional<UniformRandomProvider> plannedRandom =
+                planned ? Optional.of(new RandomStreams(seed).stream("chaos/planned")) : Optional.empty();
+        List<String> steps = new FaultGenerator(
+                        random, plannedRandom, deployment, JvmAssignment.read(settings, deployment))
+                .generate();
         return new ChaosCase(base, List.copyOf(overrides), steps);
     }
 

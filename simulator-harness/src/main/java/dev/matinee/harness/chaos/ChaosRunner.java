@@ -1,5 +1,6 @@
 package dev.matinee.harness.chaos;
 
+import dev.matinee.core.RunFailedException;
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.harness.engine.RunDriver;
 import dev.matinee.harness.engine.RunSummary;
@@ -43,27 +44,38 @@ public final class ChaosRunner {
     public record Report(long seeds, List<Failure> failures, SortedMap<String, Long> recoveries) {}
 
     private final ScenarioSource base;
+    private final boolean planned;
     private final UnaryOperator<Scenario> scenarioTransform;
 
     public ChaosRunner(ScenarioSource base) {
-        this(base, UnaryOperator.identity());
+        this(base, true, UnaryOperator.identity());
+    }
+
+    /** Returns a runner whose scripts have no drain, balance or warm restart. */
+    public ChaosRunner withoutPlannedChanges() {
+        return new ChaosRunner(base, false, scenarioTransform);
     }
 
     /** For tests, which inject a bug by transforming each scenario before it is run. */
     ChaosRunner(ScenarioSource base, UnaryOperator<Scenario> scenarioTransform) {
+        this(base, true, scenarioTransform);
+    }
+
+    private ChaosRunner(ScenarioSource base, boolean planned, UnaryOperator<Scenario> scenarioTransform) {
         this.base = base;
+        this.planned = planned;
         this.scenarioTransform = scenarioTransform;
     }
 
     /** Runs the seeds from the first to the last, inclusive, and reports the share that is done to {@code progress}. */
     public Report run(long firstSeed, long lastSeed, DoubleConsumer progress) {
         // Read one case first, so that bad settings are reported once, before the parallel runs begin.
-        read(ChaosCase.of(base, firstSeed));
+        read(ChaosCase.of(base, firstSeed, planned));
         long seeds = lastSeed - firstSeed + 1;
         Tally tally = new Tally(seeds, progress);
         LongStream.rangeClosed(firstSeed, lastSeed)
                 .parallel()
-                .forEach(seed -> tally.add(seed, runTrial(ChaosCase.of(base, seed))));
+                .forEach(seed -> tally.add(seed, runTrial(ChaosCase.of(base, seed, planned))));
         List<Failure> failures = new ArrayList<>();
         tally.causes.forEach((seed, cause) -> failures.add(new Failure(
                 seed, cause, failures.size() < MAX_SHRUNK ? Optional.of(shrunkScenarioText(seed)) : Optional.empty())));
@@ -71,7 +83,7 @@ public final class ChaosRunner {
     }
 
     Optional<String> failureOf(long seed) {
-        return runTrial(ChaosCase.of(base, seed)).failure();
+        return runTrial(ChaosCase.of(base, seed, planned)).failure();
     }
 
     private record Trial(Optional<String> failure, Metrics metrics) {}
@@ -89,6 +101,8 @@ public final class ChaosRunner {
                 return new Trial(Optional.of("two runs of one seed differ"), summary.metrics());
             }
             return new Trial(summary.failures().stream().findFirst(), summary.metrics());
+        } catch (RunFailedException e) {
+            return new Trial(Optional.of(String.valueOf(e.getMessage())), new Metrics());
         } catch (RuntimeException e) {
             return new Trial(Optional.of("a server threw " + e), new Metrics());
         }
@@ -100,7 +114,7 @@ public final class ChaosRunner {
 
     private String shrunkScenarioText(long seed) {
         return CaseShrinker.shrink(
-                        ChaosCase.of(base, seed),
+                        ChaosCase.of(base, seed, planned),
                         chaosCase -> runTrial(chaosCase).failure().isPresent())
                 .settings()
                 .render();

@@ -6,16 +6,28 @@ import dev.matinee.protocol.server.ServerId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * Draws a random script that is valid by construction. Each fault is paired with the step that ends it, a JVM has one
  * fault at a time, and a majority of shared JVMs is always healthy.
+ *
+ * <p>With planned changes, some crashes end in a warm restart, some become drains, and servers are balanced. Half the
+ * drains are hit by a crash within the time of one handover. All that is drawn from a second random stream.
  */
 final class FaultGenerator {
     private static final int MAX_FAULTS = 8;
+    private static final int MAX_BALANCES = 3;
+
+    /** A little more than a handover takes on the slowest network of a chaos case. */
+    private static final int MAX_MILLIS_INTO_DRAIN = 90;
 
     private final UniformRandomProvider random;
+
+    /** The source of the choices about planned changes, or empty if the script is to have none. */
+    private final Optional<UniformRandomProvider> plannedRandom;
+
     private final Deployment deployment;
     private final JvmAssignment jvmAssignment;
     private final List<String> steps = new ArrayList<>();
@@ -30,15 +42,21 @@ final class FaultGenerator {
      */
     private long absentUntilMillis;
 
-    FaultGenerator(UniformRandomProvider random, Deployment deployment, JvmAssignment jvmAssignment) {
+    FaultGenerator(
+            UniformRandomProvider random,
+            Optional<UniformRandomProvider> plannedRandom,
+            Deployment deployment,
+            JvmAssignment jvmAssignment) {
         this.random = random;
+        this.plannedRandom = plannedRandom;
         this.deployment = deployment;
         this.jvmAssignment = jvmAssignment;
         this.faultyUntilMillis = new long[jvmAssignment.jvms()];
     }
 
-    /** Returns the lines of the script, each fault followed by its recovery. They are not sorted by time. */
+    /** Returns the lines of the script, not sorted by time: any balances, and then each fault and its recovery. */
     List<String> generate() {
+        plannedRandom.filter(unused -> jvmAssignment.shared()).ifPresent(this::addBalances);
         long[] times = random.longs(1 + random.nextInt(MAX_FAULTS), 1, ChaosCase.DURATION_SECONDS * 1000L)
                 .sorted()
                 .toArray();
@@ -84,9 +102,42 @@ final class FaultGenerator {
                     "heal = all");
         } else if (kind == 2) {
             addSteps(atMillis, "pause = " + name, untilMillis, "resume = " + name);
+        } else if (jvmAssignment.shared() && isPlanned(2)) {
+            addSteps(atMillis, "drain = " + name, untilMillis, "restart = " + name);
+            plannedRandom.ifPresent(choices -> maybeCrashDuringDrain(choices, server, atMillis, untilMillis));
         } else {
-            addSteps(atMillis, "crash = " + name, untilMillis, "restart = " + name);
+            addCrash(name, atMillis, untilMillis);
         }
+    }
+
+    /** Returns true once in this many calls, and never if the script is to have no planned changes. */
+    private boolean isPlanned(int oneIn) {
+        return plannedRandom.map(choices -> choices.nextInt(oneIn) == 0).orElse(false);
+    }
+
+    private void addCrash(String name, long atMillis, long untilMillis) {
+        addSteps(atMillis, "crash = " + name, untilMillis, "restart = " + name + (isPlanned(2) ? ", warm = true" : ""));
+    }
+
+    /** Crashes the JVM that is being drained or, if the majority allows, one that may be taking its servers. */
+    private void maybeCrashDuringDrain(
+            UniformRandomProvider choices, ServerId server, long atMillis, long untilMillis) {
+        long crashMillis = atMillis + choices.nextInt(MAX_MILLIS_INTO_DRAIN);
+        int other = choices.nextInt(jvmAssignment.jvms());
+        if (crashMillis >= untilMillis || choices.nextBoolean()) {
+            return;
+        }
+        if (canFail(other, atMillis)) {
+            faultyUntilMillis[other] = untilMillis;
+            addCrash(JvmAssignment.name(other), crashMillis, untilMillis);
+        } else {
+            addSteps(crashMillis, "crash = " + deployment.nameOf(server), untilMillis, "balance = all");
+        }
+    }
+
+    private void addBalances(UniformRandomProvider choices) {
+        choices.longs(choices.nextInt(MAX_BALANCES + 1), 1, ChaosCase.DURATION_SECONDS * 1000L)
+                .forEach(atMillis -> steps.add(line(atMillis, "balance = all")));
     }
 
     /**
@@ -111,7 +162,11 @@ final class FaultGenerator {
     }
 
     private void addSteps(long atMillis, String fault, long untilMillis, String recovery) {
-        steps.add("{ at = " + atMillis + "ms, " + fault + " }");
-        steps.add("{ at = " + untilMillis + "ms, " + recovery + " }");
+        steps.add(line(atMillis, fault));
+        steps.add(line(untilMillis, recovery));
+    }
+
+    private static String line(long atMillis, String step) {
+        return "{ at = " + atMillis + "ms, " + step + " }";
     }
 }
