@@ -18,9 +18,10 @@
  * {@code META-INF/services/dev.matinee.core.store.StoreProvider}. {@code RandomStore} in the {@code examples} project
  * is a complete example.
  *
- * <p>Two types here are internal. A {@link ClairvoyantStore} is told future requests, for an offline policy such as
- * Belady's. {@link StorePolicyResolver} lets {@link StorePolicy#read} reach the registry of policies in
- * {@code core.policy} without a package cycle.
+ * <p>The other types here are internal. A {@link RestorableStore} can be saved as a list of {@link StoreEntry} records
+ * and rebuilt from it, when its server moves or restarts. A {@link ClairvoyantStore} is told future requests, for an
+ * offline policy such as Belady's. {@link StorePolicyResolver} lets {@link StorePolicy#read} reach the registry of
+ * policies in {@code core.policy} without a package cycle.
  */
 @NullMarked
 package dev.matinee.core.store;
