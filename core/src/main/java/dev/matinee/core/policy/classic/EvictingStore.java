@@ -3,8 +3,12 @@ package dev.matinee.core.policy.classic;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.store.Access;
 import dev.matinee.core.store.Holding;
+import dev.matinee.core.store.RestorableStore;
 import dev.matinee.core.store.Store;
 import dev.matinee.core.store.StoreContext;
+import dev.matinee.core.store.StoreEntry;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * The base of the policies that admit every missed video and evict others until it fits. This class accounts for the
@@ -12,8 +16,13 @@ import dev.matinee.core.store.StoreContext;
  *
  * <p>Two edge cases follow libCacheSim. A video that is larger than the whole store is not admitted and evicts nothing.
  * A cached video that is requested with a different size is still a hit, and keeps the size that it was stored with.
+ *
+ * <p>This class is not itself a {@link RestorableStore}, because no server can run {@link BeladyStore}.
  */
 abstract class EvictingStore implements Store {
+    /** The saved count of a cached video, for a policy that counts requests or hits. */
+    record UseCount(long video, long uses) implements StoreEntry {}
+
     private final StoreContext context;
     private long usedBytes;
 
@@ -31,6 +40,12 @@ abstract class EvictingStore implements Store {
 
     /** Removes the next victim and returns it. It is never called on an empty store. */
     abstract Holding removeVictim();
+
+    /** Appends the cached videos and the history by which victims are chosen. */
+    abstract void saveTo(List<StoreEntry> entries);
+
+    /** Rebuilds what {@link #saveTo} saved. This class then accounts for the space and announces the videos. */
+    abstract void restoreVideos(List<StoreEntry> entries);
 
     @Override
     public final long request(Access access) {
@@ -58,5 +73,21 @@ abstract class EvictingStore implements Store {
     @Override
     public final long usedBytes() {
         return usedBytes;
+    }
+
+    /** Implements {@link RestorableStore#save} for the subclasses that declare that interface. */
+    public final List<StoreEntry> save() {
+        List<StoreEntry> entries = new ArrayList<>();
+        saveTo(entries);
+        return entries;
+    }
+
+    /** Implements {@link RestorableStore#restore} for the subclasses that declare that interface. */
+    public final void restore(List<StoreEntry> entries) {
+        restoreVideos(entries);
+        for (Holding holding : holdings()) {
+            usedBytes += holding.bytes();
+            context.nowHolds(holding.video(), holding.bytes());
+        }
     }
 }

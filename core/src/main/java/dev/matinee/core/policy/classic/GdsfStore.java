@@ -1,5 +1,6 @@
 package dev.matinee.core.policy.classic;
 
+import dev.matinee.core.store.RestorableStore;
 import dev.matinee.core.store.StoreContext;
 
 /**
@@ -10,7 +11,7 @@ import dev.matinee.core.store.StoreContext;
  * evictions, so a video that is no longer requested eventually falls behind newer ones. Every miss is admitted, even if
  * its own priority is the lowest.
  */
-public final class GdsfStore extends PriorityStore {
+public final class GdsfStore extends PriorityStore implements RestorableStore {
     public GdsfStore(StoreContext context) {
         super(context);
     }

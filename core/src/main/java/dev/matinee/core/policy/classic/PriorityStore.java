@@ -2,6 +2,7 @@ package dev.matinee.core.policy.classic;
 
 import dev.matinee.core.store.Holding;
 import dev.matinee.core.store.StoreContext;
+import dev.matinee.core.store.StoreEntry;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.util.List;
 
@@ -10,6 +11,8 @@ import java.util.List;
  * Among equal priorities, the least recently used video is evicted.
  */
 abstract class PriorityStore extends EvictingStore {
+    record LastVictimPriority(double priority) implements StoreEntry {}
+
     private final VideoQueue sizes = new VideoQueue();
     private final Long2LongOpenHashMap uses = new Long2LongOpenHashMap();
     private final VideoHeap lowestFirst = new VideoHeap();
@@ -63,5 +66,21 @@ abstract class PriorityStore extends EvictingStore {
     @Override
     public final List<Holding> holdings() {
         return sizes.holdings();
+    }
+
+    @Override
+    final void saveTo(List<StoreEntry> entries) {
+        VideoQueue.saveTo(entries, sizes);
+        holdings().forEach(held -> entries.add(new UseCount(held.video(), uses.get(held.video()))));
+        lowestFirst.saveTo(entries);
+        entries.add(new LastVictimPriority(lastVictimPriority));
+    }
+
+    @Override
+    final void restoreVideos(List<StoreEntry> entries) {
+        VideoQueue.restore(entries, sizes);
+        StoreEntry.select(entries, UseCount.class).forEach(saved -> uses.put(saved.video(), saved.uses()));
+        lowestFirst.restore(entries);
+        StoreEntry.select(entries, LastVictimPriority.class).forEach(saved -> lastVictimPriority = saved.priority());
     }
 }

@@ -1,15 +1,17 @@
 package dev.matinee.core.policy.classic;
 
 import dev.matinee.core.store.Holding;
+import dev.matinee.core.store.RestorableStore;
 import dev.matinee.core.store.Store;
 import dev.matinee.core.store.StoreContext;
+import dev.matinee.core.store.StoreEntry;
 import java.util.List;
 
 /**
  * LRU and FIFO. Both evict from the front of a queue and insert at its back. LRU also moves a video to the back on a
  * hit.
  */
-public final class QueueStore extends EvictingStore {
+public final class QueueStore extends EvictingStore implements RestorableStore {
     private final VideoQueue queue = new VideoQueue();
     private final boolean moveOnHit;
 
@@ -49,5 +51,15 @@ public final class QueueStore extends EvictingStore {
     @Override
     public List<Holding> holdings() {
         return queue.holdings();
+    }
+
+    @Override
+    void saveTo(List<StoreEntry> entries) {
+        VideoQueue.saveTo(entries, queue);
+    }
+
+    @Override
+    void restoreVideos(List<StoreEntry> entries) {
+        VideoQueue.restore(entries, queue);
     }
 }

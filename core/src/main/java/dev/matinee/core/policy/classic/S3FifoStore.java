@@ -1,7 +1,9 @@
 package dev.matinee.core.policy.classic;
 
 import dev.matinee.core.store.Holding;
+import dev.matinee.core.store.RestorableStore;
 import dev.matinee.core.store.StoreContext;
+import dev.matinee.core.store.StoreEntry;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.List;
 
@@ -14,7 +16,7 @@ import java.util.List;
  * video that is in the ghost queue goes straight to the main queue. The main queue reinserts a video once for each hit,
  * with at most three hits counted at a time, and evicts it when none is left.
  */
-public final class S3FifoStore extends EvictingStore {
+public final class S3FifoStore extends EvictingStore implements RestorableStore {
     private static final int HITS_TO_PROMOTE = 2;
     private static final int MAX_HITS = 3;
 
@@ -90,5 +92,17 @@ public final class S3FifoStore extends EvictingStore {
     @Override
     public List<Holding> holdings() {
         return VideoQueue.holdings(small, main);
+    }
+
+    @Override
+    void saveTo(List<StoreEntry> entries) {
+        VideoQueue.saveTo(entries, small, main, ghosts);
+        holdings().forEach(held -> entries.add(new UseCount(held.video(), hits.get(held.video()))));
+    }
+
+    @Override
+    void restoreVideos(List<StoreEntry> entries) {
+        VideoQueue.restore(entries, small, main, ghosts);
+        StoreEntry.select(entries, UseCount.class).forEach(saved -> hits.put(saved.video(), (int) saved.uses()));
     }
 }

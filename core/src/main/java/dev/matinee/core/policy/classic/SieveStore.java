@@ -1,7 +1,9 @@
 package dev.matinee.core.policy.classic;
 
 import dev.matinee.core.store.Holding;
+import dev.matinee.core.store.RestorableStore;
 import dev.matinee.core.store.StoreContext;
+import dev.matinee.core.store.StoreEntry;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.List;
@@ -15,7 +17,7 @@ import java.util.List;
  *
  * <p>The paper's list with a pointer is represented here as two queues, with the hand at the boundary between them.
  */
-public final class SieveStore extends EvictingStore {
+public final class SieveStore extends EvictingStore implements RestorableStore {
     private final LongSet visited = new LongOpenHashSet();
     private VideoQueue behindHand = new VideoQueue();
     private VideoQueue aheadOfHand = new VideoQueue();
@@ -65,5 +67,18 @@ public final class SieveStore extends EvictingStore {
     @Override
     public List<Holding> holdings() {
         return VideoQueue.holdings(behindHand, aheadOfHand);
+    }
+
+    @Override
+    void saveTo(List<StoreEntry> entries) {
+        VideoQueue.saveTo(entries, behindHand, aheadOfHand);
+        // A mark is a use count that stops at one.
+        visited.longStream().sorted().forEachOrdered(video -> entries.add(new UseCount(video, 1)));
+    }
+
+    @Override
+    void restoreVideos(List<StoreEntry> entries) {
+        VideoQueue.restore(entries, behindHand, aheadOfHand);
+        StoreEntry.select(entries, UseCount.class).forEach(saved -> visited.add(saved.video()));
     }
 }

@@ -3,8 +3,10 @@ package dev.matinee.core.policy.classic;
 import static java.util.Objects.requireNonNull;
 
 import dev.matinee.core.store.Holding;
+import dev.matinee.core.store.RestorableStore;
 import dev.matinee.core.store.Store;
 import dev.matinee.core.store.StoreContext;
+import dev.matinee.core.store.StoreEntry;
 import it.unimi.dsi.fastutil.longs.Long2LongMap;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.util.Comparator;
@@ -19,7 +21,9 @@ import java.util.TreeSet;
  * <p>The paper does not say how to break ties, and on a trace with few distinct sizes they decide a tenth of the
  * misses. We evict the newest video first, which is closest to what libCacheSim's heap does.
  */
-public final class SizeStore extends EvictingStore {
+public final class SizeStore extends EvictingStore implements RestorableStore {
+    record SavedVideo(long video, long bytes) implements StoreEntry {}
+
     private record Stored(Holding holding, long arrival) {}
 
     private static final Comparator<Stored> SMALLEST_FIRST =
@@ -68,5 +72,19 @@ public final class SizeStore extends EvictingStore {
     @Override
     public List<Holding> holdings() {
         return victimsFirst.stream().map(Stored::holding).toList();
+    }
+
+    @Override
+    void saveTo(List<StoreEntry> entries) {
+        // The last victim comes first, so that videos of equal size are restored in their order of arrival.
+        for (Stored stored : victimsFirst.descendingSet()) {
+            entries.add(
+                    new SavedVideo(stored.holding().video(), stored.holding().bytes()));
+        }
+    }
+
+    @Override
+    void restoreVideos(List<StoreEntry> entries) {
+        StoreEntry.select(entries, SavedVideo.class).forEach(saved -> add(saved.video(), saved.bytes()));
     }
 }

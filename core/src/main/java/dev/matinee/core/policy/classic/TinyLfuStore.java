@@ -3,8 +3,10 @@ package dev.matinee.core.policy.classic;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.store.Access;
 import dev.matinee.core.store.Holding;
-import dev.matinee.core.store.Store;
+import dev.matinee.core.store.RestorableStore;
 import dev.matinee.core.store.StoreContext;
+import dev.matinee.core.store.StoreEntry;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -18,7 +20,7 @@ import java.util.List;
  * <p>Unlike Caffeine's, the window has a fixed size. Since sizes differ, a candidate may need several victims. They are
  * compared and evicted one at a time, so a candidate that loses to a later victim has still evicted the earlier ones.
  */
-public final class TinyLfuStore implements Store {
+public final class TinyLfuStore implements RestorableStore {
     private final StoreContext context;
     private final long windowCapacityBytes;
     private final long protectedCapacityBytes;
@@ -111,5 +113,20 @@ public final class TinyLfuStore implements Store {
     @Override
     public long usedBytes() {
         return window.bytes() + probation.bytes() + protectedQueue.bytes();
+    }
+
+    @Override
+    public List<StoreEntry> save() {
+        List<StoreEntry> entries = new ArrayList<>();
+        VideoQueue.saveTo(entries, window, probation, protectedQueue);
+        sketch.saveTo(entries);
+        return entries;
+    }
+
+    @Override
+    public void restore(List<StoreEntry> entries) {
+        VideoQueue.restore(entries, window, probation, protectedQueue);
+        sketch.restore(entries);
+        holdings().forEach(held -> context.nowHolds(held.video(), held.bytes()));
     }
 }

@@ -1,8 +1,10 @@
 package dev.matinee.core.policy.classic;
 
+import dev.matinee.core.store.StoreEntry;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -11,6 +13,9 @@ import java.util.List;
  * videos, the heap is therefore an LRU list.
  */
 public final class VideoHeap {
+    /** A saved video and its priority. */
+    public record RankedVideo(long video, double priority) implements StoreEntry {}
+
     private static final class Entry {
         private final long video;
         private double priority;
@@ -75,6 +80,18 @@ public final class VideoHeap {
                 restoreHeapOrder(last);
             }
         }
+    }
+
+    /** Saves the videos in the order of their latest {@link #put}, so that putting them back preserves every tie. */
+    public void saveTo(List<StoreEntry> entries) {
+        heap.stream()
+                .sorted(Comparator.comparingLong(entry -> entry.sequence))
+                .forEachOrdered(entry -> entries.add(new RankedVideo(entry.video, entry.priority)));
+    }
+
+    /** Fills an empty heap. The entries do not name their heap, so a store can save only one. */
+    public void restore(List<StoreEntry> entries) {
+        StoreEntry.select(entries, RankedVideo.class).forEach(saved -> put(saved.video(), saved.priority()));
     }
 
     /** Sifts the entry up or down from its index to where it belongs. */

@@ -1,6 +1,7 @@
 package dev.matinee.core.policy.classic;
 
 import dev.matinee.core.store.Holding;
+import dev.matinee.core.store.StoreEntry;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -14,6 +15,13 @@ import java.util.stream.Stream;
  * slot. Slot 0 is the sentinel: it lies between the newest video and the oldest, and its size is zero.
  */
 final class VideoQueue {
+    /**
+     * A saved video.
+     *
+     * @param queue the position of its queue among those of the store
+     */
+    record QueuedVideo(int queue, long video, long bytes) implements StoreEntry {}
+
     private static final int SENTINEL = SlotIndex.NONE;
 
     private final SlotIndex slots = new SlotIndex();
@@ -129,5 +137,21 @@ final class VideoQueue {
 
     static List<Holding> holdings(VideoQueue... queues) {
         return Stream.of(queues).flatMap(queue -> queue.holdings().stream()).toList();
+    }
+
+    /** Saves all the queues of one store, each from its oldest video to its newest. */
+    static void saveTo(List<StoreEntry> entries, VideoQueue... queues) {
+        for (int queue = 0; queue < queues.length; queue++) {
+            for (Holding holding : queues[queue].holdings()) {
+                entries.add(new QueuedVideo(queue, holding.video(), holding.bytes()));
+            }
+        }
+    }
+
+    /** Fills empty queues, which must be given in the order in which they were saved. */
+    static void restore(List<StoreEntry> entries, VideoQueue... queues) {
+        for (QueuedVideo saved : StoreEntry.select(entries, QueuedVideo.class)) {
+            queues[saved.queue()].add(saved.video(), saved.bytes());
+        }
     }
 }

@@ -15,6 +15,8 @@
  * <p>{@link TinyLfuStore} stands apart, because it may reject a video on the evidence of its {@link CountMinSketch}.
  * {@link SlotIndex} finds a video by its id in the arrays of a {@code VideoQueue}. {@link VideoHeap} is public because
  * the segment stores use it too.
+ *
+ * <p>Every store but {@link BeladyStore} can be saved and restored exactly. {@link ClassicStores} lists the records.
  */
 @Internal
 @NullMarked
