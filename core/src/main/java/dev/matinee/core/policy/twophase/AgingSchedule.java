@@ -1,5 +1,9 @@
 package dev.matinee.core.policy.twophase;
 
+import dev.matinee.core.store.StoreEntry;
+import java.util.Arrays;
+import java.util.List;
+
 /**
  * Divides time into periods of four quarters. At the end of each quarter it records the threshold that predict mode
  * will use in the same quarter of the next period. At the end of each period it halves the request counts.
@@ -7,6 +11,8 @@ package dev.matinee.core.policy.twophase;
  * <p>A store has no timers, so the schedule catches up at each request.
  */
 final class AgingSchedule {
+    record SavedSchedule(long quarter, List<Double> thresholds) implements StoreEntry {}
+
     private static final int QUARTERS = 4;
 
     private final long quarterMicros;
@@ -50,5 +56,17 @@ final class AgingSchedule {
      */
     double threshold() {
         return thresholds[(int) (quarter % QUARTERS)];
+    }
+
+    void saveTo(List<StoreEntry> entries) {
+        entries.add(new SavedSchedule(
+                quarter, List.copyOf(Arrays.stream(thresholds).boxed().toList())));
+    }
+
+    void restore(List<StoreEntry> entries) {
+        for (SavedSchedule saved : StoreEntry.select(entries, SavedSchedule.class)) {
+            quarter = saved.quarter();
+            Arrays.setAll(thresholds, saved.thresholds()::get);
+        }
     }
 }

@@ -2,6 +2,7 @@ package dev.matinee.core.policy.twophase;
 
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.knapsack.KnapsackItem;
+import dev.matinee.core.store.StoreEntry;
 import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
 import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
@@ -27,7 +28,8 @@ final class PopularityCounts {
      *
      * @param lastUse the sequence number of its latest request, which breaks ties
      */
-    record CachedVideo(long video, long bytes, double frequency, double worth, long lastUse) implements KnapsackItem {
+    record CachedVideo(long video, long bytes, double frequency, double worth, long lastUse)
+            implements KnapsackItem, StoreEntry {
         @Override
         public double value() {
             return valuePerByte() * bytes;
@@ -38,6 +40,9 @@ final class PopularityCounts {
             return frequency * worth;
         }
     }
+
+    /** The saved count of a video that is not cached. */
+    record UncachedVideo(long video, double frequency) implements StoreEntry {}
 
     private final Long2DoubleMap uncached = new Long2DoubleOpenHashMap();
     private final Long2ObjectMap<CachedVideo> cached = new Long2ObjectOpenHashMap<>();
@@ -116,6 +121,23 @@ final class PopularityCounts {
 
     int trackedVideos() {
         return cached.size() + uncached.size();
+    }
+
+    void saveTo(List<StoreEntry> entries) {
+        entries.addAll(leastFirst);
+        uncached.keySet()
+                .longStream()
+                .sorted()
+                .forEachOrdered(video -> entries.add(new UncachedVideo(video, uncached.get(video))));
+    }
+
+    void restore(List<StoreEntry> entries) {
+        for (CachedVideo saved : StoreEntry.select(entries, CachedVideo.class)) {
+            put(saved);
+            nextUse = Math.max(nextUse, saved.lastUse() + 1);
+        }
+        StoreEntry.select(entries, UncachedVideo.class)
+                .forEach(saved -> uncached.put(saved.video(), saved.frequency()));
     }
 
     private void put(CachedVideo entry) {

@@ -10,6 +10,7 @@ import dev.matinee.core.settings.Unit;
 import dev.matinee.core.store.Store;
 import dev.matinee.core.store.StoreContext;
 import dev.matinee.core.store.StorePolicy;
+import java.util.List;
 
 /**
  * The settings of {@link TwoPhaseStore}, and its metrics.
@@ -19,6 +20,12 @@ import dev.matinee.core.store.StorePolicy;
  * @param periodMicros how often request counts are halved
  */
 public record TwoPhasePolicy(PhaseOne phaseOne, boolean predict, long periodMicros) implements StorePolicy {
+    /** The records in which a two-phase store is saved. */
+    public static final List<Class<?>> SAVED_TYPES = List.of(
+            PopularityCounts.CachedVideo.class,
+            PopularityCounts.UncachedVideo.class,
+            AgingSchedule.SavedSchedule.class);
+
     static final Counter KNAPSACKS = new Counter("knapsacks");
     static final Counter INEXACT_KNAPSACKS = new Counter("knapsacks_inexact");
 

@@ -5,8 +5,10 @@ import dev.matinee.core.knapsack.KnapsackSolver;
 import dev.matinee.core.policy.twophase.PopularityCounts.CachedVideo;
 import dev.matinee.core.store.Access;
 import dev.matinee.core.store.Holding;
-import dev.matinee.core.store.Store;
+import dev.matinee.core.store.RestorableStore;
 import dev.matinee.core.store.StoreContext;
+import dev.matinee.core.store.StoreEntry;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -29,7 +31,7 @@ import java.util.List;
  * <p>There are two deviations. A store of more than {@link #MAX_VIDEOS_FOR_EXACT} videos chooses its victims greedily.
  * Under pooled placement, each frequency is multiplied by the video's {@link StoreContext#worth() worth}.
  */
-final class TwoPhaseStore implements Store {
+final class TwoPhaseStore implements RestorableStore {
     /** A larger store has thousands of videos with equal counts, and an exact search would have to examine them all. */
     static final int MAX_VIDEOS_FOR_EXACT = 2000;
 
@@ -131,5 +133,24 @@ final class TwoPhaseStore implements Store {
     @Override
     public long usedBytes() {
         return usedBytes;
+    }
+
+    @Override
+    public List<StoreEntry> save() {
+        List<StoreEntry> entries = new ArrayList<>();
+        popularity.saveTo(entries);
+        schedule.saveTo(entries);
+        return entries;
+    }
+
+    /** Each video keeps the worth that it was saved with, until {@link #revalue} is called for it. */
+    @Override
+    public void restore(List<StoreEntry> entries) {
+        popularity.restore(entries);
+        schedule.restore(entries);
+        for (CachedVideo cached : popularity.leastFirst()) {
+            usedBytes += cached.bytes();
+            context.nowHolds(cached.video(), cached.bytes());
+        }
     }
 }
