@@ -1,6 +1,7 @@
 package dev.matinee.core.policy.segment;
 
 import dev.matinee.core.store.Access;
+import dev.matinee.core.store.StoreEntry;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
@@ -12,6 +13,8 @@ import java.util.Queue;
 
 /** Tracks the viewers who are still playing each video, in order to find the leader of a new viewer. */
 final class ActiveViewers {
+    record ActiveViewer(Access access) implements StoreEntry {}
+
     private final Long2ObjectMap<List<Access>> byVideo = new Long2ObjectOpenHashMap<>();
     private final Queue<Access> byEndTime = new PriorityQueue<>(Comparator.comparingLong(Access::endMicros));
 
@@ -30,5 +33,21 @@ final class ActiveViewers {
         playing.add(viewer);
         byEndTime.add(viewer);
         return leader;
+    }
+
+    void saveTo(List<StoreEntry> entries) {
+        // Each video's viewers stay in the order in which they started, because the last one is the next leader.
+        for (long video : byVideo.keySet().longStream().sorted().toArray()) {
+            byVideo.get(video).forEach(viewer -> entries.add(new ActiveViewer(viewer)));
+        }
+    }
+
+    void restore(List<StoreEntry> entries) {
+        for (ActiveViewer saved : StoreEntry.select(entries, ActiveViewer.class)) {
+            Access viewer = saved.access();
+            byVideo.computeIfAbsent(viewer.video().id(), unused -> new ArrayList<>(1))
+                    .add(viewer);
+            byEndTime.add(viewer);
+        }
     }
 }

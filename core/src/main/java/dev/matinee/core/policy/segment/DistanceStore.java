@@ -3,8 +3,10 @@ package dev.matinee.core.policy.segment;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.store.Access;
 import dev.matinee.core.store.StoreContext;
+import dev.matinee.core.store.StoreEntry;
 import it.unimi.dsi.fastutil.longs.Long2LongMap;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import java.util.List;
 
 /**
  * Distance caching, one of the baselines of Lee and Park. When two viewers play the same video, the store keeps what
@@ -16,6 +18,8 @@ import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
  * LRU-2.
  */
 final class DistanceStore extends SegmentStore {
+    record LastRequest(long video, long atMicros) implements StoreEntry {}
+
     private static final Gauge GAP_BYTES = new Gauge("gap_bytes");
 
     private final StoreContext context;
@@ -51,7 +55,7 @@ final class DistanceStore extends SegmentStore {
         if (stored == 0 && gapHitBytes > 0) {
             context.meters().count(SegmentPolicy.LATE_HITS);
         }
-        context.meters().level(GAP_BYTES, reservations.bytes(), context.capacityBytes() - usedBytes());
+        setGauge();
         return stored + gapHitBytes;
     }
 
@@ -82,5 +86,29 @@ final class DistanceStore extends SegmentStore {
         reservations.reserve(bytes, follower, endByte);
         storage.setReservedBytes(reservations.bytes());
         return true;
+    }
+
+    private void setGauge() {
+        context.meters().level(GAP_BYTES, reservations.bytes(), context.capacityBytes() - usedBytes());
+    }
+
+    @Override
+    void saveHistory(List<StoreEntry> entries) {
+        evictionQueue.saveTo(entries);
+        viewers.saveTo(entries);
+        reservations.saveTo(entries);
+        for (long video : lastRequestMicros.keySet().longStream().sorted().toArray()) {
+            entries.add(new LastRequest(video, lastRequestMicros.get(video)));
+        }
+    }
+
+    @Override
+    void restoreHistory(List<StoreEntry> entries) {
+        evictionQueue.restore(entries);
+        viewers.restore(entries);
+        reservations.restore(entries);
+        StoreEntry.select(entries, LastRequest.class)
+                .forEach(saved -> lastRequestMicros.put(saved.video(), saved.atMicros()));
+        setGauge();
     }
 }

@@ -1,6 +1,8 @@
 package dev.matinee.core.policy.segment;
 
 import dev.matinee.core.policy.classic.VideoHeap;
+import dev.matinee.core.store.StoreEntry;
+import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.LongSupplier;
 
@@ -9,6 +11,8 @@ import java.util.function.LongSupplier;
  * serves the policies that give all segments of a video the same priority.
  */
 final class EvictionQueue {
+    record LastVictim(long video) implements StoreEntry {}
+
     private final PrefixStorage storage;
     private final VideoHeap lowestFirst = new VideoHeap();
     private OptionalLong lastVictim = OptionalLong.empty();
@@ -52,5 +56,15 @@ final class EvictionQueue {
     /** Returns the video from which this queue last evicted, if any. */
     OptionalLong lastVictim() {
         return lastVictim;
+    }
+
+    void saveTo(List<StoreEntry> entries) {
+        lowestFirst.saveTo(entries);
+        lastVictim.ifPresent(video -> entries.add(new LastVictim(video)));
+    }
+
+    void restore(List<StoreEntry> entries) {
+        lowestFirst.restore(entries);
+        StoreEntry.select(entries, LastVictim.class).forEach(saved -> lastVictim = OptionalLong.of(saved.video()));
     }
 }

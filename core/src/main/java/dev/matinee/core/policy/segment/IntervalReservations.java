@@ -1,7 +1,9 @@
 package dev.matinee.core.policy.segment;
 
 import dev.matinee.core.store.Access;
+import dev.matinee.core.store.StoreEntry;
 import java.util.Comparator;
+import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
 
@@ -10,7 +12,7 @@ import java.util.Queue;
  * until the follower has played the data that it was made for.
  */
 final class IntervalReservations {
-    private record Gap(long bytes, long untilMicros) {}
+    record Gap(long bytes, long untilMicros) implements StoreEntry {}
 
     private final Queue<Gap> byReleaseTime = new PriorityQueue<>(Comparator.comparingLong(Gap::untilMicros));
     private long bytes;
@@ -31,5 +33,18 @@ final class IntervalReservations {
 
     long bytes() {
         return bytes;
+    }
+
+    void saveTo(List<StoreEntry> entries) {
+        byReleaseTime.stream()
+                .sorted(Comparator.comparingLong(Gap::untilMicros).thenComparingLong(Gap::bytes))
+                .forEachOrdered(entries::add);
+    }
+
+    void restore(List<StoreEntry> entries) {
+        for (Gap gap : StoreEntry.select(entries, Gap.class)) {
+            byReleaseTime.add(gap);
+            bytes += gap.bytes();
+        }
     }
 }

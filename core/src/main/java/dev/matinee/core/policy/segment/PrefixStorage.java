@@ -3,6 +3,7 @@ package dev.matinee.core.policy.segment;
 import dev.matinee.core.measure.Counter;
 import dev.matinee.core.store.Holding;
 import dev.matinee.core.store.StoreContext;
+import dev.matinee.core.store.StoreEntry;
 import it.unimi.dsi.fastutil.longs.Long2LongLinkedOpenHashMap;
 import java.util.List;
 import java.util.function.Consumer;
@@ -15,6 +16,8 @@ import java.util.function.Consumer;
  * therefore always a prefix, and its length is all that has to be recorded.
  */
 final class PrefixStorage {
+    record SavedPrefix(long video, long bytes) implements StoreEntry {}
+
     private final Segmentation segmentation;
     private final StoreContext context;
     private final long capacityBytes;
@@ -102,5 +105,18 @@ final class PrefixStorage {
 
     List<Holding> holdings() {
         return Holding.listOf(prefixes);
+    }
+
+    void saveTo(List<StoreEntry> entries) {
+        holdings().forEach(held -> entries.add(new SavedPrefix(held.video(), held.bytes())));
+    }
+
+    /** Fills an empty storage and announces each prefix. No packets are counted, because none are fetched. */
+    void restore(List<StoreEntry> entries) {
+        for (SavedPrefix saved : StoreEntry.select(entries, SavedPrefix.class)) {
+            prefixes.put(saved.video(), saved.bytes());
+            usedBytes += saved.bytes();
+            context.nowHolds(saved.video(), saved.bytes());
+        }
     }
 }

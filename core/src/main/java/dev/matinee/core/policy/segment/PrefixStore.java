@@ -4,6 +4,8 @@ import dev.matinee.core.catalog.Video;
 import dev.matinee.core.policy.classic.VideoHeap;
 import dev.matinee.core.store.Access;
 import dev.matinee.core.store.StoreContext;
+import dev.matinee.core.store.StoreEntry;
+import java.util.List;
 
 /**
  * Prefix caching: keeps the beginning of as many videos as possible, so that playback can start from the cache.
@@ -68,5 +70,19 @@ final class PrefixStore extends SegmentStore {
     private void removeFromHeaps(long video) {
         longestFirst.remove(video);
         oldestFirst.remove(video);
+    }
+
+    @Override
+    void saveHistory(List<StoreEntry> entries) {
+        oldestFirst.saveTo(entries);
+    }
+
+    @Override
+    void restoreHistory(List<StoreEntry> entries) {
+        oldestFirst.restore(entries);
+        // A request puts its video in both heaps, so the order of one also breaks the ties of the other.
+        for (VideoHeap.RankedVideo saved : StoreEntry.select(entries, VideoHeap.RankedVideo.class)) {
+            longestFirst.put(saved.video(), (double) -bytesOf(saved.video()));
+        }
     }
 }

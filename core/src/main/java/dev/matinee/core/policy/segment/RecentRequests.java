@@ -1,14 +1,19 @@
 package dev.matinee.core.policy.segment;
 
 import dev.matinee.core.store.Access;
+import dev.matinee.core.store.StoreEntry;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 
 /**
  * Counts each video's requests in a sliding window of time. Lee and Park call this count the video's time popularity.
  */
 final class RecentRequests {
+    /** A saved request that is still in the window. */
+    record RecentRequest(Access access) implements StoreEntry {}
+
     private final long windowMicros;
     private final EvictionQueue evictionQueue;
     private final Deque<Access> window = new ArrayDeque<>();
@@ -38,5 +43,16 @@ final class RecentRequests {
 
     long countOf(long video) {
         return counts.get(video);
+    }
+
+    void saveTo(List<StoreEntry> entries) {
+        window.forEach(access -> entries.add(new RecentRequest(access)));
+    }
+
+    void restore(List<StoreEntry> entries) {
+        for (RecentRequest saved : StoreEntry.select(entries, RecentRequest.class)) {
+            window.add(saved.access());
+            counts.addTo(saved.access().video().id(), 1);
+        }
     }
 }

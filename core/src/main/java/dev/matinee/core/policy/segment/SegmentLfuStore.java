@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.matinee.core.policy.classic.VideoHeap;
 import dev.matinee.core.store.Access;
 import dev.matinee.core.store.StoreContext;
+import dev.matinee.core.store.StoreEntry;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -21,6 +23,9 @@ import java.util.TreeMap;
  * segments.
  */
 final class SegmentLfuStore extends SegmentStore {
+    /** The saved number of viewers who stopped at one position of a video. */
+    record StopCount(long video, long stopByte, long viewers) implements StoreEntry {}
+
     private final Long2ObjectMap<PlayCounts> plays = new Long2ObjectOpenHashMap<>();
 
     /** The cached videos, ordered by the play count at the end of their prefix, which is where eviction happens. */
@@ -36,7 +41,7 @@ final class SegmentLfuStore extends SegmentStore {
         long video = access.video().id();
         long served = storedBytesFor(access);
         long end = segmentation.endOf(access);
-        plays.computeIfAbsent(video, unused -> new PlayCounts()).recordViewer(end);
+        plays.computeIfAbsent(video, unused -> new PlayCounts()).recordViewers(end, 1);
         byLastRangePlays.remove(video);
         boolean growing = true;
         while (growing && bytesOf(video) < end) {
@@ -75,6 +80,26 @@ final class SegmentLfuStore extends SegmentStore {
         }
     }
 
+    @Override
+    void saveHistory(List<StoreEntry> entries) {
+        byLastRangePlays.saveTo(entries);
+        for (long video : plays.keySet().longStream().sorted().toArray()) {
+            plays.get(video)
+                    .viewersByStop
+                    .forEach((stopByte, viewers) -> entries.add(new StopCount(video, stopByte, viewers)));
+        }
+    }
+
+    @Override
+    void restoreHistory(List<StoreEntry> entries) {
+        byLastRangePlays.restore(entries);
+        for (StopCount saved : StoreEntry.select(entries, StopCount.class)) {
+            plays.computeIfAbsent(saved.video(), unused -> new PlayCounts())
+                    .recordViewers(saved.stopByte(), saved.viewers());
+        }
+        holdings().forEach(held -> plays.get(held.video()).setHeldBytes(held.bytes()));
+    }
+
     /**
      * The play counts of one video. The last range is the one in which the cached prefix ends, and the next range is
      * the one that would extend the prefix.
@@ -88,9 +113,9 @@ final class SegmentLfuStore extends SegmentStore {
         /** The number of viewers who played at least {@code heldBytes}. */
         private double lastRangePlays;
 
-        void recordViewer(long stopByte) {
-            viewersByStop.merge(stopByte, 1L, Long::sum);
-            lastRangePlays += stopByte >= heldBytes ? 1 : 0;
+        void recordViewers(long stopByte, long viewers) {
+            viewersByStop.merge(stopByte, viewers, Long::sum);
+            lastRangePlays += stopByte >= heldBytes ? (double) viewers : 0;
         }
 
         /**

@@ -2,6 +2,8 @@ package dev.matinee.core.policy.segment;
 
 import dev.matinee.core.store.Access;
 import dev.matinee.core.store.StoreContext;
+import dev.matinee.core.store.StoreEntry;
+import java.util.List;
 
 /**
  * LRU over segments: admits every missed segment, and evicts the least recently used ones from the end of their video.
@@ -26,5 +28,15 @@ final class SegmentLruStore extends SegmentStore {
         storage.extend(video, end);
         recency.recordUse(video, Math.min(end, bytesOf(video)), access.atMicros());
         return served;
+    }
+
+    @Override
+    void saveHistory(List<StoreEntry> entries) {
+        recency.saveTo(entries);
+    }
+
+    @Override
+    void restoreHistory(List<StoreEntry> entries) {
+        recency.restore(entries);
     }
 }

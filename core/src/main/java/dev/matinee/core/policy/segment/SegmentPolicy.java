@@ -16,6 +16,18 @@ import java.util.function.BiFunction;
  * share.
  */
 public final class SegmentPolicy implements StorePolicy {
+    /** The records in which the segment stores are saved. */
+    public static final List<Class<?>> SAVED_TYPES = List.of(
+            PrefixStorage.SavedPrefix.class,
+            EvictionQueue.LastVictim.class,
+            SegmentRecency.SavedRange.class,
+            RecentRequests.RecentRequest.class,
+            ActiveViewers.ActiveViewer.class,
+            IntervalReservations.Gap.class,
+            VirtualMemoryArea.BufferedRange.class,
+            DistanceStore.LastRequest.class,
+            SegmentLfuStore.StopCount.class);
+
     static final Counter STORED = new Counter("packets_stored");
     static final Counter REPLACED = new Counter("packets_replaced");
     static final Counter EXPIRED = new Counter("packets_expired");

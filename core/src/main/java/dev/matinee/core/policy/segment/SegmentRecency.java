@@ -1,9 +1,11 @@
 package dev.matinee.core.policy.segment;
 
 import dev.matinee.core.policy.classic.VideoHeap;
+import dev.matinee.core.store.StoreEntry;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.objects.ObjectArrayList;
+import java.util.List;
 
 /**
  * Tracks when each stored segment was last used.
@@ -19,6 +21,8 @@ final class SegmentRecency {
      * @param sequence orders the uses, including those at the same time
      */
     private record Range(long endByte, long usedMicros, long sequence) {}
+
+    record SavedRange(long video, long endByte, long usedMicros, long sequence) implements StoreEntry {}
 
     /** Each video's ranges from its beginning to its end, and therefore from the most recently used to the least. */
     private final Long2ObjectMap<ObjectArrayList<Range>> rangesByVideo = new Long2ObjectOpenHashMap<>();
@@ -73,5 +77,25 @@ final class SegmentRecency {
     long oldestRangeStart() {
         ObjectArrayList<Range> ranges = rangesByVideo.get(oldestVideo());
         return ranges.size() == 1 ? 0 : ranges.peek(1).endByte();
+    }
+
+    void saveTo(List<StoreEntry> entries) {
+        for (long video : rangesByVideo.keySet().longStream().sorted().toArray()) {
+            for (Range range : rangesByVideo.get(video)) {
+                entries.add(new SavedRange(video, range.endByte(), range.usedMicros(), range.sequence()));
+            }
+        }
+    }
+
+    void restore(List<StoreEntry> entries) {
+        for (SavedRange saved : StoreEntry.select(entries, SavedRange.class)) {
+            rangesByVideo
+                    .computeIfAbsent(saved.video(), unused -> new ObjectArrayList<>(2))
+                    .push(new Range(saved.endByte(), saved.usedMicros(), saved.sequence()));
+            // A video's last range sets its priority. No two sequence numbers are equal, so there are no ties to
+            // preserve.
+            oldestFirst.put(saved.video(), (double) saved.sequence());
+            nextSequence = Math.max(nextSequence, saved.sequence() + 1);
+        }
     }
 }

@@ -2,6 +2,8 @@ package dev.matinee.core.policy.segment;
 
 import dev.matinee.core.store.Access;
 import dev.matinee.core.store.StoreContext;
+import dev.matinee.core.store.StoreEntry;
+import java.util.List;
 
 /**
  * Time Popularity, one of the baselines of Lee and Park. It admits missed segments, and evicts from the end of the
@@ -22,5 +24,17 @@ final class TimePopularityStore extends SegmentStore {
         long served = storedBytesFor(access);
         evictionQueue.store(access.video().id(), segmentation.endOf(access), (double) popularity.recordRequest(access));
         return served;
+    }
+
+    @Override
+    void saveHistory(List<StoreEntry> entries) {
+        evictionQueue.saveTo(entries);
+        popularity.saveTo(entries);
+    }
+
+    @Override
+    void restoreHistory(List<StoreEntry> entries) {
+        evictionQueue.restore(entries);
+        popularity.restore(entries);
     }
 }

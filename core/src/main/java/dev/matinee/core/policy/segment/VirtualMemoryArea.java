@@ -3,9 +3,11 @@ package dev.matinee.core.policy.segment;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.measure.Meters;
 import dev.matinee.core.store.Access;
+import dev.matinee.core.store.StoreEntry;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.Comparator;
+import java.util.List;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
@@ -28,7 +30,8 @@ final class VirtualMemoryArea {
      * @param expectedMicros when the next request is expected: the last request plus the mean interval between requests
      * @param expiryMicros the time after which the range is dropped if nobody has used it
      */
-    record BufferedRange(Access viewer, long fromByte, long keptToByte, long expectedMicros, long expiryMicros) {
+    record BufferedRange(Access viewer, long fromByte, long keptToByte, long expectedMicros, long expiryMicros)
+            implements StoreEntry {
         long video() {
             return viewer.video().id();
         }
@@ -99,6 +102,21 @@ final class VirtualMemoryArea {
             BufferedRange late = byExpectedTime.last();
             shorten(early.requestDistance(nowMicros) >= late.requestDistance(nowMicros) ? early : late);
         }
+        setGauge();
+    }
+
+    void saveTo(List<StoreEntry> entries) {
+        entries.addAll(byExpiry);
+        reservations.saveTo(entries);
+    }
+
+    void restore(List<StoreEntry> entries) {
+        StoreEntry.select(entries, BufferedRange.class).forEach(this::put);
+        reservations.restore(entries);
+        setGauge();
+    }
+
+    private void setGauge() {
         meters.level(BYTES, bufferedBytes + reservations.bytes(), capacityBytes);
     }
 

@@ -3,6 +3,8 @@ package dev.matinee.core.policy.segment;
 import dev.matinee.core.policy.segment.VirtualMemoryArea.BufferedRange;
 import dev.matinee.core.store.Access;
 import dev.matinee.core.store.StoreContext;
+import dev.matinee.core.store.StoreEntry;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -108,5 +110,23 @@ final class VirtualStore extends SegmentStore {
         while (!recency.isEmpty() && recency.oldestUseMicros() <= nowMicros - tuning.windowMicros()) {
             storage.expire(recency.oldestVideo(), recency.oldestRangeStart());
         }
+    }
+
+    @Override
+    void saveHistory(List<StoreEntry> entries) {
+        memory.saveTo(entries);
+        evictionQueue.saveTo(entries);
+        recency.saveTo(entries);
+        viewers.saveTo(entries);
+        popularity.saveTo(entries);
+    }
+
+    @Override
+    void restoreHistory(List<StoreEntry> entries) {
+        memory.restore(entries);
+        evictionQueue.restore(entries);
+        recency.restore(entries);
+        viewers.restore(entries);
+        popularity.restore(entries);
     }
 }

@@ -21,6 +21,9 @@
  * when segments were last used, and {@link RecentRequests} counts requests in a sliding window. Where two viewers play
  * the same video, the one ahead is the leader, the one behind is the follower, and the data between them is the gap.
  * {@link ActiveViewers} finds the leader, and {@link IntervalReservations} accounts for the space that gaps take.
+ *
+ * <p>Each part saves and restores its own state, and a store only names the parts that it has. All six are restored
+ * exactly.
  */
 @Internal
 @NullMarked
