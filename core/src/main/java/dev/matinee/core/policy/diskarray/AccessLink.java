@@ -1,10 +1,13 @@
 package dev.matinee.core.policy.diskarray;
 
 import dev.matinee.core.admission.AdmissionControl;
+import dev.matinee.core.admission.BlockSizeHistogram;
 import dev.matinee.core.admission.StreamDemand;
 import dev.matinee.core.admission.StreamMix;
 import dev.matinee.core.store.Access;
+import dev.matinee.core.store.StoreEntry;
 import java.util.Comparator;
+import java.util.List;
 import java.util.OptionalLong;
 import java.util.PriorityQueue;
 import java.util.Queue;
@@ -15,6 +18,13 @@ import java.util.Queue;
  */
 final class AccessLink {
     private record ActiveStream(StreamDemand demand, long endMicros) {}
+
+    /**
+     * A saved {@link ActiveStream}.
+     *
+     * @param histogram the position of its histogram in the frame profiles, which every JVM builds from the settings
+     */
+    record SavedStream(int histogram, double meanBits, long endMicros) implements StoreEntry {}
 
     private final StripeLayout layout;
 
@@ -52,6 +62,26 @@ final class AccessLink {
             StreamDemand demand = layout.profiles().demandOf(access.video(), 1);
             streams.add(demand);
             byEndTime.add(new ActiveStream(demand, access.endMicros()));
+        }
+    }
+
+    void saveTo(List<StoreEntry> entries) {
+        List<BlockSizeHistogram> histograms = layout.profiles().histograms();
+        byEndTime.stream()
+                .sorted(Comparator.comparingLong(ActiveStream::endMicros))
+                .map(stream -> new SavedStream(
+                        histograms.indexOf(stream.demand().histogram()),
+                        stream.demand().meanBits(),
+                        stream.endMicros()))
+                .forEachOrdered(entries::add);
+    }
+
+    void restore(List<StoreEntry> entries) {
+        for (SavedStream saved : StoreEntry.select(entries, SavedStream.class)) {
+            StreamDemand demand =
+                    new StreamDemand(layout.profiles().histograms().get(saved.histogram()), saved.meanBits());
+            streams.add(demand);
+            byEndTime.add(new ActiveStream(demand, saved.endMicros()));
         }
     }
 }

@@ -1,9 +1,16 @@
 package dev.matinee.core.policy.diskarray;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.matinee.core.admission.StreamMix;
 import dev.matinee.core.policy.diskarray.Replica.Playback;
+import dev.matinee.core.store.StoreEntry;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.PriorityQueue;
@@ -19,6 +26,12 @@ import java.util.stream.Stream;
  * towards the same limit as the disk's own loss.
  */
 final class DiskArray {
+    /** A saved replica. Its group is given by its position in {@link #groups()}. */
+    record SavedReplica(long video, int group) implements StoreEntry {}
+
+    /** A saved stream, which plays from the video's replica on this group. */
+    record SavedPlayback(long video, int group, long endMicros) implements StoreEntry {}
+
     private static final Comparator<DiskGroup> LEAST_BUSY_FIRST =
             Comparator.comparingInt(group -> group.streams.streams());
 
@@ -142,5 +155,42 @@ final class DiskArray {
         return byEndTime.stream()
                 .filter(playback -> !playback.source.replicaSet.replicas.contains(playback.source))
                 .count();
+    }
+
+    /**
+     * Saves each video's replicas and each replica's streams in their present order, which decides between equally
+     * busy replicas and in which order streams are moved.
+     */
+    void saveTo(List<StoreEntry> entries, Collection<ReplicaSet> replicaSets) {
+        Map<DiskGroup, Integer> positions = new HashMap<>();
+        groups.forEach(group -> positions.put(group, positions.size()));
+        for (ReplicaSet replicaSet : replicaSets) {
+            long video = replicaSet.video.id();
+            for (Replica replica : replicaSet.replicas) {
+                int group = requireNonNull(positions.get(replica.group));
+                entries.add(new SavedReplica(video, group));
+                replica.playbacks()
+                        .forEach(playback -> entries.add(new SavedPlayback(video, group, playback.endMicros)));
+            }
+        }
+    }
+
+    /** Fills an empty array. The streams have been admitted once, so they are not tested again. */
+    void restore(List<StoreEntry> entries, Long2ObjectMap<ReplicaSet> replicaSets) {
+        for (SavedReplica saved : StoreEntry.select(entries, SavedReplica.class)) {
+            add(replicaSets.get(saved.video()), groups.get(saved.group()));
+        }
+        for (SavedPlayback saved : StoreEntry.select(entries, SavedPlayback.class)) {
+            play(groups.get(saved.group()).replicaOf(saved.video()), saved.endMicros());
+        }
+    }
+
+    /** Removes every replica of a video that no stream is playing. */
+    void removeAll(ReplicaSet replicaSet) {
+        for (Replica replica : replicaSet.replicas) {
+            replica.group.remove(replicaSet.video);
+            usedBytes -= replicaSet.video.sizeBytes();
+        }
+        replicaSet.replicas.clear();
     }
 }

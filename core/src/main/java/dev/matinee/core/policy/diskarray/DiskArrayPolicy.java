@@ -18,6 +18,18 @@ import java.util.OptionalLong;
 
 /** Reads the settings of {@link DiskArrayStore}, and reports its metrics. */
 public final class DiskArrayPolicy implements StorePolicy {
+    /** The records in which a disk array is saved. */
+    public static final List<Class<?>> SAVED_TYPES = List.of(
+            DiskArrayStore.SavedReplicaSet.class,
+            DiskArray.SavedReplica.class,
+            DiskArray.SavedPlayback.class,
+            AccessLink.SavedStream.class,
+            DiskUseMeter.MeteredStream.class,
+            DiskUseMeter.CountedUntil.class,
+            ExplicitTracking.SavedEstimate.class,
+            ExplicitTracking.SavedTarget.class,
+            ExplicitTracking.SavedSlot.class);
+
     static final Gauge DISKS = new Gauge("disks");
 
     /** An invariant check: the gauge is set with a limit of zero, so any such stream is reported as a violation. */

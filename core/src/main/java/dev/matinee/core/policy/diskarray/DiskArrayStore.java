@@ -1,11 +1,14 @@
 package dev.matinee.core.policy.diskarray;
 
+import dev.matinee.core.catalog.Video;
 import dev.matinee.core.store.Access;
 import dev.matinee.core.store.Holding;
-import dev.matinee.core.store.Store;
+import dev.matinee.core.store.RestorableStore;
 import dev.matinee.core.store.StoreContext;
+import dev.matinee.core.store.StoreEntry;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -32,8 +35,13 @@ import java.util.function.Predicate;
  *   <li>A miss that is being stored takes one stream's bandwidth on its disks, which also protects the replica from
  *       eviction while it is written.
  * </ul>
+ *
+ * <p>A restored store may add up the demands on a disk or the link in another order than the original, so an admission
+ * can differ if the estimated loss is within rounding error of the limit.
  */
-final class DiskArrayStore implements Store {
+final class DiskArrayStore implements RestorableStore {
+    record SavedReplicaSet(Video video, long requests, long lastUse) implements StoreEntry {}
+
     /**
      * How often to check for orphaned streams, among the removals that moved no stream. The check visits every stream,
      * so doing it after every removal would take most of a run's time.
@@ -223,5 +231,50 @@ final class DiskArrayStore implements Store {
     @Override
     public long usedBytes() {
         return array.usedBytes();
+    }
+
+    @Override
+    public List<StoreEntry> save() {
+        List<StoreEntry> entries = new ArrayList<>();
+        for (ReplicaSet replicaSet : replicaSets.values()) {
+            entries.add(new SavedReplicaSet(replicaSet.video, replicaSet.requests, replicaSet.lastUse));
+        }
+        array.saveTo(entries, replicaSets.values());
+        link.saveTo(entries);
+        useMeter.saveTo(entries);
+        target.saveTo(entries);
+        return entries;
+    }
+
+    @Override
+    public void restore(List<StoreEntry> entries) {
+        removeInitialPlacement();
+        StoreEntry.select(entries, SavedReplicaSet.class).forEach(this::restoreReplicaSet);
+        array.restore(entries, replicaSets);
+        link.restore(entries);
+        useMeter.restore(entries);
+        target.restore(entries);
+        context.meters().level(DiskArrayPolicy.ORPHANED_STREAMS, array.orphanedStreams(), 0);
+    }
+
+    /**
+     * Removes the replicas that the constructor placed under static replication, so that every mode is restored in the
+     * same way. The saved store had the same placement, so no eviction is announced.
+     */
+    private void removeInitialPlacement() {
+        replicaSets.values().forEach(array::removeAll);
+        replicaSets.clear();
+        victimsFirst.clear();
+    }
+
+    private void restoreReplicaSet(SavedReplicaSet saved) {
+        Video video = saved.video();
+        ReplicaSet replicaSet = new ReplicaSet(video, layout.demandOf(video));
+        replicaSet.requests = saved.requests();
+        replicaSet.lastUse = saved.lastUse();
+        nextUse = Math.max(nextUse, saved.lastUse() + 1);
+        replicaSets.put(video.id(), replicaSet);
+        victimsFirst.add(replicaSet);
+        context.nowHolds(video.id(), video.sizeBytes());
     }
 }

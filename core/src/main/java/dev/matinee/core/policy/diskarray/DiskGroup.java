@@ -28,6 +28,11 @@ final class DiskGroup {
         return replicas.containsKey(video.id());
     }
 
+    /** Returns the replica of a video that the group holds. */
+    Replica replicaOf(long video) {
+        return replicas.get(video);
+    }
+
     /** Returns whether a replica of the video can be added. A group never holds two replicas of one video. */
     boolean hasRoomFor(Video video) {
         return replicas.size() < maxVideos && video.sizeBytes() <= freeBytes && !holds(video);

@@ -4,7 +4,9 @@ import dev.matinee.core.catalog.Video;
 import dev.matinee.core.measure.Meters;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.core.store.Access;
+import dev.matinee.core.store.StoreEntry;
 import java.util.Comparator;
+import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
 
@@ -13,6 +15,10 @@ import java.util.Queue;
  * starts, so a stream contributes only what it has played so far.
  */
 final class DiskUseMeter {
+    record MeteredStream(Access hit) implements StoreEntry {}
+
+    record CountedUntil(long micros) implements StoreEntry {}
+
     private final Meters meters;
     private final Queue<Access> byEndTime = new PriorityQueue<>(Comparator.comparingLong(Access::endMicros));
 
@@ -46,5 +52,17 @@ final class DiskUseMeter {
                     DiskArrayPolicy.STREAM_MILLIS, Math.round((double) micros * byEndTime.size() / Micros.MILLISECOND));
         }
         countedUntilMicros = untilMicros;
+    }
+
+    void saveTo(List<StoreEntry> entries) {
+        entries.add(new CountedUntil(countedUntilMicros));
+        byEndTime.stream()
+                .sorted(Comparator.comparingLong(Access::endMicros))
+                .forEachOrdered(hit -> entries.add(new MeteredStream(hit)));
+    }
+
+    void restore(List<StoreEntry> entries) {
+        StoreEntry.select(entries, CountedUntil.class).forEach(saved -> countedUntilMicros = saved.micros());
+        StoreEntry.select(entries, MeteredStream.class).forEach(saved -> add(saved.hit()));
     }
 }

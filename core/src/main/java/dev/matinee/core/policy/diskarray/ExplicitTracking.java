@@ -2,6 +2,7 @@ package dev.matinee.core.policy.diskarray;
 
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.store.Access;
+import dev.matinee.core.store.StoreEntry;
 import it.unimi.dsi.fastutil.longs.Long2LongMap;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
@@ -28,6 +29,13 @@ final class ExplicitTracking implements ReplicaTarget {
      * @param ageingMicros the time in which a request's weight falls to 1/e
      */
     record Tuning(long slotMicros, long ageingMicros) {}
+
+    record SavedSlot(long slot) implements StoreEntry {}
+
+    record SavedEstimate(Video video, double weightedRequests) implements StoreEntry {}
+
+    /** A target is saved apart from the estimate, because it lasts for its slot even if the video is forgotten. */
+    record SavedTarget(long video, long replicas) implements StoreEntry {}
 
     private static final class Estimate {
         private final Video video;
@@ -112,5 +120,27 @@ final class ExplicitTracking implements ReplicaTarget {
     @Override
     public boolean canSpareOne(ReplicaSet replicaSet) {
         return replicaSet.replicas.size() > targets.get(replicaSet.video.id());
+    }
+
+    @Override
+    public void saveTo(List<StoreEntry> entries) {
+        entries.add(new SavedSlot(slot));
+        // The sort in each slot is stable, so the order of this list decides the ties.
+        mostPopularFirst.forEach(estimate -> entries.add(new SavedEstimate(estimate.video, estimate.weightedRequests)));
+        targets.keySet()
+                .longStream()
+                .sorted()
+                .forEachOrdered(video -> entries.add(new SavedTarget(video, targets.get(video))));
+    }
+
+    @Override
+    public void restore(List<StoreEntry> entries) {
+        StoreEntry.select(entries, SavedSlot.class).forEach(saved -> slot = saved.slot());
+        for (SavedEstimate saved : StoreEntry.select(entries, SavedEstimate.class)) {
+            Estimate estimate = track(saved.video());
+            estimate.weightedRequests = saved.weightedRequests();
+            estimates.put(saved.video().id(), estimate);
+        }
+        StoreEntry.select(entries, SavedTarget.class).forEach(saved -> targets.put(saved.video(), saved.replicas()));
     }
 }

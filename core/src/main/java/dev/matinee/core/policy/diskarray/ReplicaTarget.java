@@ -1,6 +1,8 @@
 package dev.matinee.core.policy.diskarray;
 
 import dev.matinee.core.store.Access;
+import dev.matinee.core.store.StoreEntry;
+import java.util.List;
 
 /** Decides whether a video should gain a replica, and whether it may lose one. */
 interface ReplicaTarget {
@@ -23,4 +25,10 @@ interface ReplicaTarget {
 
     /** Called for each request from the proxy's own clients, before the store handles it. */
     default void onRequest(Access access) {}
+
+    /** Appends the history on which the decisions are based. The default has none. */
+    default void saveTo(List<StoreEntry> entries) {}
+
+    /** Rebuilds what {@link #saveTo} saved. */
+    default void restore(List<StoreEntry> entries) {}
 }

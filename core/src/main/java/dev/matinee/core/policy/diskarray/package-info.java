@@ -16,6 +16,9 @@
  *
  * <p>{@link DiskArrayPolicy} reads the settings and reports the metrics, among them the disks' utilisation, which
  * {@link DiskUseMeter} counts.
+ *
+ * <p>A saved store has its replicas, the streams that are playing, and the state of the link, the meter and explicit
+ * tracking. Each of these parts saves and restores its own records.
  */
 @Internal
 @NullMarked
