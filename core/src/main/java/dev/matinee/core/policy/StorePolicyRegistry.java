@@ -1,8 +1,7 @@
 package dev.matinee.core.policy;
 
-import java.util.List;
-import dev.matinee.core.store.StoreEntry;
 import dev.matinee.core.policy.classic.BeladyStore;
+import dev.matinee.core.policy.classic.ClassicStores;
 import dev.matinee.core.policy.classic.GdsfStore;
 import dev.matinee.core.policy.classic.LfuStore;
 import dev.matinee.core.policy.classic.QueueStore;
@@ -14,13 +13,17 @@ import dev.matinee.core.policy.diskarray.DiskArrayPolicy;
 import dev.matinee.core.policy.segment.SegmentPolicy;
 import dev.matinee.core.policy.twophase.TwoPhasePolicy;
 import dev.matinee.core.settings.Settings;
+import dev.matinee.core.store.Access;
+import dev.matinee.core.store.StoreEntry;
 import dev.matinee.core.store.StorePolicy;
 import dev.matinee.core.store.StorePolicyResolver;
 import dev.matinee.core.store.StoreProvider;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * Maps every value of {@code store.policy} to the function that configures that policy. A new built-in store needs one
@@ -28,7 +31,14 @@ import java.util.function.Function;
  */
 public final class StorePolicyRegistry implements StorePolicyResolver {
     /** Every {@link StoreEntry} of a built-in store, and the records inside them apart from {@code Video}. */
-    public static final List<Class<?>> SAVED_TYPES = List.of();
+    public static final List<Class<?>> SAVED_TYPES = Stream.of(
+                    ClassicStores.SAVED_TYPES,
+                    TwoPhasePolicy.SAVED_TYPES,
+                    SegmentPolicy.SAVED_TYPES,
+                    DiskArrayPolicy.SAVED_TYPES,
+                    List.<Class<?>>of(Access.class))
+            .flatMap(List::stream)
+            .toList();
 
     private static final Map<String, Function<Settings, StorePolicy>> BUILT_IN = Map.ofEntries(
             Map.entry("two-phase", TwoPhasePolicy::read),
