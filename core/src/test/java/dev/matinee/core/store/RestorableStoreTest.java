@@ -163,6 +163,28 @@ class RestorableStoreTest {
     }
 
     @Test
+    void aRestoredVirtualStoreBypassesAVideoLessPopularThanItsLatestVictim() {
+        StorePolicy policy = read("policy = virtual, virtual.keep = always");
+        RecordedStore original = new RecordedStore(policy, CAPACITY);
+        // The fifth video takes the end of the first, whose remaining prefix then becomes popular.
+        for (long id = 1; id <= 5; id++) {
+            requestTwice(original, id, 200_000_000);
+        }
+        requestTwice(original, 1, 1);
+
+        RecordedStore copy = copyOf(original, policy);
+
+        assertThat(requestTwice(copy, 6, 200_000_000).changes()).isEmpty();
+    }
+
+    /** Requests the beginning of a video of 200 MB twice, and returns what the second request did. */
+    private static Observation requestTwice(RecordedStore store, long video, long wantedBytes) {
+        Step step = new Step(new Access(new Video(video, 200_000_000, 4_000_000), wantedBytes, 0), false, 0);
+        store.run(step);
+        return store.run(step);
+    }
+
+    @Test
     void savedTypesListsExactlyTheRecordsThatAreSaved() {
         Set<Class<?>> used = new HashSet<>();
         policies().forEach(settings -> {
