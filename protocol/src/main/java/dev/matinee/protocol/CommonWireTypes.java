@@ -2,6 +2,7 @@ package dev.matinee.protocol;
 
 import dev.matinee.core.catalog.Video;
 import dev.matinee.protocol.lease.ReservationId;
+import dev.matinee.protocol.lease.RevocationSender;
 import dev.matinee.protocol.runtime.ServerEvent;
 import dev.matinee.protocol.runtime.StatePage;
 import dev.matinee.protocol.server.ClientMessage;
@@ -12,7 +13,8 @@ import java.util.List;
 
 /**
  * The wire numbers, from 20 to 39, of the types that belong to no single protocol: what clients and servers exchange,
- * the events of a runtime, and the values inside many messages.
+ * the events of a runtime, and the values inside many messages. The numbers from 380 to 389 are for what the
+ * package {@code lease} saves.
  */
 public final class CommonWireTypes {
     public static final List<WireType> ALL = List.of(
@@ -31,7 +33,9 @@ public final class CommonWireTypes {
             new WireType(32, ReservationId.class),
             new WireType(33, ServerEvent.LinkFaults.class),
             new WireType(34, ServerEvent.FromClient.class),
-            new WireType(35, StatePage.class));
+            new WireType(35, StatePage.class),
+            new WireType(380, RevocationSender.SavedDownServer.class),
+            new WireType(381, RevocationSender.SavedRevocation.class));
 
     private CommonWireTypes() {}
 }

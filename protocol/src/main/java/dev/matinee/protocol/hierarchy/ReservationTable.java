@@ -1,5 +1,7 @@
 package dev.matinee.protocol.hierarchy;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.hierarchy.ReplicaStore;
 import dev.matinee.core.hierarchy.ServerResources;
@@ -120,8 +122,9 @@ final class ReservationTable {
         if (!up) {
             for (ReservationId reservationId : RevocationSender.ownedBy(server, reservations.keySet())) {
                 context.recovered(HierarchyRecovery.ORPHAN_FREED);
+                Grant grant = requireNonNull(reservations.get(reservationId)).grant();
                 free(reservationId);
-                revocations.add(reservationId);
+                revocations.add(reservationId, grant.untilMicros() + GRACE_MICROS);
             }
         }
     }

@@ -4,7 +4,8 @@ import dev.matinee.core.interval.BandwidthAllocator;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Message;
-import dev.matinee.protocol.server.Server;
+import dev.matinee.protocol.server.MovableServer;
+import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
 import java.util.List;
@@ -12,9 +13,9 @@ import java.util.Optional;
 
 /**
  * The shared disk, which is a server only when its bandwidth is limited. It leases bandwidth to the streams that have
- * no cached interval, and never forwards an offer.
+ * no cached interval, and never forwards an offer. Its leases survive a move, but not a warm restart.
  */
-final class DiskServer implements Server {
+final class DiskServer implements MovableServer {
     private final LeaseGrantor grantor;
 
     DiskServer(IntervalDeployment deployment, Context context) {
@@ -29,6 +30,21 @@ final class DiskServer implements Server {
 
     @Override
     public void onStart(List<ServerId> others) {}
+
+    @Override
+    public List<SavedItem> saveStore() {
+        return List.of();
+    }
+
+    @Override
+    public List<SavedItem> handOver() {
+        return grantor.save();
+    }
+
+    @Override
+    public void restore(List<SavedItem> items) {
+        grantor.restore(items);
+    }
 
     @Override
     public void onClient(ClientMessage message) {

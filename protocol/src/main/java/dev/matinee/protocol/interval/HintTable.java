@@ -4,6 +4,7 @@ import dev.matinee.core.interval.IntervalCache;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.protocol.lease.ReservationId;
 import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +17,15 @@ import java.util.List;
  * sender learned most recently, up to {@code interval.hints-per-message}.
  */
 final class HintTable {
+    /** The newest hint about another host. */
+    record SavedHint(FreeSpaceHint hint) implements SavedItem {}
+
+    /** A hint that is being passed on. The most recently learned is saved first. */
+    record SavedRecentHint(FreeSpaceHint hint) implements SavedItem {}
+
+    /** This host's latest hint about itself. Peers would ignore the successor's hints if the version fell. */
+    record SavedOwnHint(long version, long roomBytes) implements SavedItem {}
+
     /** How many hints are kept for passing on beyond those that fit in a message, to replace any that are forgotten. */
     private static final int SPARE_HINTS = 8;
 
@@ -67,15 +77,20 @@ final class HintTable {
                     : hint.second() > newestHints[slot + SECOND];
             if (newer && !hint.host().equals(context.self())) {
                 forget(hint.host());
-                newestHints[slot + SECOND] = hint.second();
-                newestHints[slot + VERSION] = hint.version();
-                newestHints[slot + ROOM] = hint.roomBytes();
+                setNewest(hint);
                 latestFirst.add(0, hint);
             }
         }
         while (latestFirst.size() > deployment.hintsPerMessage() + SPARE_HINTS) {
             latestFirst.remove(latestFirst.size() - 1);
         }
+    }
+
+    private void setNewest(FreeSpaceHint hint) {
+        int slot = FIELDS * hint.host().index();
+        newestHints[slot + SECOND] = hint.second();
+        newestHints[slot + VERSION] = hint.version();
+        newestHints[slot + ROOM] = hint.roomBytes();
     }
 
     void forget(ServerId host) {
@@ -123,5 +138,32 @@ final class HintTable {
             }
         }
         return List.copyOf(hints);
+    }
+
+    List<SavedItem> save() {
+        List<SavedItem> items = new ArrayList<>();
+        items.add(new SavedOwnHint(version, advertisedRoomBytes));
+        for (int slot = 0; slot < newestHints.length; slot += FIELDS) {
+            if (newestHints[slot + SECOND] != UNKNOWN) {
+                ServerId host = new ServerId(slot / FIELDS);
+                items.add(new SavedHint(new FreeSpaceHint(
+                        host, newestHints[slot + SECOND], newestHints[slot + VERSION], newestHints[slot + ROOM])));
+            }
+        }
+        latestFirst.forEach(hint -> items.add(new SavedRecentHint(hint)));
+        return items;
+    }
+
+    void restore(List<SavedItem> items) {
+        for (SavedItem item : items) {
+            if (item instanceof SavedOwnHint own) {
+                version = own.version();
+                advertisedRoomBytes = own.roomBytes();
+            } else if (item instanceof SavedHint saved) {
+                setNewest(saved.hint());
+            } else if (item instanceof SavedRecentHint recent) {
+                latestFirst.add(recent.hint());
+            }
+        }
     }
 }

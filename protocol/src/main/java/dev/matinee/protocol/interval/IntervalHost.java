@@ -9,11 +9,15 @@ import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Message;
+import dev.matinee.protocol.server.MovableServer;
 import dev.matinee.protocol.server.Reply;
-import dev.matinee.protocol.server.Server;
+import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -24,20 +28,32 @@ import java.util.function.Function;
  * <p>As in the thesis, a stream counts as cached from the moment that its interval is placed, and a stream whose
  * interval is evicted goes to the disk without trying other hosts. The additions to the thesis are the well-mixed
  * scoreboard hash, hinted forwarding, streams that start or end in mid-video, and all handling of lost messages.
+ *
+ * <p>A host that moves hands over all its state. A warm restart keeps nothing, because intervals are held in memory.
  */
-final class IntervalHost implements Server {
+final class IntervalHost implements MovableServer {
     /** The primary has not confirmed a routed request in time. */
     record RouteTimeout(long requestId, ServerId primary) implements Timer {}
 
+    /** When the host last started empty. A successor that used its own start would ignore the routes that waited. */
+    record SavedStart(long startedMicros) implements SavedItem {}
+
+    /** A routed request that its primary has not confirmed. */
+    record SavedRoute(long requestId, ServerId primary) implements SavedItem {}
+
     private final IntervalDeployment deployment;
     private final Context context;
-    private final long startedMicros;
     private final HintTable hintTable;
     private final HostSelector hostSelector;
     private final Primary primary;
     private final LeaseGrantor grantor;
 
     private final LoopbackSender<IntervalMessage> loopback;
+
+    /** The time-outs that are set. A context cannot list its timers, and a successor must set them again. */
+    private final Set<RouteTimeout> unconfirmedRoutes = new LinkedHashSet<>();
+
+    private long startedMicros;
 
     IntervalHost(IntervalDeployment deployment, Context context) {
         this.deployment = deployment;
@@ -55,7 +71,38 @@ final class IntervalHost implements Server {
 
     @Override
     public void onStart(List<ServerId> others) {
-        others.forEach(other -> onMembership(other, true));
+        // This is no change of membership, which would discard the hints of a predecessor and repeat its notices.
+        others.forEach(other -> hostSelector.setServerUp(other, true));
+    }
+
+    @Override
+    public List<SavedItem> saveStore() {
+        return List.of();
+    }
+
+    @Override
+    public List<SavedItem> handOver() {
+        List<SavedItem> items = new ArrayList<>();
+        items.add(new SavedStart(startedMicros));
+        unconfirmedRoutes.forEach(route -> items.add(new SavedRoute(route.requestId(), route.primary())));
+        items.addAll(hintTable.save());
+        items.addAll(primary.save());
+        items.addAll(grantor.save());
+        return items;
+    }
+
+    @Override
+    public void restore(List<SavedItem> items) {
+        for (SavedItem item : items) {
+            if (item instanceof SavedStart start) {
+                startedMicros = start.startedMicros();
+            } else if (item instanceof SavedRoute route) {
+                awaitConfirmation(new RouteTimeout(route.requestId(), route.primary()));
+            }
+        }
+        hintTable.restore(items);
+        primary.restore(items);
+        grantor.restore(items);
     }
 
     @Override
@@ -74,9 +121,13 @@ final class IntervalHost implements Server {
             primary.admit(request);
         } else {
             send(target, hints -> new Route(request, context.nowMicros(), hints));
-            context.setTimeout(
-                    new RouteTimeout(request.id(), target), deployment.network().timeoutMicros());
+            awaitConfirmation(new RouteTimeout(request.id(), target));
         }
+    }
+
+    private void awaitConfirmation(RouteTimeout timeout) {
+        unconfirmedRoutes.add(timeout);
+        context.setTimeout(timeout, deployment.network().timeoutMicros());
     }
 
     @Override
@@ -91,7 +142,9 @@ final class IntervalHost implements Server {
         if (message instanceof Route route) {
             onRoute(from, route);
         } else if (message instanceof Routed routed) {
-            context.cancel(new RouteTimeout(routed.requestId(), from));
+            RouteTimeout timeout = new RouteTimeout(routed.requestId(), from);
+            unconfirmedRoutes.remove(timeout);
+            context.cancel(timeout);
         } else {
             grantor.onMessage(message);
             primary.leases().onMessage(from, message);
@@ -113,6 +166,7 @@ final class IntervalHost implements Server {
     @Override
     public void onTimer(Timer timer) {
         if (timer instanceof RouteTimeout timeout) {
+            unconfirmedRoutes.remove(timeout);
             // A redirect is safe: the client's connection loses nothing, and the primary ignores a request that it
             // already has.
             context.recovered(IntervalRecovery.ROUTE_TIMED_OUT);

@@ -44,6 +44,17 @@ public final class IntervalProtocol implements Protocol {
                 new WireType(67, IntervalMessage.Placed.class),
                 new WireType(68, IntervalMessage.Declined.class),
                 new WireType(69, IntervalMessage.Evicted.class),
-                new WireType(70, IntervalMessage.Release.class));
+                new WireType(70, IntervalMessage.Release.class),
+                new WireType(310, IntervalHost.SavedStart.class),
+                new WireType(311, IntervalHost.SavedRoute.class),
+                new WireType(312, HintTable.SavedHint.class),
+                new WireType(313, HintTable.SavedRecentHint.class),
+                new WireType(314, HintTable.SavedOwnHint.class),
+                new WireType(315, Primary.SavedStream.class),
+                new WireType(316, Primary.SavedAdmission.class),
+                new WireType(317, LeaseRequester.SavedLease.class),
+                new WireType(318, LeaseRequester.SavedSerial.class),
+                new WireType(319, LeaseGrantor.SavedGrant.class),
+                new WireType(320, LeaseGrantor.SavedDecision.class));
     }
 }

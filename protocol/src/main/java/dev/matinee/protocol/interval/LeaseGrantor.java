@@ -1,5 +1,7 @@
 package dev.matinee.protocol.interval;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.matinee.core.interval.Allocator;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.settings.Micros;
@@ -12,13 +14,18 @@ import dev.matinee.protocol.lease.ExpiringMap;
 import dev.matinee.protocol.lease.ReservationId;
 import dev.matinee.protocol.lease.RevocationSender;
 import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Leases a host's memory, or the disk's bandwidth, to primaries. A lease lasts until its stream's end, unless the
@@ -31,6 +38,12 @@ import java.util.function.Function;
 final class LeaseGrantor {
     /** The stream for which the lease was granted has reached its end. */
     record Expiry(ReservationId claim) implements Timer {}
+
+    /** A lease that this grantor holds. */
+    record SavedGrant(LeaseRequest terms) implements SavedItem {}
+
+    /** The decision on an offer, with the host to which the offer was forwarded, if any. */
+    record SavedDecision(ReservationId claim, @Nullable ServerId forwardedTo, long untilMicros) implements SavedItem {}
 
     /** Records that an offer has been decided, and the host to which it was forwarded, if any. */
     private record Decision(Optional<ServerId> forwardedTo) {}
@@ -53,7 +66,9 @@ final class LeaseGrantor {
     /** Gives the host to forward an offer to, or empty if there is none. */
     private final Function<LeaseRequest, Optional<ServerId>> nextHost;
 
-    private final Set<ReservationId> held = new LinkedHashSet<>();
+    /** The terms of the leases that are held, oldest first. */
+    private final Map<ReservationId, LeaseRequest> held = new LinkedHashMap<>();
+
     private final ExpiringMap<ReservationId, Decision> decisions;
 
     private final RevocationSender evictions;
@@ -93,7 +108,7 @@ final class LeaseGrantor {
             decision = decide(leaseRequest);
             decisions.put(leaseId, decision, context.nowMicros(), leaseRequest.untilMicros());
         }
-        if (held.contains(leaseId)) {
+        if (held.containsKey(leaseId)) {
             sender.send(leaseId.owner(), hints -> new Placed(leaseId, hints));
         } else if (decision.forwardedTo().isPresent()) {
             sender.send(decision.forwardedTo().get(), hints -> new Offer(leaseRequest, hints));
@@ -116,10 +131,14 @@ final class LeaseGrantor {
             context.count(IntervalMetrics.EVICTIONS);
             evict(victim);
         });
-        held.add(leaseRequest.claim());
-        context.setAlarm(new Expiry(leaseRequest.claim()), leaseRequest.untilMicros());
+        hold(leaseRequest);
         updateGauge();
         return NOT_FORWARDED;
+    }
+
+    private void hold(LeaseRequest leaseRequest) {
+        held.put(leaseRequest.claim(), leaseRequest);
+        context.setAlarm(new Expiry(leaseRequest.claim()), leaseRequest.untilMicros());
     }
 
     /**
@@ -127,8 +146,9 @@ final class LeaseGrantor {
      * notice still relies on the lease.
      */
     private void evict(ReservationId leaseId) {
+        long expiryMicros = requireNonNull(held.get(leaseId)).untilMicros();
         free(leaseId);
-        evictions.add(leaseId);
+        evictions.add(leaseId, expiryMicros);
     }
 
     private void onRelease(ReservationId leaseId) {
@@ -154,7 +174,7 @@ final class LeaseGrantor {
     void onMembership(ServerId server, boolean up) {
         evictions.onMembership(server, up);
         if (!up) {
-            for (ReservationId leaseId : RevocationSender.ownedBy(server, held)) {
+            for (ReservationId leaseId : RevocationSender.ownedBy(server, held.keySet())) {
                 context.recovered(IntervalRecovery.ORPHAN_FREED);
                 evict(leaseId);
             }
@@ -168,7 +188,7 @@ final class LeaseGrantor {
     }
 
     private void free(ReservationId leaseId) {
-        if (held.remove(leaseId)) {
+        if (held.remove(leaseId) != null) {
             allocator.release(leaseId);
             updateGauge();
         }
@@ -178,7 +198,33 @@ final class LeaseGrantor {
         context.level(usageGauge, allocator.used(), allocator.capacity());
     }
 
+    List<SavedItem> save() {
+        List<SavedItem> items = new ArrayList<>();
+        held.values().forEach(terms -> items.add(new SavedGrant(terms)));
+        for (ExpiringMap.Entry<ReservationId, Decision> entry : decisions.entries()) {
+            items.add(new SavedDecision(entry.key(), entry.value().forwardedTo().orElse(null), entry.untilMicros()));
+        }
+        items.addAll(evictions.save());
+        return items;
+    }
+
+    void restore(List<SavedItem> items) {
+        for (SavedItem item : items) {
+            if (item instanceof SavedGrant grant) {
+                // The leases fitted together before, so none is evicted. They come oldest first, which gives the
+                // allocator the same order of eviction.
+                allocator.offer(grant.terms().claim(), grant.terms().amount());
+                hold(grant.terms());
+            } else if (item instanceof SavedDecision saved) {
+                Decision decision = new Decision(Optional.ofNullable(saved.forwardedTo()));
+                decisions.restore(saved.claim(), decision, saved.untilMicros());
+            }
+        }
+        evictions.restore(items, Expiry::new);
+        updateGauge();
+    }
+
     Set<ReservationId> held() {
-        return Collections.unmodifiableSet(held);
+        return Collections.unmodifiableSet(held.keySet());
     }
 }

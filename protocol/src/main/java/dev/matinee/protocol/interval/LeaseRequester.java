@@ -10,14 +10,17 @@ import dev.matinee.protocol.interval.IntervalMessage.Release;
 import dev.matinee.protocol.lease.ReservationId;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Network;
+import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A primary's side of its leases. It sends each offer, repeats it after a time-out, and hides late and repeated replies
@@ -25,8 +28,19 @@ import java.util.function.Consumer;
  * lease is lost if it is declined or evicted, if its offer gets no reply, or if its grantor goes down.
  */
 final class LeaseRequester {
-    /** The offer of the lease with this serial number has had no reply in time. */
-    record OfferTimeout(long serial) implements Timer {}
+    /** The offer of this lease has had no reply in time. */
+    record OfferTimeout(ReservationId claim) implements Timer {}
+
+    /** A {@link Lease} of the stream with this request id. The holder is null while the offer is pending. */
+    record SavedLease(
+            long requestId,
+            LeaseRequest terms,
+            ServerId offeredTo,
+            int tries,
+            @Nullable ServerId holder) implements SavedItem {}
+
+    /** The serial number of the latest lease. The successor counts on from it, so a move changes no message's size. */
+    record SavedSerial(long lastSerial) implements SavedItem {}
 
     /** An interval gets few tries, because the viewer is waiting and the stream can use the disk instead. */
     private static final int INTERVAL_TRIES = 2;
@@ -62,22 +76,21 @@ final class LeaseRequester {
      * Offers a new lease to the grantor, and returns it while still pending. {@link LeaseRequest} explains the terms.
      */
     Lease open(StreamState stream, ServerId grantor, long amount, long order, boolean forwardable) {
-        Lease lease = new Lease(
-                stream,
-                new LeaseRequest(leaseIdOf(++lastSerial), amount, stream.endMicros, order, forwardable),
-                grantor);
-        byId.put(lease.request.claim(), lease);
+        ReservationId leaseId = new ReservationId(context.self(), context.incarnation(), ++lastSerial);
+        Lease lease =
+                new Lease(stream, new LeaseRequest(leaseId, amount, stream.endMicros, order, forwardable), grantor);
+        byId.put(leaseId, lease);
         offer(lease);
         return lease;
-    }
-
-    private ReservationId leaseIdOf(long serial) {
-        return new ReservationId(context.self(), context.incarnation(), serial);
     }
 
     private void offer(Lease lease) {
         lease.tries++;
         sender.send(lease.offeredTo, hints -> new Offer(lease.request, hints));
+        awaitReply(lease);
+    }
+
+    private void awaitReply(Lease lease) {
         Network network = deployment.network();
         // A forwardable offer may visit every host before one replies.
         long chainMicros = lease.request.forwardable() ? deployment.hosts().size() * network.slowestMicros() : 0;
@@ -85,7 +98,7 @@ final class LeaseRequester {
     }
 
     void onTimeout(OfferTimeout timeout) {
-        Lease lease = requireNonNull(byId.get(leaseIdOf(timeout.serial())));
+        Lease lease = requireNonNull(byId.get(timeout.claim()));
         if (lease.tries < (deployment.isHost(lease.offeredTo) ? INTERVAL_TRIES : DISK_TRIES)) {
             context.recovered(IntervalRecovery.OFFER_REPEATED);
             offer(lease);
@@ -171,7 +184,43 @@ final class LeaseRequester {
     }
 
     private static OfferTimeout timeoutOf(Lease lease) {
-        return new OfferTimeout(lease.request.claim().serial());
+        return new OfferTimeout(lease.request.claim());
+    }
+
+    List<SavedItem> save() {
+        List<SavedItem> items = new ArrayList<>();
+        items.add(new SavedSerial(lastSerial));
+        for (Lease lease : byId.values()) {
+            long requestId = lease.stream.request.id();
+            items.add(new SavedLease(requestId, lease.request, lease.offeredTo, lease.tries, lease.holder));
+        }
+        return items;
+    }
+
+    /** Gives a predecessor's leases back to their streams, which must be in the registry already. */
+    void restore(List<SavedItem> items, StreamRegistry registry) {
+        for (SavedItem item : items) {
+            if (item instanceof SavedSerial serial) {
+                lastSerial = serial.lastSerial();
+            } else if (item instanceof SavedLease saved) {
+                restoreLease(saved, registry.find(saved.requestId()).orElseThrow());
+            }
+        }
+    }
+
+    private void restoreLease(SavedLease saved, StreamState stream) {
+        Lease lease = new Lease(stream, saved.terms(), saved.offeredTo());
+        lease.tries = saved.tries();
+        lease.holder = saved.holder();
+        byId.put(lease.request.claim(), lease);
+        if (deployment.isHost(lease.offeredTo)) {
+            stream.intervalLease = lease;
+        } else {
+            stream.diskLease = lease;
+        }
+        if (lease.holder == null) {
+            awaitReply(lease);
+        }
     }
 
     Collection<Lease> all() {

@@ -5,8 +5,11 @@ import dev.matinee.protocol.lease.ExpiringMap;
 import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -24,6 +27,20 @@ import org.jspecify.annotations.Nullable;
 final class Primary {
     /** A stream has played to its end. */
     record StreamEnd(long requestId) implements Timer {}
+
+    /**
+     * A stream that is playing, or is waiting for its first source.
+     *
+     * @param holder the host from whose memory the stream plays, or null if it reads the disk or is not answered yet
+     */
+    record SavedStream(
+            Request request,
+            long admittedMicros,
+            boolean answered,
+            @Nullable ServerId holder) implements SavedItem {}
+
+    /** A request that must be ignored if it is repeated before this media time. */
+    record SavedAdmission(long requestId, long untilMicros) implements SavedItem {}
 
     private final IntervalDeployment deployment;
     private final Context context;
@@ -51,13 +68,18 @@ final class Primary {
         if (admitted.get(request.id()) != null) {
             return;
         }
-        StreamState stream = new StreamState(request, context.nowMicros(), nextSerial++);
+        StreamState stream = register(request, context.nowMicros());
         admitted.put(request.id(), true, context.nowMicros(), stream.endMicros);
-        registry.add(stream);
-        context.setAlarm(new StreamEnd(request.id()), stream.endMicros);
         // Shrink the interval of the stream behind first, so that a split needs no more memory than was in use.
         registry.following(stream).ifPresent(behind -> requestInterval(behind, null));
         requestInterval(stream, null);
+    }
+
+    private StreamState register(Request request, long admittedMicros) {
+        StreamState stream = new StreamState(request, admittedMicros, nextSerial++);
+        registry.add(stream);
+        context.setAlarm(new StreamEnd(request.id()), stream.endMicros);
+        return stream;
     }
 
     /**
@@ -201,6 +223,32 @@ final class Primary {
             leases.release(stream.diskLease);
             stream.diskLease = null;
         }
+    }
+
+    /** Saves the streams in the registry's order, so that the successor's serial numbers break ties in the same way. */
+    List<SavedItem> save() {
+        List<SavedItem> items = new ArrayList<>();
+        for (StreamState stream : registry.all()) {
+            ServerId holder =
+                    stream.source == null ? null : stream.source.holder().orElse(null);
+            items.add(new SavedStream(stream.request, stream.admittedMicros(), stream.source != null, holder));
+        }
+        admitted.entries().forEach(entry -> items.add(new SavedAdmission(entry.key(), entry.untilMicros())));
+        items.addAll(leases.save());
+        return items;
+    }
+
+    void restore(List<SavedItem> items) {
+        for (SavedItem item : items) {
+            if (item instanceof SavedStream saved) {
+                StreamState stream = register(saved.request(), saved.admittedMicros());
+                stream.source = saved.answered() ? new Source(Optional.ofNullable(saved.holder())) : null;
+                metrics.recount(stream);
+            } else if (item instanceof SavedAdmission admission) {
+                admitted.restore(admission.requestId(), true, admission.untilMicros());
+            }
+        }
+        leases.restore(items, registry);
     }
 
     LeaseRequester leases() {

@@ -2,6 +2,8 @@ package dev.matinee.protocol.interval;
 
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
@@ -45,5 +47,10 @@ final class StreamRegistry {
     /** Returns the nearest stream behind in the same video. The given stream need not be registered any more. */
     Optional<StreamState> following(StreamState stream) {
         return Optional.ofNullable(aheadFirst.higher(stream)).filter(other -> other.video == stream.video);
+    }
+
+    /** Returns all streams, each after those that are ahead of it in its video. */
+    Collection<StreamState> all() {
+        return Collections.unmodifiableCollection(aheadFirst);
     }
 }

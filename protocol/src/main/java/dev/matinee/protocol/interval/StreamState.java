@@ -46,12 +46,17 @@ final class StreamState {
     /** What this stream currently adds to the gauges, or null if it is not counted. */
     IntervalMetrics.@Nullable Contribution contribution;
 
-    StreamState(Request request, long nowMicros, long serial) {
+    StreamState(Request request, long admittedMicros, long serial) {
         this.request = request;
         this.video = request.video().id();
-        this.virtualStartMicros = nowMicros - request.video().microsOf(request.fromByte());
+        this.virtualStartMicros = admittedMicros - request.video().microsOf(request.fromByte());
         this.endMicros = virtualStartMicros + request.video().lengthMicros();
         this.serial = serial;
+    }
+
+    /** Returns the media time at which the primary admitted the stream. */
+    long admittedMicros() {
+        return virtualStartMicros + request.video().microsOf(request.fromByte());
     }
 
     long bitsPerSecond() {

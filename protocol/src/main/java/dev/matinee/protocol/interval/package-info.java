@@ -23,6 +23,10 @@
  * travel as a {@link LeaseRequest}. A {@link FreeSpaceHint} says how much room one host had, and {@link HintedSender}
  * attaches such hints to outgoing messages. {@link IntervalRecovery} names the counters of the fallbacks for lost
  * messages and failed servers.
+ *
+ * <p>When a host or the disk moves to another JVM, each of its parts saves its state as the records named
+ * {@code Saved...} inside it, and the same part of the successor restores them. Streams keep their leases, alarms keep
+ * their times, and time-outs start again. A warm restart keeps nothing, because all this state is in memory.
  */
 @Internal
 @NullMarked

@@ -1,10 +1,14 @@
 package dev.matinee.protocol.lease;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * live run a repeat that is a moment late on the network is hours late in media time.
  */
 public final class ExpiringMap<K, V> {
+    /** One mapping, with the media time until which it must be kept. */
+    public record Entry<K, V>(K key, V value, long untilMicros) {}
+
     private static final int MAX_ALWAYS_KEPT = 1024;
 
     /** Divided among the servers, because each server of a large cluster sees only its share of the requests. */
@@ -69,6 +76,18 @@ public final class ExpiringMap<K, V> {
         while (!older.isEmpty() && older.element().atMicros() < nowMicros) {
             values.remove(older.remove().key());
         }
+    }
+
+    /** Returns all entries, in the order in which {@link #restore} needs them. */
+    public List<Entry<K, V>> entries() {
+        return Stream.concat(older.stream(), latest.stream())
+                .map(expiry -> new Entry<>(expiry.key(), requireNonNull(values.get(expiry.key())), expiry.atMicros()))
+                .toList();
+    }
+
+    /** Adds one of another map's {@link #entries}. Nothing expires, so that this map ends up the same as that one. */
+    public void restore(K key, V value, long untilMicros) {
+        put(key, value, Long.MIN_VALUE, untilMicros);
     }
 
     public int size() {
