@@ -67,4 +67,15 @@ public final class PopularityEstimator {
     public double[] shares() {
         return shares.clone();
     }
+
+    /** Returns the video's count of requests, as far as it has not decayed. */
+    public double countOf(int rank) {
+        return counts[rank];
+    }
+
+    /** Takes over another estimator's count and share for one video. */
+    public void restore(int rank, double count, double share) {
+        counts[rank] = count;
+        shares[rank] = share;
+    }
 }

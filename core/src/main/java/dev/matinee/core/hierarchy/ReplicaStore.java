@@ -30,7 +30,8 @@ public final class ReplicaStore {
     public static final Counter REALLOCATIONS = new Counter("reallocations");
     public static final Counter REALLOCATED_BYTES = new Counter("reallocated_bytes");
 
-    private enum State {
+    /** The stages in the life of a copy. */
+    public enum State {
         /** Listed in the plan, and uploaded as soon as there is space. */
         PLANNED,
         /** Chosen by the revenue/cost rule, and copied from a passing stream once there is space. */
@@ -54,6 +55,10 @@ public final class ReplicaStore {
 
         public Video video() {
             return video;
+        }
+
+        public State state() {
+            return state;
         }
     }
 
@@ -84,7 +89,7 @@ public final class ReplicaStore {
     }
 
     /** Returns all copies that have not been dropped, including those that are waiting for space. */
-    Collection<StoredCopy> copies() {
+    public Collection<StoredCopy> copies() {
         return Collections.unmodifiableCollection(copies.values());
     }
 
@@ -160,6 +165,31 @@ public final class ReplicaStore {
         uploadPlanned();
     }
 
+    /** Returns whether the uploads that are still planned will count as reallocations. */
+    public boolean planIsRevision() {
+        return planIsRevision;
+    }
+
+    /**
+     * Takes over a copy from another store, without counting an upload or updating the gauge. Copies must come in the
+     * order of that store's {@link #copies}, which breaks ties between victims. A dropped copy occupies its space until
+     * its streams, which the caller must start again, have ended.
+     */
+    public StoredCopy restoreCopy(Video video, State state) {
+        StoredCopy copy = state == State.DROPPED ? new StoredCopy(video, state) : addCopy(video, state);
+        if (state == State.PLANNED) {
+            planned.add(copy);
+        } else if (state != State.PENDING) {
+            storedBytes += video.sizeBytes();
+        }
+        return copy;
+    }
+
+    /** Takes over another store's {@link #planIsRevision}. */
+    public void restorePlanIsRevision(boolean isRevision) {
+        planIsRevision = isRevision;
+    }
+
     private StoredCopy addCopy(Video video, State state) {
         StoredCopy copy = new StoredCopy(video, state);
         copies.put(video.id(), copy);
@@ -170,7 +200,7 @@ public final class ReplicaStore {
     /**
      * Stores each planned copy that fits. The meters are updated once for all of them, since a plan can have thousands.
      */
-    private void uploadPlanned() {
+    public void uploadPlanned() {
         long uploaded = 0;
         for (StoredCopy copy : planned) {
             if (copy.state == State.PLANNED && storedBytes + uploaded + copy.video.sizeBytes() <= capacityBytes) {
@@ -191,6 +221,11 @@ public final class ReplicaStore {
 
     private void addStored(long bytes) {
         storedBytes += bytes;
+        updateGauge();
+    }
+
+    /** Reports the stored bytes. Only {@link #restoreCopy} leaves this to its caller, who may have thousands to add. */
+    public void updateGauge() {
         meters.level(STORED_BYTES, storedBytes, capacityBytes);
     }
 }

@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /**
  * The replacement rule of Zhou, Xu, Burchard and Lüling, "A Video Replacement Policy based on Revenue to Cost Ratio in
@@ -44,6 +46,11 @@ public final class RevenueTable {
     public void scaleFrequencies(double share) {
         frequencies.long2DoubleEntrySet().forEach(entry -> entry.setValue(entry.getDoubleValue() * share));
         frequencies.values().removeIf(frequency -> frequency < FORGET_BELOW);
+    }
+
+    /** Returns a copy of the frequencies, by video id. */
+    public SortedMap<Long, Double> frequencies() {
+        return new TreeMap<>(frequencies);
     }
 
     double metric(Video copy) {

@@ -18,6 +18,9 @@
  *       {@link CandidatePlacement}, which {@link FluidRevenueModel} evaluates, and treats each {@link ServerClass} of
  *       identical servers as one. {@link PopularityEstimator} detects when the plan should be revised.
  * </ul>
+ *
+ * <p>The replica store, the revenue table and the estimator can each list their state and be rebuilt from it, so that a
+ * server keeps them when it moves or restarts warm.
  */
 @Internal
 @NullMarked
