@@ -1,6 +1,7 @@
 package dev.matinee.protocol.hierarchy;
 
 import dev.matinee.core.hierarchy.Placement;
+import dev.matinee.core.hierarchy.ReplicaStore;
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.protocol.server.Deployment;
@@ -53,6 +54,29 @@ public final class HierarchyProtocol implements Protocol {
                 new WireType(88, HierarchyMessage.Revoked.class),
                 new WireType(89, HierarchyMessage.PlanRequest.class),
                 new WireType(90, HierarchyMessage.Plan.class),
-                new WireType(91, HierarchyMessage.Report.class));
+                new WireType(91, HierarchyMessage.Report.class),
+                new WireType(340, ReplicaStore.State.class),
+                new WireType(341, ReplicaManager.SavedCopy.class),
+                new WireType(342, ReplicaManager.SavedPlanKind.class),
+                new WireType(343, ReplicaManager.SavedFrequency.class),
+                new WireType(344, ReplicaManager.SavedUnreported.class),
+                new WireType(345, PlanClient.SavedDay.class),
+                new WireType(346, PlanClient.SavedSchedule.class),
+                new WireType(347, RootPlanner.SavedRevision.class),
+                new WireType(348, RootPlanner.SavedEstimate.class),
+                new WireType(349, RootPlanner.SavedReview.class),
+                new WireType(350, PlacementSaver.SavedPlannedCopy.class),
+                new WireType(351, PlacementSaver.SavedExpectedRequests.class),
+                new WireType(352, PlacementSaver.SavedShare.class),
+                new WireType(353, PlacementSaver.SavedExpectedRevenue.class),
+                new WireType(354, ReservationTable.SavedReservation.class),
+                new WireType(355, ReservationTable.SavedEndedId.class),
+                new WireType(356, MulticastStream.Subscriber.class),
+                new WireType(357, MulticastStreams.SavedStream.class),
+                new WireType(358, MulticastStreams.SavedSubscriber.class),
+                new WireType(359, MulticastStreams.SavedSerial.class),
+                new WireType(360, Batcher.SavedBatch.class),
+                new WireType(361, Batcher.SavedWaitingViewer.class),
+                new WireType(362, Batcher.SavedSeenRequest.class));
     }
 }

@@ -8,18 +8,22 @@ import dev.matinee.protocol.hierarchy.HierarchyMessage.Seek;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.Started;
 import dev.matinee.protocol.hierarchy.MulticastStream.Subscriber;
 import dev.matinee.protocol.lease.ReservationId;
+import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All the streams of one proxy. It seeks a path for each stream, answers the subscribers, seeks another path if the
@@ -31,6 +35,22 @@ final class MulticastStreams {
 
     /** The video has played to its end. */
     record StreamEnd(ReservationId claim) implements Timer {}
+
+    /** A {@link MulticastStream} that is playing or is waiting for a grant, without its subscribers. */
+    record SavedStream(
+            ReservationId claim,
+            Request firstRequest,
+            List<ServerId> path,
+            int tries,
+            long endMicros,
+            @Nullable HierarchyOutcome outcome)
+            implements SavedItem {}
+
+    /** A subscriber of the stream with this reservation id. */
+    record SavedSubscriber(ReservationId claim, Subscriber subscriber) implements SavedItem {}
+
+    /** The serial number of the latest seek. The successor counts on from it, so a move changes no message's size. */
+    record SavedSerial(long lastSerial) implements SavedItem {}
 
     private static final int MAX_TRIES = 3;
 
@@ -84,6 +104,10 @@ final class MulticastStreams {
                         stream.tries - 1,
                         stream.endMicros,
                         List.of()));
+        awaitGrant(reservationId);
+    }
+
+    private void awaitGrant(ReservationId reservationId) {
         Network network = deployment.network();
         context.setTimeout(
                 new SeekTimeout(reservationId),
@@ -234,6 +258,53 @@ final class MulticastStreams {
 
     private void release(ReservationId reservationId, List<ServerId> servers) {
         servers.forEach(server -> sender.send(server, new Release(reservationId)));
+    }
+
+    List<SavedItem> handOver() {
+        List<SavedItem> items = new ArrayList<>();
+        items.add(new SavedSerial(lastSerial));
+        byReservation.forEach((claim, stream) -> {
+            items.add(new SavedStream(
+                    claim, stream.firstRequest, stream.path, stream.tries, stream.endMicros, stream.outcome));
+            stream.subscribers.values().forEach(subscriber -> items.add(new SavedSubscriber(claim, subscriber)));
+        });
+        return items;
+    }
+
+    void restore(List<SavedItem> items) {
+        for (SavedItem item : items) {
+            if (item instanceof SavedSerial serial) {
+                lastSerial = serial.lastSerial();
+            } else if (item instanceof SavedStream stream) {
+                restoreStream(stream);
+            } else if (item instanceof SavedSubscriber subscriber) {
+                restoreSubscriber(subscriber);
+            }
+        }
+    }
+
+    private void restoreStream(SavedStream saved) {
+        MulticastStream stream = new MulticastStream(saved.firstRequest());
+        stream.reservationId = saved.claim();
+        stream.path = saved.path();
+        stream.tries = saved.tries();
+        stream.endMicros = saved.endMicros();
+        stream.outcome = saved.outcome();
+        byReservation.put(saved.claim(), stream);
+        if (stream.path.isEmpty()) {
+            awaitGrant(saved.claim());
+        } else {
+            context.setAlarm(new StreamEnd(saved.claim()), stream.endMicros);
+        }
+    }
+
+    private void restoreSubscriber(SavedSubscriber saved) {
+        MulticastStream stream = requireNonNull(byReservation.get(saved.claim()));
+        long id = saved.subscriber().request().id();
+        stream.subscribers.put(id, saved.subscriber());
+        if (stream.outcome != null) {
+            byRequest.put(id, stream);
+        }
     }
 
     /** Returns a copy of the path of each stream. The path is empty for a stream that is waiting for a grant. */

@@ -5,7 +5,9 @@ import dev.matinee.protocol.hierarchy.HierarchyMessage.Plan;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.PlanRequest;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.Report;
 import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.Timer;
+import java.util.List;
 
 /**
  * One server's side of planning. A server below the root asks the root for its part of the plan when it starts and at
@@ -26,6 +28,12 @@ final class PlanClient {
     /** A review interval has ended, so the server must report to the root. */
     record ReportDue() implements Due {}
 
+    /** The plan that the server follows, the end of the day that it is in, and whether it has asked for a new plan. */
+    record SavedDay(long planMicros, long midnightMicros, boolean awaitingPlan) implements SavedItem {}
+
+    /** How often the server has asked for its plan, and when its next report is due. */
+    record SavedSchedule(int tries, long reportMicros) implements SavedItem {}
+
     private static final long NO_PLAN = -1;
 
     private final HierarchyDeployment deployment;
@@ -38,6 +46,14 @@ final class PlanClient {
     private boolean awaitingPlan;
     private int tries;
 
+    // The times of the alarms that are set. A successor cannot work them out from its clock, because an alarm may have
+    // fallen due during the move.
+    private long midnightMicros = Long.MIN_VALUE;
+    private long reportMicros;
+
+    /** Whether this server has taken over a predecessor's timers, so that its start must set none. */
+    private boolean hasMoved;
+
     PlanClient(HierarchyDeployment deployment, Context context, ReplicaManager replicas) {
         this.deployment = deployment;
         this.context = context;
@@ -45,8 +61,25 @@ final class PlanClient {
     }
 
     void start() {
-        beginDay();
+        if (hasMoved) {
+            return;
+        }
+        if (awaitingPlan || context.nowMicros() >= midnightMicros) {
+            beginDay();
+        } else {
+            resumeDay();
+        }
         scheduleReport();
+    }
+
+    /**
+     * Carries on after a warm restart on the same day. The server does not ask for the plan again, because applying it
+     * would undo the day's reallocations. If the root has revised the plan meanwhile, the next report brings that.
+     */
+    private void resumeDay() {
+        context.setAlarm(new Midnight(), midnightMicros);
+        // The crash has ended the streams of dropped copies, for whose space planned copies may have been waiting.
+        replicas.replicaStore().uploadPlanned();
     }
 
     void onTimer(Due due) {
@@ -62,13 +95,19 @@ final class PlanClient {
     }
 
     private void scheduleReport() {
+        scheduleReportAt(deployment.nextReportMicros(context.nowMicros()));
+    }
+
+    private void scheduleReportAt(long atMicros) {
+        reportMicros = atMicros;
         if (deployment.revisesPlans() && !context.self().equals(HierarchyDeployment.ROOT)) {
-            context.setAlarm(new ReportDue(), deployment.nextReportMicros(context.nowMicros()));
+            context.setAlarm(new ReportDue(), atMicros);
         }
     }
 
     private void beginDay() {
-        context.setAlarm(new Midnight(), (context.nowMicros() / Micros.DAY + 1) * Micros.DAY);
+        midnightMicros = (context.nowMicros() / Micros.DAY + 1) * Micros.DAY;
+        context.setAlarm(new Midnight(), midnightMicros);
         if (deployment.planningInput().isEmpty() || context.self().equals(HierarchyDeployment.ROOT)) {
             replicas.carryOver();
         } else {
@@ -80,7 +119,12 @@ final class PlanClient {
 
     private void requestPlan() {
         context.send(HierarchyDeployment.ROOT, new PlanRequest());
-        context.setTimeout(new AskAgain(), deployment.network().backoffMicros(tries++));
+        tries++;
+        awaitPlan();
+    }
+
+    private void awaitPlan() {
+        context.setTimeout(new AskAgain(), deployment.network().backoffMicros(tries - 1));
     }
 
     /** Applies the plan if this server has asked for one, or else if it is a revision newer than the present plan. */
@@ -90,6 +134,36 @@ final class PlanClient {
             planMicros = plan.madeMicros();
             awaitingPlan = false;
             context.cancel(new AskAgain());
+        }
+    }
+
+    List<SavedItem> saveStore() {
+        return List.of(new SavedDay(planMicros, midnightMicros, awaitingPlan));
+    }
+
+    List<SavedItem> handOver() {
+        return List.of(new SavedSchedule(tries, reportMicros));
+    }
+
+    void restore(List<SavedItem> items) {
+        for (SavedItem item : items) {
+            if (item instanceof SavedDay day) {
+                planMicros = day.planMicros();
+                midnightMicros = day.midnightMicros();
+                awaitingPlan = day.awaitingPlan();
+            } else if (item instanceof SavedSchedule schedule) {
+                restoreTimers(schedule);
+            }
+        }
+    }
+
+    private void restoreTimers(SavedSchedule schedule) {
+        hasMoved = true;
+        tries = schedule.tries();
+        context.setAlarm(new Midnight(), midnightMicros);
+        scheduleReportAt(schedule.reportMicros());
+        if (awaitingPlan) {
+            awaitPlan();
         }
     }
 }

@@ -6,6 +6,7 @@ import dev.matinee.core.hierarchy.ReplicaStore;
 import dev.matinee.core.hierarchy.RevenueTable;
 import dev.matinee.core.hierarchy.ServerResources;
 import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.SavedItem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -17,6 +18,18 @@ import java.util.TreeMap;
  * counts requests. Under the rule {@code revenue-cost}, those counts decide which relayed videos the server keeps.
  */
 final class ReplicaManager {
+    /** A copy that is stored, or is waiting for space. */
+    record SavedCopy(Video video, ReplicaStore.State state) implements SavedItem {}
+
+    /** Whether the copies that are still planned belong to a revision, and so will count as reallocations. */
+    record SavedPlanKind(boolean isRevision) implements SavedItem {}
+
+    /** A video's frequency in the {@link RevenueTable}. */
+    record SavedFrequency(long video, double frequency) implements SavedItem {}
+
+    /** The requests for a video that the root has not been told of. */
+    record SavedUnreported(long video, int requests) implements SavedItem {}
+
     private final HierarchyDeployment deployment;
     private final Context context;
     private final ReplicaStore replicaStore;
@@ -86,5 +99,33 @@ final class ReplicaManager {
     /** Starts a day without a plan. The copies stay, and a share of yesterday's counts stands in for the forecast. */
     void carryOver() {
         revenueTable.scaleFrequencies(deployment.countsFromForecast());
+    }
+
+    List<SavedItem> saveStore() {
+        List<SavedItem> items = new ArrayList<>();
+        items.add(new SavedPlanKind(replicaStore.planIsRevision()));
+        replicaStore.copies().forEach(copy -> items.add(new SavedCopy(copy.video(), copy.state())));
+        revenueTable.frequencies().forEach((video, frequency) -> items.add(new SavedFrequency(video, frequency)));
+        return items;
+    }
+
+    List<SavedItem> handOver() {
+        List<SavedItem> items = new ArrayList<>();
+        unreported.forEach((video, requests) -> items.add(new SavedUnreported(video, requests)));
+        return items;
+    }
+
+    void restore(List<SavedItem> items) {
+        for (SavedItem item : items) {
+            if (item instanceof SavedPlanKind kind) {
+                replicaStore.restorePlanIsRevision(kind.isRevision());
+            } else if (item instanceof SavedCopy copy) {
+                replicaStore.restoreCopy(copy.video(), copy.state());
+            } else if (item instanceof SavedFrequency saved) {
+                revenueTable.recordRequests(saved.video(), saved.frequency());
+            } else if (item instanceof SavedUnreported saved) {
+                unreported.put(saved.video(), saved.requests());
+            }
+        }
     }
 }

@@ -13,10 +13,14 @@ import dev.matinee.protocol.lease.ReservationId;
 import dev.matinee.protocol.lease.RevocationSender;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Network;
+import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -30,6 +34,20 @@ import java.util.Set;
 final class ReservationTable {
     /** The stream has ended and the grace period is over, but no release has arrived. */
     record Expiry(ReservationId claim) implements Timer {}
+
+    /**
+     * A reservation that this server holds.
+     *
+     * @param droppedCopy the number of the dropped copy that the stream reads, or {@link #NOT_DROPPED}. A video's id
+     *     would not identify the copy, because the video may have been stored and dropped again since.
+     */
+    record SavedReservation(Grant grant, int droppedCopy) implements SavedItem {}
+
+    /** An id that was refused or released, and must be remembered until this media time. */
+    record SavedEndedId(ReservationId claim, long untilMicros) implements SavedItem {}
+
+    /** Stands for the number of a dropped copy if the stream is relayed, or reads a copy that is still stored. */
+    private static final int NOT_DROPPED = -1;
 
     /** How long after a stream's end its reservation waits for a release, before it expires. */
     private static final long GRACE_MICROS = Micros.MINUTE;
@@ -62,23 +80,36 @@ final class ReservationTable {
 
     /** Reserves this server's part of the path if every resource suffices, and returns whether it did. */
     boolean reserve(Grant grant) {
-        boolean isSource = grant.path().get(grant.path().size() - 1).equals(context.self());
-        ServerResources.StreamUse use =
-                new ServerResources.StreamUse(grant.copy().bitsPerSecond(), isSource);
+        ServerResources.StreamUse use = useOf(grant);
         if (!resources.hasCapacityFor(use)) {
             markEnded(grant.claim());
             return false;
         }
-        Optional<ReplicaStore.StoredCopy> source =
-                isSource ? replicaStore.findStored(grant.copy().id()) : Optional.empty();
+        hold(grant, use, storedSourceOf(grant, use));
+        return true;
+    }
+
+    private ServerResources.StreamUse useOf(Grant grant) {
+        boolean isSource = grant.path().get(grant.path().size() - 1).equals(context.self());
+        return new ServerResources.StreamUse(grant.copy().bitsPerSecond(), isSource);
+    }
+
+    private Optional<ReplicaStore.StoredCopy> storedSourceOf(Grant grant, ServerResources.StreamUse use) {
+        return use.isSource() ? replicaStore.findStored(grant.copy().id()) : Optional.empty();
+    }
+
+    private void hold(Grant grant, ServerResources.StreamUse use, Optional<ReplicaStore.StoredCopy> source) {
         source.ifPresent(replicaStore::startStream);
         resources.reserve(use);
         reservations.put(grant.claim(), new Reservation(grant, use, source));
         // The proxy's own reservation needs no expiry, because its release is local and cannot be lost.
         if (!grant.claim().owner().equals(context.self())) {
-            context.setAlarm(new Expiry(grant.claim()), grant.untilMicros() + GRACE_MICROS);
+            context.setAlarm(new Expiry(grant.claim()), expiryMicrosOf(grant));
         }
-        return true;
+    }
+
+    private static long expiryMicrosOf(Grant grant) {
+        return grant.untilMicros() + GRACE_MICROS;
     }
 
     /** Returns the copy that this server relays for the reservation, or empty if it is the source or has no such id. */
@@ -124,8 +155,49 @@ final class ReservationTable {
                 context.recovered(HierarchyRecovery.ORPHAN_FREED);
                 Grant grant = requireNonNull(reservations.get(reservationId)).grant();
                 free(reservationId);
-                revocations.add(reservationId, grant.untilMicros() + GRACE_MICROS);
+                revocations.add(reservationId, expiryMicrosOf(grant));
             }
+        }
+    }
+
+    List<SavedItem> handOver() {
+        List<SavedItem> items = new ArrayList<>();
+        Map<ReplicaStore.StoredCopy, Integer> droppedNumbers = new HashMap<>();
+        for (Reservation reservation : reservations.values()) {
+            int droppedCopy = reservation
+                    .source()
+                    .filter(copy -> copy.state() == ReplicaStore.State.DROPPED)
+                    .map(copy -> droppedNumbers.computeIfAbsent(copy, unused -> droppedNumbers.size()))
+                    .orElse(NOT_DROPPED);
+            items.add(new SavedReservation(reservation.grant(), droppedCopy));
+        }
+        ended.entries().forEach(entry -> items.add(new SavedEndedId(entry.key(), entry.untilMicros())));
+        items.addAll(revocations.save());
+        return items;
+    }
+
+    /** Takes over a predecessor's reservations, and the dropped copies that only they still refer to. */
+    void restore(List<SavedItem> items) {
+        Map<Integer, ReplicaStore.StoredCopy> droppedCopies = new HashMap<>();
+        for (SavedItem item : items) {
+            if (item instanceof SavedReservation saved) {
+                restoreReservation(saved, droppedCopies);
+            } else if (item instanceof SavedEndedId endedId) {
+                ended.restore(endedId.claim(), true, endedId.untilMicros());
+            }
+        }
+        revocations.restore(items, Expiry::new);
+    }
+
+    private void restoreReservation(SavedReservation saved, Map<Integer, ReplicaStore.StoredCopy> droppedCopies) {
+        Grant grant = saved.grant();
+        ServerResources.StreamUse use = useOf(grant);
+        if (saved.droppedCopy() == NOT_DROPPED) {
+            hold(grant, use, storedSourceOf(grant, use));
+        } else {
+            ReplicaStore.StoredCopy dropped = droppedCopies.computeIfAbsent(
+                    saved.droppedCopy(), unused -> replicaStore.restoreCopy(grant.copy(), ReplicaStore.State.DROPPED));
+            hold(grant, use, Optional.of(dropped));
         }
     }
 

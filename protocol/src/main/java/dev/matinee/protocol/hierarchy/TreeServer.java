@@ -14,7 +14,8 @@ import dev.matinee.protocol.lease.RevocationSender;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Message;
-import dev.matinee.protocol.server.Server;
+import dev.matinee.protocol.server.MovableServer;
+import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
 import java.util.Collections;
@@ -22,6 +23,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * A server of the tree in Zhou, Xu, Burchard and Lüling, "A Video Replacement Policy based on Revenue to Cost Ratio in
@@ -31,8 +33,11 @@ import java.util.Set;
  * <p>Where the paper is silent, we chose as follows. A batch belongs to one proxy, so streams are not shared between
  * proxies. A server copies a video from a stream that it relays, at that stream's bit rate. The uploads that a plan
  * needs take no bandwidth. The planner, the rule {@code replan} and all handling of faults are not from the paper.
+ *
+ * <p>A warm restart keeps the copies, their frequencies and the plans. A move also keeps the batches, the streams and
+ * their reservations.
  */
-final class TreeServer implements Server {
+final class TreeServer implements MovableServer {
     private final ReplicaManager replicas;
     private final ReservationTable reservations;
     private final MulticastStreams streams;
@@ -68,7 +73,42 @@ final class TreeServer implements Server {
     @Override
     public void onStart(List<ServerId> others) {
         others.forEach(other -> pathReserver.onMembership(other, true));
+        planner.ifPresent(RootPlanner::start);
         planClient.start();
+    }
+
+    @Override
+    public List<SavedItem> saveStore() {
+        List<SavedItem> plannerItems = planner.map(RootPlanner::saveStore).orElse(List.of());
+        return Stream.of(replicas.saveStore(), planClient.saveStore(), plannerItems)
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    @Override
+    public List<SavedItem> handOver() {
+        return Stream.of(
+                        replicas.handOver(),
+                        planClient.handOver(),
+                        planner.map(RootPlanner::handOver).orElse(List.of()),
+                        reservations.handOver(),
+                        streams.handOver(),
+                        batcher.handOver())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    @Override
+    public void restore(List<SavedItem> items) {
+        // The copies come first, because reservations refer to them.
+        replicas.restore(items);
+        planClient.restore(items);
+        planner.ifPresent(rootPlanner -> rootPlanner.restore(items));
+        reservations.restore(items);
+        streams.restore(items);
+        batcher.restore(items);
+        // Only now is the store complete, because the reservations bring back the dropped copies that they read.
+        replicas.replicaStore().updateGauge();
     }
 
     @Override

@@ -20,6 +20,11 @@
  * <p>Parts that may address their own server send each {@link HierarchyMessage} through a {@link HierarchySender},
  * which delivers such a message locally. {@link HierarchyRecovery} names the counters of the fallbacks for lost
  * messages and failed servers.
+ *
+ * <p>Each part saves its state as the records named {@code Saved...} inside it, and the same part of a successor
+ * restores them. A part's {@code saveStore} returns what survives a warm restart, and its {@code handOver} what only a
+ * move keeps. After a move, alarms keep their times and time-outs start again. {@link PlacementSaver} divides the
+ * root's plan into such records, so that a successor need not plan again.
  */
 @Internal
 @NullMarked
