@@ -14,6 +14,7 @@ import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.Outcome;
 import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.SavedItem;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
@@ -29,8 +30,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Encodes and decodes random instances of every message type. The types are found among the compiled classes, so a new
- * message fails here until it has a wire number.
+ * Encodes and decodes random instances of every type of message and saved item. The types are found among the
+ * compiled classes, so a new message fails here until it has a wire number.
  */
 class MessageCodecTest {
     private static final List<Class<?>> CLASSES = new ClassFileImporter()
@@ -45,8 +46,16 @@ class MessageCodecTest {
     private final MessageCodec codec = new MessageCodec(ProtocolRegistry.wireTypes());
 
     static Stream<Class<?>> messageTypes() {
-        return Stream.of(Message.class, ClientMessage.class, ServerEvent.class, Reply.class, Outcome.class)
-                .flatMap(MessageCodecTest::implementing);
+        return Stream.of(
+                        Message.class,
+                        ClientMessage.class,
+                        ServerEvent.class,
+                        Reply.class,
+                        Outcome.class,
+                        SavedItem.class)
+                .flatMap(MessageCodecTest::implementing)
+                // This item holds an entry of a store, whose classes are in another module and so are not found here.
+                .filter(type -> !type.getName().endsWith("StoreSaver$SavedEntry"));
     }
 
     @ParameterizedTest
