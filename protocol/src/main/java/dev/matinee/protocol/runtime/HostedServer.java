@@ -68,9 +68,10 @@ public final class HostedServer {
         server.onStart(start.others());
     }
 
-    /** Returns what a disk would keep of the server. There are no pages unless a {@link MovableServer} is running. */
+    /** Returns what a disk would keep of the server. There are no pages if that is nothing. */
     public List<StatePage> saveStore() {
-        return server instanceof MovableServer movable ? StatePage.paginate(movable.saveStore()) : List.of();
+        List<SavedItem> items = server instanceof MovableServer movable ? movable.saveStore() : List.of();
+        return items.isEmpty() ? List.of() : StatePage.paginate(items);
     }
 
     /**
