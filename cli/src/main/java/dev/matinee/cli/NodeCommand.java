@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.matinee.core.BadInputException;
 import dev.matinee.core.RunFailedException;
+import dev.matinee.core.settings.Setting;
 import dev.matinee.harness.engine.DaemonThreads;
 import dev.matinee.node.host.ClusterNode;
 import dev.matinee.node.process.ParentPipe;
@@ -39,6 +40,8 @@ import picocli.CommandLine.Spec;
             "    --port 7355 --peers 127.0.0.1:7355,127.0.0.1:7365"
         })
 final class NodeCommand implements Callable<Integer> {
+    private static final int MAX_EXPECTED_JVMS = 1_000;
+
     @Spec
     private @Nullable CommandSpec command;
 
@@ -60,6 +63,13 @@ final class NodeCommand implements Callable<Integer> {
             paramLabel = "HOST",
             description = "These pages have no TLS, so all but loopback need --insecure.")
     private String httpHost = Endpoint.LOOPBACK;
+
+    @Option(
+            names = "--jvms",
+            paramLabel = "N",
+            description =
+                    "How many nodes the cluster will have (default: 3). A larger one waits longer to expel a node.")
+    private String jvms = "3";
 
     @Mixin
     private EndpointOptions endpointOptions = new EndpointOptions();
@@ -86,6 +96,7 @@ final class NodeCommand implements Callable<Integer> {
             throw new BadInputException(
                     "with --origin, give a fixed --port, and every proxy in --peers and not in --seed");
         }
+        rejectIfGiven("is only for a node of a cluster. A proxy takes --peers.", "--jvms");
         if (childNumber > 0) {
             DaemonThreads.named("parent")
                     .newThread(() -> ParentPipe.readUntilParentEnds(line -> {}, Matinee.UNFINISHED))
@@ -110,13 +121,26 @@ final class NodeCommand implements Callable<Integer> {
             return serve(endpoint, pages);
         }
         List<String> addresses = seeds.stream().map(Endpoint::addressOf).toList();
-        ClusterNode node = ClusterNode.start(endpoint);
+        rejectIfGiven("is only for a proxy, which needs --origin", "--listen", "--serve-port");
+        ClusterNode node =
+                new ClusterNode(endpoint, Setting.ofOption("--jvms", jvms).asInt(1, MAX_EXPECTED_JVMS));
         String url = StatusServer.start(node, pages.host(), pages.port());
+        node.drainWhenJvmIsToldToEnd();
         node.join(addresses.isEmpty() ? List.of(node.address()) : addresses);
         PrintWriter out = requireNonNull(command).commandLine().getOut();
         out.println(ClusterNode.LISTENING + node.address());
         out.println(StatusServer.SERVING + url);
-        node.whenEnded().toCompletableFuture().join();
+        if (node.whenEnded().toCompletableFuture().join()) {
+            return 0;
+        }
         throw new RunFailedException("the cluster has given this node up. Start it again to join as a new one.");
+    }
+
+    private void rejectIfGiven(String reason, String... options) {
+        for (String option : options) {
+            if (requireNonNull(command).commandLine().getParseResult().hasMatchedOption(option)) {
+                throw new BadInputException(option + " " + reason);
+            }
+        }
     }
 }

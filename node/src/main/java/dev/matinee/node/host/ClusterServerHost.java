@@ -3,10 +3,11 @@ package dev.matinee.node.host;
 import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.store.Holding;
+import dev.matinee.node.message.EntityMessage;
 import dev.matinee.node.message.EventId;
 import dev.matinee.node.message.ServerEffect;
 import dev.matinee.node.message.ToServer;
-import dev.matinee.node.transport.KryoSerializer;
+import dev.matinee.node.transport.RemoteCodec;
 import dev.matinee.protocol.runtime.Delivery;
 import dev.matinee.protocol.runtime.ServerHost;
 import dev.matinee.protocol.server.Message;
@@ -34,22 +35,22 @@ import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
  * handled.
  */
 final class ClusterServerHost implements ServerHost {
-    /** The low bits of an event id's serial number count events, and the bits above them hold the incarnation. */
-    private static final int SERIAL_BITS = 40;
-
     private final ServerId self;
     private final HostedRun run;
-    private final TimerScheduler<ToServer> scheduler;
+    private final TimerScheduler<EntityMessage> scheduler;
     private final BiConsumer<Duration, Runnable> runLater;
     private final Map<Timer, EventId> idByTimer = new LinkedHashMap<>();
     private final Map<EventId, Timer> timerById = new HashMap<>();
-    private final List<ServerEffect> effects = new ArrayList<>();
+    private List<ServerEffect> effects = new ArrayList<>();
     private long incarnation;
     private long nowMicros;
     private long serial;
 
     ClusterServerHost(
-            ServerId self, HostedRun run, TimerScheduler<ToServer> scheduler, BiConsumer<Duration, Runnable> runLater) {
+            ServerId self,
+            HostedRun run,
+            TimerScheduler<EntityMessage> scheduler,
+            BiConsumer<Duration, Runnable> runLater) {
         this.self = self;
         this.run = run;
         this.scheduler = scheduler;
@@ -68,9 +69,9 @@ final class ClusterServerHost implements ServerHost {
     /** Runs one step of the server and returns its effects. As in virtual time, the clock stands still during it. */
     List<ServerEffect> effectsOf(long atMicros, Runnable step) {
         advanceTo(atMicros);
-        effects.clear();
+        effects = new ArrayList<>();
         step.run();
-        return List.copyOf(effects);
+        return effects;
     }
 
     /** Removes and returns the timer with this id, unless it has fired or was cancelled. */
@@ -88,17 +89,18 @@ final class ClusterServerHost implements ServerHost {
     @Override
     public void transmit(ServerId to, Message message, Delivery delivery) {
         EventId id = nextEventId();
-        MessageCodec codec = KryoSerializer.codec();
-        effects.add(new ServerEffect.MessageSent(
-                id, to, codec.wireIdOf(message), codec.size(message), delivery.copies() == 0));
+        MessageCodec codec = RemoteCodec.get();
+        int bytes = codec.size(message);
+        int copies = run.router().isCutOffFrom(to) ? 0 : delivery.copies();
+        effects.add(new ServerEffect.MessageSent(id, to, codec.wireIdOf(message), bytes, copies == 0));
         ToServer.PeerMessage envelope = new ToServer.PeerMessage(to, id, nowMicros, message);
-        for (int copy = 0; copy < delivery.copies(); copy++) {
+        for (int copy = 0; copy < copies; copy++) {
             if (delivery.delayMicros() == 0) {
-                run.toServers().accept(envelope);
+                run.router().send(envelope, bytes);
             } else {
                 runLater.accept(
                         Duration.of(delivery.delayMicros(), ChronoUnit.MICROS),
-                        () -> run.toServers().accept(envelope));
+                        () -> run.router().send(envelope, bytes));
             }
         }
     }
@@ -164,8 +166,7 @@ final class ClusterServerHost implements ServerHost {
         effects.add(new ServerEffect.HoldingChanged(holding.video(), holding.bytes()));
     }
 
-    /** The incarnation is part of the id, so that an alarm of a lost incarnation cannot fire a timer of the next. */
     private EventId nextEventId() {
-        return new EventId(self.index(), (incarnation << SERIAL_BITS) + ++serial);
+        return new EventId(self.index(), incarnation, ++serial);
     }
 }

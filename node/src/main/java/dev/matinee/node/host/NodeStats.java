@@ -59,6 +59,10 @@ final class NodeStats {
         });
     }
 
+    void clearLocalLoads() {
+        localLoads.clear();
+    }
+
     List<NodeStatus.Load> localLoads() {
         return List.copyOf(localLoads.values());
     }

@@ -4,8 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.node.membership.HeartbeatTracker;
+import dev.matinee.node.message.RemoteMessage;
 import dev.matinee.node.message.ToProxy;
 import dev.matinee.node.transport.Endpoint;
+import dev.matinee.node.transport.Messenger;
+import dev.matinee.node.transport.SilenceCause;
+import dev.matinee.node.transport.TransportEvent;
 import dev.matinee.protocol.runtime.HostedServer;
 import dev.matinee.protocol.runtime.ServerEvent;
 import dev.matinee.protocol.runtime.ServingCache;
@@ -15,16 +19,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import org.apache.pekko.actor.typed.ActorRef;
-import org.apache.pekko.actor.typed.ActorRefResolver;
 import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.PostStop;
 import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.javadsl.Receive;
 import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
+import org.slf4j.LoggerFactory;
 
 /**
  * The actor that runs the state machine of a proxy that serves real video. The first proxy also hosts any server that
@@ -52,27 +56,30 @@ final class ProxyActor extends AbstractBehavior<Object> implements HeartbeatTrac
     private final long incarnation = System.currentTimeMillis();
 
     private final Map<ServerId, HostedServer> servers = new TreeMap<>();
-    /** The actor of every proxy, this one included, by index. */
-    private final List<ActorRef<Object>> proxies;
+    private final Messenger messenger;
 
     private final HeartbeatTracker peers;
+    private final PeerDiagnostics diagnostics;
+    private final long startNanos = System.nanoTime();
+
+    /** The servers' clock, which stands still while they handle one input. */
+    private long nowMicros;
 
     private ProxyActor(
             ActorContext<Object> context,
             TimerScheduler<Object> timers,
             ProxyTopology topology,
-            ProxyActorClient client) {
+            ProxyActorClient client,
+            Messenger messenger) {
         super(context);
         this.topology = topology;
         this.client = client;
-        this.peers = new HeartbeatTracker(topology.addresses().size(), topology.fingerprint(), this);
-        this.proxies = IntStream.range(0, topology.addresses().size())
-                .mapToObj(proxy -> proxy == topology.self()
-                        ? context.getSelf()
-                        : ActorRefResolver.get(context.getSystem())
-                                .<Object>resolveActorRef(
-                                        Endpoint.addressOf(topology.addresses().get(proxy)) + "/user"))
-                .toList();
+        this.peers = new HeartbeatTracker(topology.addresses().size(), this);
+        this.messenger = messenger;
+        this.diagnostics = new PeerDiagnostics(
+                topology.fingerprint(),
+                address -> SilenceCause.of(address, messenger),
+                LoggerFactory.getLogger(ProxyActor.class)::warn);
         List<ServerId> own = topology.serversAt(topology.self());
         own.forEach(server -> servers.put(
                 server,
@@ -81,26 +88,33 @@ final class ProxyActor extends AbstractBehavior<Object> implements HeartbeatTrac
                         server,
                         Network.read(topology.settings()),
                         RandomStreams.read(topology.settings()),
-                        new ProxyServerHost(server, timers, this::send, client::onHoldingChanged))));
+                        new ProxyServerHost(server, () -> nowMicros, timers, this::send, client::onHoldingChanged))));
         servers.forEach((server, hosted) -> hosted.handle(new ServerEvent.Start(
                 incarnation, own.stream().filter(other -> !other.equals(server)).toList())));
         timers.startTimerWithFixedDelay(new HeartbeatTick(), HeartbeatTracker.HEARTBEAT_INTERVAL);
     }
 
-    static Behavior<Object> create(ProxyTopology topology, ProxyActorClient client) {
-        return Behaviors.setup(
-                context -> Behaviors.withTimers(timers -> new ProxyActor(context, timers, topology, client)));
+    static Behavior<Object> create(ProxyTopology topology, ProxyActorClient client, Messenger messenger) {
+        return Behaviors.setup(context ->
+                Behaviors.withTimers(timers -> new ProxyActor(context, timers, topology, client, messenger)));
     }
 
     @Override
     public Receive<Object> createReceive() {
-        return newReceiveBuilder().onAnyMessage(this::onMessage).build();
+        return newReceiveBuilder()
+                .onAnyMessage(this::onMessage)
+                .onSignal(PostStop.class, stopped -> {
+                    messenger.close(false);
+                    return this;
+                })
+                .build();
     }
 
     private Behavior<Object> onMessage(Object message) {
         ServingCache proxy = (ServingCache) requireNonNull(servers.get(new ServerId(topology.self())))
                 .stateMachine()
                 .orElseThrow();
+        nowMicros = TimeUnit.NANOSECONDS.toMicros(System.nanoTime() - startNanos);
         client.drainAccesses(proxy::recordAccess);
         if (message instanceof Invoke invoke) {
             invoke.action().accept(proxy);
@@ -108,47 +122,65 @@ final class ProxyActor extends AbstractBehavior<Object> implements HeartbeatTrac
             onHeartbeatTick();
         } else if (message instanceof ProxyServerHost.TimerDue due) {
             requireNonNull(servers.get(due.server())).fire(due.timer());
-        } else if (message instanceof ToProxy.Heartbeat heartbeat) {
-            onHeartbeat(heartbeat);
-        } else if (message instanceof ToProxy.PeerMessage peerMessage && isUp(topology.proxyOf(peerMessage.from()))) {
-            Optional.ofNullable(servers.get(peerMessage.to()))
-                    .ifPresent(hosted -> hosted.receive(peerMessage.from(), peerMessage.message()));
+        } else if (message instanceof TransportEvent.Received received) {
+            onReceived(received.address(), received.message());
+        } else if (message instanceof TransportEvent.Greeted greeted) {
+            diagnostics.onGreeting(greeted.greeting());
+        } else if (message instanceof TransportEvent.Lost loss && isUpAt(loss.address())) {
+            diagnostics.onLoss(loss);
+        } else if (message instanceof ToProxy.PeerMessage local) {
+            deliver(local);
         }
         return this;
     }
 
+    private void onReceived(String sender, RemoteMessage message) {
+        if (message instanceof ToProxy.Heartbeat heartbeat) {
+            // A proxy with other settings could disagree on what a slice or a proxy's index means.
+            if (diagnostics.checkSettings(sender, heartbeat)
+                    && client.slicePort().isPresent()) {
+                peers.recordHeartbeat(heartbeat, System.nanoTime());
+            }
+        } else if (message instanceof ToProxy.PeerMessage peerMessage && isUpAt(sender)) {
+            deliver(peerMessage);
+        }
+    }
+
+    private void deliver(ToProxy.PeerMessage peerMessage) {
+        Optional.ofNullable(servers.get(peerMessage.to()))
+                .ifPresent(hosted -> hosted.receive(peerMessage.from(), peerMessage.message()));
+    }
+
     /** Messages from a proxy that is not up are dropped, because the state machines take its servers to be down. */
-    private boolean isUp(int proxy) {
-        return proxy == topology.self() || peers.isUp(proxy);
+    private boolean isUpAt(String address) {
+        return peers.isUp(topology.addresses().indexOf(Endpoint.hostAndPort(address)));
     }
 
     private void onHeartbeatTick() {
-        IntStream.range(0, proxies.size())
-                .filter(proxy -> proxy != topology.self())
-                .forEach(this::sendHeartbeat);
+        for (int proxy = 0; proxy < topology.addresses().size(); proxy++) {
+            if (proxy != topology.self() && client.slicePort().isPresent()) {
+                if (!peers.isUp(proxy)) {
+                    // A peer that has restarted ignores this proxy until it has had a new greeting.
+                    messenger.greet(topology.pekkoAddressOf(proxy));
+                    diagnostics.onSilent(topology.addresses().get(proxy), System.nanoTime());
+                }
+                sendHeartbeat(proxy);
+            }
+        }
         peers.expireSilentPeers(System.nanoTime());
     }
 
     /** Sends nothing until this proxy has loaded its disk cache and opened its port for peers. */
     private void sendHeartbeat(int proxy) {
         client.slicePort()
-                .ifPresent(port -> proxies.get(proxy)
-                        .tell(new ToProxy.Heartbeat(topology.self(), incarnation, port, topology.fingerprint())));
-    }
-
-    private void onHeartbeat(ToProxy.Heartbeat heartbeat) {
-        if (peers.checkCompatible(heartbeat) && client.slicePort().isPresent()) {
-            peers.recordHeartbeat(heartbeat, System.nanoTime());
-        }
-    }
-
-    @Override
-    public void onIncompatiblePeer(int proxy) {
-        getContext().getLog().warn("Ignoring a proxy with another origin, list of peers, slice size or lookup");
+                .ifPresent(port -> messenger.send(
+                        topology.pekkoAddressOf(proxy),
+                        new ToProxy.Heartbeat(topology.self(), incarnation, port, topology.fingerprint())));
     }
 
     @Override
     public void onPeerUp(int proxy, int slicePort) {
+        diagnostics.onUp(topology.addresses().get(proxy));
         client.onPeerUp(proxy, slicePort);
         // The peer drops our messages until it has had a heartbeat, so one must precede whatever our servers send it.
         sendHeartbeat(proxy);
@@ -170,6 +202,11 @@ final class ProxyActor extends AbstractBehavior<Object> implements HeartbeatTrac
 
     private void send(ToProxy.PeerMessage peerMessage) {
         client.countMessage();
-        proxies.get(topology.proxyOf(peerMessage.to())).tell(peerMessage);
+        int proxy = topology.proxyOf(peerMessage.to());
+        if (proxy == topology.self()) {
+            getContext().getSelf().tell(peerMessage);
+        } else {
+            messenger.send(topology.pekkoAddressOf(proxy), peerMessage);
+        }
     }
 }

@@ -5,6 +5,8 @@ import com.typesafe.config.ConfigFactory;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.store.Holding;
 import dev.matinee.node.transport.ActorSystems;
+import dev.matinee.node.transport.Greeting;
+import dev.matinee.node.transport.Messenger;
 import dev.matinee.protocol.runtime.ServingCache;
 import java.net.InetSocketAddress;
 import java.util.Map;
@@ -18,7 +20,8 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.Props;
 
 /**
  * Starts a {@link ProxyActor}, and lets the HTTP side of the proxy call it without knowing Pekko. The state machine is
@@ -41,7 +44,8 @@ public final class ProxyActorClient {
     /** The address at which each peer that is up serves slices, by the peer's index. */
     private final Map<Integer, InetSocketAddress> peerSliceAddresses = new ConcurrentHashMap<>();
 
-    private final ActorSystem<Object> system;
+    private final Messenger messenger;
+    private final ActorRef<Object> actor;
     private volatile OptionalInt slicePort = OptionalInt.empty();
 
     /**
@@ -55,9 +59,12 @@ public final class ProxyActorClient {
         Config remoting = topology.addresses().size() > 1
                 ? topology.endpoint().config()
                 : ConfigFactory.parseString("pekko.actor.provider = local");
-        this.system = ActorSystems.start(
-                ProxyActor.create(topology, this),
-                ActorSystems.driverConfig(remoting.withFallback(ConfigFactory.parseResources("matinee/proxy.conf"))));
+        this.messenger = new Messenger(
+                ActorSystems.driverConfig(remoting.withFallback(ConfigFactory.parseResources("matinee/proxy.conf"))),
+                Greeting.PROXY);
+        this.actor =
+                messenger.system().systemActorOf(ProxyActor.create(topology, this, messenger), "proxy", Props.empty());
+        messenger.listen(actor::tell);
     }
 
     /**
@@ -77,7 +84,7 @@ public final class ProxyActorClient {
         }
         CompletableFuture<Optional<InetSocketAddress>> found = new CompletableFuture<>();
         long request = lastRequestId.incrementAndGet();
-        system.tell(new ProxyActor.Invoke(proxy -> proxy.findPeer(
+        actor.tell(new ProxyActor.Invoke(proxy -> proxy.findPeer(
                 request, slice, peer -> found.complete(peer.map(id -> peerSliceAddresses.get(id.index()))))));
         return found;
     }
@@ -89,24 +96,24 @@ public final class ProxyActorClient {
         // The bit rate is a placeholder: no store that is allowed to serve real video reads it.
         pendingUses.add(new Video(slice, bytes, 1));
         if (useCount.incrementAndGet() % USES_PER_WAKE == 0) {
-            system.tell(new ProxyActor.DrainAccesses());
+            actor.tell(new ProxyActor.DrainAccesses());
         }
     }
 
     /** Runs a query on the state machine, after all uses that have been queued so far. */
     public <T> CompletableFuture<T> query(Function<ServingCache, T> question) {
         CompletableFuture<T> answer = new CompletableFuture<>();
-        system.tell(new ProxyActor.Invoke(proxy -> answer.complete(question.apply(proxy))));
+        actor.tell(new ProxyActor.Invoke(proxy -> answer.complete(question.apply(proxy))));
         return answer;
     }
 
     /** Completes when the actor has stopped, because the state machine threw an exception or after {@link #close}. */
     public CompletionStage<?> whenEnded() {
-        return system.getWhenTerminated();
+        return messenger.system().getWhenTerminated();
     }
 
     public void close() {
-        system.terminate();
+        messenger.close(false);
     }
 
     public int peersUp() {

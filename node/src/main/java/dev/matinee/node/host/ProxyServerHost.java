@@ -12,8 +12,8 @@ import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
 
 /**
@@ -27,18 +27,20 @@ final class ProxyServerHost implements ServerHost {
     /** What the actor is sent when a timer is due. It is also the key by which the timer is cancelled. */
     record TimerDue(ServerId server, Timer timer) {}
 
-    private final long startNanos = System.nanoTime();
     private final ServerId self;
+    private final LongSupplier clock;
     private final TimerScheduler<Object> timers;
     private final Consumer<ToProxy.PeerMessage> transport;
     private final Consumer<Holding> holdingChanges;
 
     ProxyServerHost(
             ServerId self,
+            LongSupplier clock,
             TimerScheduler<Object> timers,
             Consumer<ToProxy.PeerMessage> transport,
             Consumer<Holding> holdingChanges) {
         this.self = self;
+        this.clock = clock;
         this.timers = timers;
         this.transport = transport;
         this.holdingChanges = holdingChanges;
@@ -46,7 +48,7 @@ final class ProxyServerHost implements ServerHost {
 
     @Override
     public long nowMicros() {
-        return TimeUnit.NANOSECONDS.toMicros(System.nanoTime() - startNanos);
+        return clock.getAsLong();
     }
 
     @Override

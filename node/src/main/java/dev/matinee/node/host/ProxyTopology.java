@@ -27,6 +27,10 @@ public record ProxyTopology(
         return server.index() < addresses.size() ? server.index() : 0;
     }
 
+    String pekkoAddressOf(int proxy) {
+        return Endpoint.addressOf(addresses.get(proxy));
+    }
+
     List<ServerId> serversAt(int proxy) {
         return deployment.servers().stream()
                 .filter(server -> proxyOf(server) == proxy)

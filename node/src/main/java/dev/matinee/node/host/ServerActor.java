@@ -1,6 +1,6 @@
 package dev.matinee.node.host;
 
-import dev.matinee.node.membership.MembershipWatcher;
+import dev.matinee.node.message.EntityMessage;
 import dev.matinee.node.message.EventId;
 import dev.matinee.node.message.ServerEffect;
 import dev.matinee.node.message.ToDriver;
@@ -8,9 +8,11 @@ import dev.matinee.node.message.ToServer;
 import dev.matinee.protocol.runtime.HostedServer;
 import dev.matinee.protocol.runtime.MembershipDiff;
 import dev.matinee.protocol.runtime.ServerEvent;
+import dev.matinee.protocol.runtime.StatePage;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,150 +29,188 @@ import org.jspecify.annotations.Nullable;
  * the effects of that step to the driver.
  *
  * <p>In a paced run, the actor handles messages from peers as they arrive. In lockstep, those messages still come
- * straight from their senders, but each is buffered until the driver sends a {@link ToServer.Release} with its id, so
- * that they are handled in the order of virtual time. A message and its release take different routes, and either may
- * arrive first.
+ * straight from their senders, but each is held until the driver sends a {@link ToServer.Release} with its id, so that
+ * they are handled in the order of virtual time. A message and its release take different routes, and either may arrive
+ * first.
+ *
+ * <p>A server that moves has an actor on both nodes. The old one sends the driver the server's state, keeps the
+ * messages that still come, and forwards them once its node knows where the server has gone.
  */
-final class ServerActor extends AbstractBehavior<ToServer> {
-    /** The cause that is reported for a step that the node itself began: a revival or a change of membership. */
-    private static final EventId FROM_THE_NODE = new EventId(EventId.DRIVER, 0);
-
-    /** In a paced run, a server that has not started yet drops any messages beyond this many. */
-    private static final int MAX_BUFFERED_BEFORE_START = 10_000;
+final class ServerActor extends AbstractBehavior<EntityMessage> {
+    /** An effect takes some tens of bytes, so a report of this many fits in one frame. */
+    private static final int MAX_EFFECTS_PER_REPORT = 2_000;
 
     private final HostedRun run;
     private final ClusterServerHost host;
     private final HostedServer server;
     private final String name;
+
+    /** What the state machine has been told of the other servers, in a paced run. */
     private final MembershipDiff membershipDiff;
-    private final Map<EventId, ToServer.PeerMessage> buffered = new LinkedHashMap<>();
+
+    private final PeerMessageBuffer buffer = new PeerMessageBuffer();
+    private final Map<EventId, ToServer.PeerMessage> unreleased = new HashMap<>();
+    private final List<StatePage> inherited = new ArrayList<>();
 
     /** A release that arrived before its message. Lockstep releases one event at a time, so there is at most one. */
     private ToServer.@Nullable Release earlyRelease;
 
-    private ServerActor(ActorContext<ToServer> context, TimerScheduler<ToServer> timers, ServerId id, HostedRun run) {
+    private ServerActor(
+            ActorContext<EntityMessage> context, TimerScheduler<EntityMessage> timers, ServerId id, HostedRun run) {
         super(context);
         this.run = run;
         this.name = run.deployment().nameOf(id);
-        this.membershipDiff = new MembershipDiff(run.deployment().serverNames().size(), this::onMembership);
         this.host = new ClusterServerHost(
                 id,
                 run,
                 timers,
                 (delay, task) ->
                         context.getSystem().scheduler().scheduleOnce(delay, task, context.getExecutionContext()));
-        this.server = new HostedServer(run.deployment(), id, run.network(), run.streams(), host);
+        this.server = run.host(id, host);
+        this.membershipDiff = new MembershipDiff(
+                run.deployment().serverNames().size(),
+                (other, up) -> server.handle(new ServerEvent.Membership(other, up)));
+        run.addActor(id, context.getSelf()::tell);
     }
 
-    static Behavior<ToServer> create(ServerId id, HostedRun run) {
+    static Behavior<EntityMessage> create(ServerId id, HostedRun run) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> new ServerActor(context, timers, id, run)));
     }
 
     @Override
-    public Receive<ToServer> createReceive() {
-        return newReceiveBuilder()
-                .onMessage(
-                        ToServer.Deliver.class,
-                        deliver -> onEvent(deliver.eventId(), deliver.nowMicros(), deliver.event()))
-                .onMessage(ToServer.PeerMessage.class, this::onPeerMessage)
-                .onMessage(ToServer.Release.class, this::onRelease)
-                .onMessage(ToServer.MembershipUpdate.class, this::onMembershipUpdate)
-                .onMessage(ToServer.Revive.class, this::onRevive)
-                .onMessage(ToServer.Probe.class, this::onProbe)
-                .onMessage(ToServer.Terminate.class, this::onTerminate)
-                .build();
+    public Receive<EntityMessage> createReceive() {
+        return newReceiveBuilder().onMessage(ToServer.class, this::onMessage).build();
     }
 
-    private Behavior<ToServer> onProbe(ToServer.Probe probe) {
-        run.toDriver().accept(new ToDriver.ProbeReply(probe.to(), address()));
+    private Behavior<EntityMessage> onMessage(ToServer message) {
+        if (HeapGuard.isNearlyFull()) {
+            run.fail(HeapGuard.advice());
+        }
+        if (run.hasEnded()) {
+            return Behaviors.stopped();
+        }
+        try {
+            dispatch(message);
+        } catch (RuntimeException | StackOverflowError e) {
+            // If the exception reached Pekko, the server would lose its state and the run would give wrong results.
+            getContext().getLog().error("The state machine failed", e);
+            run.fail(name + " failed: " + e);
+        }
         return this;
     }
 
-    private String address() {
-        return getContext().getSystem().address().toString();
+    private void dispatch(ToServer message) {
+        if (message instanceof ToServer.PeerMessage peerMessage) {
+            onPeerMessage(peerMessage, false);
+        } else if (message instanceof ToServer.Forwarded forwarded) {
+            onPeerMessage(forwarded.peerMessage(), true);
+        } else if (message instanceof ToServer.Deliver deliver) {
+            onDeliver(deliver);
+        } else if (message instanceof ToServer.Release release) {
+            onRelease(release);
+        } else if (message instanceof ToServer.MembershipChanged change && isRunning() && !run.lockstep()) {
+            catchUpWithView(change.nowMicros());
+        } else {
+            dispatchChange(message);
+        }
     }
 
-    private Behavior<ToServer> onTerminate(ToServer.Terminate terminate) {
-        run.stats().setRunning(name, false);
-        return Behaviors.stopped();
+    /** Handles the messages by which a paced run starts, moves and saves a server. */
+    private void dispatchChange(ToServer message) {
+        if (message instanceof ToServer.Inherit inherit) {
+            inherited.add(inherit.page());
+        } else if (message instanceof ToServer.Launch launch) {
+            onLaunch(launch);
+        } else if (message instanceof ToServer.HandOver handOver) {
+            onHandOver(handOver.nowMicros());
+        } else if (message instanceof ToServer.Relocated && run.router().isPlacedElsewhere(server.id())) {
+            buffer.drain().forEach(run.router()::forward);
+        } else if (message instanceof ToServer.SaveStore) {
+            server.saveStore().forEach(page -> run.tellDriver(new ToDriver.StorePage(server.id(), page)));
+            run.tellDriver(new ToDriver.StoreSaved(server.id()));
+        }
     }
 
-    private Behavior<ToServer> onEvent(EventId cause, long nowMicros, ServerEvent event) {
-        if (event instanceof ServerEvent.Start start) {
+    private boolean isRunning() {
+        return server.stateMachine().isPresent();
+    }
+
+    private void onDeliver(ToServer.Deliver deliver) {
+        if (deliver.event() instanceof ServerEvent.Start start) {
             host.setIncarnation(start.incarnation());
-            membershipDiff.assumeOnlyUp(start.others());
-            announceIncarnation(start.incarnation());
-        } else if (event instanceof ServerEvent.Stop) {
-            announceIncarnation(MembershipDiff.DOWN);
+            run.stats().setRunning(name, true);
+        } else if (deliver.event() instanceof ServerEvent.Stop) {
+            run.stats().setRunning(name, false);
         }
-        step(cause, nowMicros, () -> server.handle(event));
-        handleBufferedIfPaced();
-        return this;
+        step(deliver.eventId(), deliver.nowMicros(), () -> server.handle(deliver.event()));
     }
 
-    /** Tells the node, and for a start in a paced run also the driver, that the server has started or is down. */
-    private void announceIncarnation(long incarnation) {
-        run.stats().setRunning(name, incarnation > 0);
-        run.toWatcher()
-                .accept(new MembershipWatcher.LocalServer(
-                        new ToServer.MemberState(server.id(), incarnation),
-                        getContext().getSelf()));
-        if (incarnation > 0 && !run.lockstep()) {
-            run.toDriver().accept(new ToDriver.ServerStarted(server.id(), incarnation, address()));
+    /** A successor starts with its predecessor's beliefs about who is up, and is then told what has changed. */
+    private void onLaunch(ToServer.Launch launch) {
+        List<Long> known = launch.knownEpochs();
+        for (ServerId other : otherServers()) {
+            membershipDiff.assume(other, known.isEmpty() ? run.view().visibleEpochOf(other) : known.get(other.index()));
         }
+        host.setIncarnation(launch.incarnation());
+        run.stats().setRunning(name, true);
+        ServerEvent.Start start = new ServerEvent.Start(launch.incarnation(), membershipDiff.serversUp());
+        step(EventId.NONE, launch.nowMicros(), () -> server.start(start, inherited));
+        inherited.clear();
+        run.tellDriver(new ToDriver.ServerStarted(server.id(), launch.incarnation()));
+        catchUpWithView(launch.nowMicros());
+        buffer.drain().forEach(peerMessage -> handlePeerMessage(peerMessage, peerMessage.nowMicros()));
     }
 
-    /** Every node asks for a lost server to be revived, and repeats the request, so only the first has any effect. */
-    private Behavior<ToServer> onRevive(ToServer.Revive revive) {
-        if (server.incarnation() >= revive.incarnation()) {
-            return this;
-        }
-        List<ServerId> others = revive.view().stream()
-                .filter(member -> member.incarnation() > 0 && !member.server().equals(server.id()))
-                .map(ToServer.MemberState::server)
+    /** Tells the state machine of every change in the node's view. They make one step, and so one report. */
+    private void catchUpWithView(long nowMicros) {
+        step(
+                EventId.NONE,
+                nowMicros,
+                () -> otherServers()
+                        .forEach(other ->
+                                membershipDiff.observe(other, run.view().visibleEpochOf(other))));
+    }
+
+    private List<ServerId> otherServers() {
+        return run.deployment().servers().stream()
+                .filter(other -> !other.equals(server.id()))
                 .toList();
-        return onEvent(FROM_THE_NODE, revive.nowMicros(), new ServerEvent.Start(revive.incarnation(), others));
     }
 
-    private Behavior<ToServer> onMembershipUpdate(ToServer.MembershipUpdate update) {
-        host.advanceTo(update.nowMicros());
-        update.servers().stream()
-                .filter(member -> !member.server().equals(server.id()))
-                .forEach(member -> membershipDiff.observe(member.server(), member.incarnation()));
-        return this;
+    private void onHandOver(long nowMicros) {
+        List<StatePage> pages = new ArrayList<>();
+        step(EventId.NONE, nowMicros, () -> pages.addAll(server.handOver()));
+        run.stats().setRunning(name, false);
+        pages.forEach(page -> run.tellDriver(new ToDriver.HandoverPage(server.id(), server.incarnation(), page)));
+        List<Long> knownEpochs = run.deployment().servers().stream()
+                .map(membershipDiff::incarnationOf)
+                .toList();
+        run.tellDriver(new ToDriver.HandedOver(server.id(), server.incarnation(), List.copyOf(knownEpochs)));
     }
 
-    private void onMembership(ServerId other, boolean up) {
-        if (!up) {
-            run.toDriver().accept(new ToDriver.Suspected(other));
-        }
-        step(FROM_THE_NODE, host.nowMicros(), () -> server.handle(new ServerEvent.Membership(other, up)));
-    }
-
-    private Behavior<ToServer> onPeerMessage(ToServer.PeerMessage peerMessage) {
-        if (run.lockstep() || buffered.size() < MAX_BUFFERED_BEFORE_START) {
-            buffered.put(peerMessage.eventId(), peerMessage);
-        }
-        if (earlyRelease != null && earlyRelease.eventId().equals(peerMessage.eventId())) {
-            return onRelease(earlyRelease);
-        }
-        handleBufferedIfPaced();
-        return this;
-    }
-
-    /**
-     * Handles the buffered messages once the server has started. A peer on another node may have started sooner, and
-     * sent messages in the meantime.
-     */
-    private void handleBufferedIfPaced() {
-        if (!run.lockstep() && server.incarnation() > 0) {
-            buffered.values().forEach(peerMessage -> handlePeerMessage(peerMessage, peerMessage.nowMicros()));
-            buffered.clear();
+    private void onPeerMessage(ToServer.PeerMessage peerMessage, boolean wasForwarded) {
+        if (run.lockstep()) {
+            unreleased.put(peerMessage.eventId(), peerMessage);
+            if (earlyRelease != null && earlyRelease.eventId().equals(peerMessage.eventId())) {
+                onRelease(earlyRelease);
+            }
+        } else if (isRunning()) {
+            handlePeerMessage(peerMessage, peerMessage.nowMicros());
+        } else if (hasLeftThisNode() && !wasForwarded) {
+            // A message is forwarded only once, or two nodes that disagree about the server would pass it to and fro.
+            run.router().forward(peerMessage);
+        } else {
+            buffer.add(peerMessage);
         }
     }
 
-    private Behavior<ToServer> onRelease(ToServer.Release release) {
-        ToServer.PeerMessage peerMessage = buffered.remove(release.eventId());
+    /** A server that has never run here may be on its way, although this node has not heard so yet. */
+    private boolean hasLeftThisNode() {
+        return server.incarnation() > 0 && run.router().isPlacedElsewhere(server.id());
+    }
+
+    private void onRelease(ToServer.Release release) {
+        ToServer.PeerMessage peerMessage = unreleased.remove(release.eventId());
         Optional<Timer> timer = host.takeTimer(release.eventId());
         earlyRelease = null;
         if (peerMessage != null) {
@@ -180,23 +220,27 @@ final class ServerActor extends AbstractBehavior<ToServer> {
         } else if (run.lockstep()) {
             earlyRelease = release;
         }
-        return this;
     }
 
     private void handlePeerMessage(ToServer.PeerMessage peerMessage, long nowMicros) {
         step(peerMessage.eventId(), nowMicros, () -> server.receive(peerMessage.from(), peerMessage.message()));
     }
 
-    /** Runs one input through the state machine, and reports its effects, or its failure, to the driver. */
+    /** Runs one input through the state machine, and reports its effects, unless the driver has no use for that. */
     private void step(EventId cause, long nowMicros, Runnable work) {
-        try {
-            List<ServerEffect> effects = host.effectsOf(nowMicros, work);
-            run.stats().recordStep(name, effects, run.deployment().fill());
-            run.toDriver().accept(new ToDriver.StepReport(server.id(), server.incarnation(), cause, effects));
-        } catch (RuntimeException e) {
-            // If the exception reached Pekko, the server would lose its state and the run would give wrong results.
-            getContext().getLog().error("The state machine failed", e);
-            run.toDriver().accept(new ToDriver.Failed(name, e.toString()));
+        List<ServerEffect> effects = host.effectsOf(nowMicros, work);
+        if (effects.isEmpty() && cause.equals(EventId.NONE)) {
+            return;
+        }
+        run.stats().recordStep(name, effects, run.deployment().fill());
+        for (int from = 0; from == 0 || from < effects.size(); from += MAX_EFFECTS_PER_REPORT) {
+            int to = Math.min(effects.size(), from + MAX_EFFECTS_PER_REPORT);
+            run.tellDriver(new ToDriver.StepReport(
+                    server.id(),
+                    server.incarnation(),
+                    cause,
+                    List.copyOf(effects.subList(from, to)),
+                    to == effects.size()));
         }
     }
 }

@@ -10,20 +10,22 @@
  *
  * <ol>
  *   <li>{@link ClusterNode} starts the node's actor system and its {@link DriverGateway}.
- *   <li>The driver sends the scenario to each gateway, which builds a {@link HostedRun} from it. That holds what the
- *       node's servers share: the deployment, and where to send messages.
- *   <li>The driver sends each server a first message through the node that should host it. {@link ServerSharding}
- *       starts a {@code ServerActor} there, and from then on routes that server's messages from any node.
+ *   <li>The driver sends the scenario to each gateway. A {@link RunSupervisor} then deals with that driver, and a
+ *       {@link HostedRun} holds what the node's servers share.
+ *   <li>The driver tells every node where each server is, and starts the servers. {@link ServerRouter} addresses a
+ *       message to its server's node, and {@link ServerSharding} carries it there and starts a {@code ServerActor}.
  *   <li>The actor passes each input to its state machine. One such call is a <em>step</em>. {@link ClusterServerHost}
  *       sends the step's messages straight to their receivers and lists all that the step did, and the actor reports
  *       that list to the driver.
  * </ol>
  *
  * <p>{@link NodeStats} counts steps, messages and cache occupancy for the node's status pages, not for a run's results.
+ * {@link HeapGuard} ends a run that would exhaust the node's memory.
  *
  * <p>{@code matinee serve} uses neither a driver nor a Pekko cluster. For that, start at {@link ProxyActor}, which
  * hosts the same state machines through {@link ProxyServerHost}. The HTTP side of a proxy calls the actor through
- * {@link ProxyActorClient}, and {@link ProxyTopology} lists its peers.
+ * {@link ProxyActorClient}, {@link ProxyTopology} lists its peers, and {@link PeerDiagnostics} explains one that
+ * cannot be used.
  */
 @Internal
 @NullMarked

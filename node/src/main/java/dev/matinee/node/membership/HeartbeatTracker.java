@@ -7,9 +7,7 @@ import dev.matinee.protocol.runtime.MembershipDiff;
 import dev.matinee.protocol.server.ServerId;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -34,45 +32,27 @@ public final class HeartbeatTracker {
         void onPeerUp(int proxy, int slicePort);
 
         void onPeerDown(int proxy);
-
-        /** Called once for each peer whose configuration differs from this proxy's. */
-        void onIncompatiblePeer(int proxy);
     }
 
     /** The port on which a peer serves slices, and when its latest heartbeat arrived. */
     private record LastHeartbeat(int slicePort, long arrivedNanos) {}
 
-    private final String fingerprint;
     private final Listener listener;
     private final MembershipDiff membershipDiff;
     private final Map<Integer, LastHeartbeat> peersUp = new HashMap<>();
-    private final Set<Integer> incompatiblePeers = new HashSet<>();
 
     /**
      * Starts with every peer taken to be down.
      *
      * @param proxies the number of proxies, this one included
-     * @param fingerprint this proxy's summary of the settings that all proxies must share
      */
-    public HeartbeatTracker(int proxies, String fingerprint, Listener listener) {
-        this.fingerprint = fingerprint;
+    public HeartbeatTracker(int proxies, Listener listener) {
+
         this.listener = listener;
         this.membershipDiff = new MembershipDiff(proxies, this::onMembership);
     }
 
-    /**
-     * Returns whether the heartbeat's sender is configured as this proxy is. If not, the two could disagree on what a
-     * slice or a proxy's index means, so the heartbeat must not be recorded.
-     */
-    public boolean checkCompatible(ToProxy.Heartbeat heartbeat) {
-        boolean compatible = heartbeat.fingerprint().equals(fingerprint);
-        if (!compatible && incompatiblePeers.add(heartbeat.proxy())) {
-            listener.onIncompatiblePeer(heartbeat.proxy());
-        }
-        return compatible;
-    }
-
-    /** Records a heartbeat that has passed {@link #checkCompatible}. */
+    /** Records a heartbeat from a proxy that has the same settings as this one. */
     public void recordHeartbeat(ToProxy.Heartbeat heartbeat, long nowNanos) {
         peersUp.put(heartbeat.proxy(), new LastHeartbeat(heartbeat.slicePort(), nowNanos));
         membershipDiff.observe(new ServerId(heartbeat.proxy()), heartbeat.incarnation());

@@ -1,89 +1,74 @@
 package dev.matinee.node.membership;
 
-import dev.matinee.node.message.ToServer.MemberState;
+import dev.matinee.node.message.NodeId;
+import dev.matinee.node.message.ToNode;
 import dev.matinee.protocol.runtime.MembershipDiff;
 import dev.matinee.protocol.server.ServerId;
-import java.util.HashSet;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.SortedSet;
-import java.util.TreeMap;
-import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One node's view of which servers are up. It combines each node's list of the servers that it runs with Pekko's
- * verdict on whether that node is reachable or has been removed. Nodes are identified by their Pekko addresses.
- *
- * <p>Two nodes can list the same server, if one list is out of date. Only the highest incarnation counts.
+ * One node's table of where each server is and whether it is up. The driver says where the servers are, and the node's
+ * {@link MembershipWatcher} says which nodes it suspects. One thread updates the table, and any thread may read it.
  */
-final class MembershipView {
-    private final Map<String, List<MemberState>> serversByNode = new TreeMap<>();
-    private final Set<String> unreachable = new HashSet<>();
-    private final Set<String> removed = new HashSet<>();
-    private final SortedMap<ServerId, Long> latestIncarnations = new TreeMap<>();
+public final class MembershipView {
+    private final AtomicReferenceArray<@Nullable NodeId> nodes;
+    private final long[] epochs;
+    private Set<NodeId> suspected = Set.of();
 
-    /**
-     * Servers whose node was removed while they ran, and that no node has listed since. These are the ones to revive. A
-     * server that was stopped on purpose is not among them.
-     */
-    private final SortedSet<ServerId> orphans = new TreeSet<>();
+    /** By server index, the epoch of each server that is up. The array is replaced and never changed. */
+    private volatile long[] visibleEpochs;
 
-    /** Replaces a node's list of servers. A late list from a node that has been removed is ignored. */
-    void setRunningServers(String node, List<MemberState> servers) {
-        if (removed.contains(node)) {
-            return;
+    public MembershipView(int servers) {
+        this.nodes = new AtomicReferenceArray<>(servers);
+        this.epochs = new long[servers];
+        this.visibleEpochs = new long[servers];
+    }
+
+    /** Returns the node on which the server is placed, or empty if the driver has not said yet. */
+    public Optional<NodeId> nodeOf(ServerId server) {
+        return Optional.ofNullable(nodes.get(server.index()));
+    }
+
+    /** Returns the server's epoch, or {@link MembershipDiff#DOWN} if it is not running or its node is suspected. */
+    public long visibleEpochOf(ServerId server) {
+        return visibleEpochs[server.index()];
+    }
+
+    /** Records where these servers are. That holds at once, while their epochs wait for {@link #publish}. */
+    public void place(ToNode.Placements placements) {
+        for (ToNode.Placement placement : placements.servers()) {
+            nodes.set(placement.server().index(), placements.nodes().get(placement.node()));
+            epochs[placement.server().index()] = placement.epoch();
         }
-        serversByNode.put(node, servers);
-        for (MemberState member : servers) {
-            latestIncarnations.merge(member.server(), member.incarnation(), Math::max);
-            orphans.remove(member.server());
-        }
     }
 
-    void setReachable(String node, boolean reachable) {
-        if (reachable) {
-            unreachable.remove(node);
-        } else {
-            unreachable.add(node);
-        }
+    /** Replaces the set of suspected nodes, and returns whether that is a change. */
+    boolean suspectOnly(Set<NodeId> next) {
+        boolean changed = !next.equals(suspected);
+        suspected = next;
+        return changed;
     }
 
-    /** Accepts lists from this address again, because a new node on a fixed port has the address of a removed one. */
-    void onUp(String node) {
-        removed.remove(node);
-    }
-
-    void onRemoved(String node) {
-        removed.add(node);
-        unreachable.remove(node);
-        Objects.requireNonNullElse(serversByNode.remove(node), List.<MemberState>of()).stream()
-                .filter(this::isLatest)
-                .forEach(member -> orphans.add(member.server()));
-    }
-
-    private boolean isLatest(MemberState member) {
-        return member.incarnation() == latestIncarnations.getOrDefault(member.server(), 0L);
-    }
-
-    /** Returns every server that was ever listed: with its incarnation if a reachable node runs it, or else as down. */
-    List<MemberState> memberStates() {
-        SortedMap<ServerId, Long> view = new TreeMap<>();
-        latestIncarnations.keySet().forEach(server -> view.put(server, MembershipDiff.DOWN));
-        serversByNode.forEach((node, servers) -> servers.stream()
-                .filter(member -> !unreachable.contains(node) && isLatest(member))
-                .forEach(member -> view.put(member.server(), member.incarnation())));
-        return view.entrySet().stream()
-                .map(entry -> new MemberState(entry.getKey(), entry.getValue()))
+    /** Makes the updates so far visible, and returns the servers for which {@link #visibleEpochOf} has changed. */
+    List<ServerId> publish() {
+        long[] before = visibleEpochs;
+        long[] after = new long[epochs.length];
+        Arrays.setAll(after, index -> isSuspected(index) ? MembershipDiff.DOWN : epochs[index]);
+        visibleEpochs = after;
+        return IntStream.range(0, after.length)
+                .filter(index -> before[index] != after[index])
+                .mapToObj(ServerId::new)
                 .toList();
     }
 
-    /** Returns the servers to revive, each with the last incarnation that it had. */
-    List<MemberState> orphans() {
-        return orphans.stream()
-                .map(server -> new MemberState(server, latestIncarnations.getOrDefault(server, 0L)))
-                .toList();
+    private boolean isSuspected(int server) {
+        NodeId node = nodes.get(server);
+        return node != null && suspected.contains(node);
     }
 }

@@ -1,171 +1,176 @@
 package dev.matinee.node.membership;
 
+import dev.matinee.node.message.EntityMessage;
+import dev.matinee.node.message.NodeId;
+import dev.matinee.node.message.ToDriver;
 import dev.matinee.node.message.ToNode;
-import dev.matinee.node.message.ToServer;
-import dev.matinee.node.message.ToServer.MemberState;
-import dev.matinee.node.transport.GatewayAddress;
+import dev.matinee.protocol.runtime.MembershipDiff;
 import dev.matinee.protocol.server.ServerId;
-import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.function.Consumer;
-import org.apache.pekko.actor.typed.ActorRef;
-import org.apache.pekko.actor.typed.Behavior;
-import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
-import org.apache.pekko.actor.typed.javadsl.ActorContext;
-import org.apache.pekko.actor.typed.javadsl.Behaviors;
-import org.apache.pekko.actor.typed.javadsl.Receive;
-import org.apache.pekko.cluster.ClusterEvent;
-import org.apache.pekko.cluster.MemberStatus;
-import org.apache.pekko.cluster.typed.Cluster;
-import org.apache.pekko.cluster.typed.Subscribe;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 
 /**
- * The actor that turns Pekko's membership events, which are about nodes, into updates on which servers are up. It also
- * revives the servers of a node that the cluster has removed: each starts again, empty, on a surviving node.
+ * Decides, on one node and for one run, which other nodes are suspected, and keeps the node's {@link MembershipView} up
+ * to date. It also tells the driver of each change in Pekko's view of the cluster.
  *
- * <p>Every node has one watcher for each run. Each watcher sends the list of its node's servers to all the others, and
- * builds its own {@link MembershipView} from their lists. All watchers do the same, so there is no leader that could
- * fail. Several will ask for the same server to be revived, and Cluster Sharding ensures that it starts only once.
+ * <p>A node is suspected if Pekko finds it unreachable or has removed it, and its own heartbeats have stopped too.
+ * Pekko's verdict alone would not do. Its heartbeats need a reply, so it cannot tell which way a link is cut, and one
+ * node's verdict spreads to all. As in virtual time, a server is to be reported as down only to those who cannot hear
+ * it.
  *
- * <p>Unless the run is {@link ToNode.Setup#selfHealing}, the watcher only stops the node's servers when the run ends.
+ * <p>This class reads no clock. Calls must not overlap.
  */
-public final class MembershipWatcher extends AbstractBehavior<MembershipWatcher.Command> {
-    /** A message to the watcher. It always comes from within the same JVM. */
-    public sealed interface Command {}
+public final class MembershipWatcher {
+    private static final long HEARTBEAT_INTERVAL_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
-    /** A server on this node has started or, if its incarnation is zero, stopped. */
-    public record LocalServer(MemberState member, ActorRef<ToServer> actor) implements Command {}
+    /** Until two nodes have heard each other, the start of the run is waiting, so heartbeats are more frequent. */
+    private static final long FIRST_HEARTBEAT_INTERVAL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
-    /** Another node's list of the servers that it runs, forwarded by the gateway. */
-    public record RemoteServers(ToNode.RunningServers list) implements Command {}
+    /** This is shorter than Pekko's own time to a verdict, so that it never delays a suspicion. */
+    private static final long SILENCE_NANOS = 4 * HEARTBEAT_INTERVAL_NANOS;
 
-    /** The driver's latest media time, which is passed on with membership updates and requests to revive. */
-    public record MediaTime(long nowMicros) implements Command {}
+    /** What the watcher has its node do. */
+    public interface Actions {
+        void sendHeartbeat(NodeId to, boolean hasHeardReceiver);
 
-    /** The run is over: the watcher stops this node's servers, and then itself. */
-    public record End() implements Command {}
+        /** Called when the first heartbeat of the run has come from some node. */
+        void onFirstHeartbeat();
 
-    private record ClusterChange(ClusterEvent.ClusterDomainEvent event) implements Command {}
+        /** Called when the view has changed for any server. */
+        void onViewChanged();
 
-    private record ResendTick() implements Command {}
-
-    /** Lists of servers and requests to revive can be lost, so they are sent again at this interval. */
-    private static final Duration RESEND_INTERVAL = Duration.ofMillis(250);
-
-    private final ToNode.Setup setup;
-    private final Consumer<ToServer> toServers;
-    private final Cluster cluster;
-    private final String self;
-    private final MembershipView membership = new MembershipView();
-    private final SortedMap<ServerId, LocalServer> localServers = new TreeMap<>();
-    private List<MemberState> lastSentView = List.of();
-    private long nowMicros;
-
-    private MembershipWatcher(ActorContext<Command> context, ToNode.Setup setup, Consumer<ToServer> toServers) {
-        super(context);
-        this.setup = setup;
-        this.toServers = toServers;
-        this.cluster = Cluster.get(context.getSystem());
-        this.self = context.getSystem().address().toString();
-        ActorRef<ClusterEvent.ClusterDomainEvent> events =
-                context.messageAdapter(ClusterEvent.ClusterDomainEvent.class, ClusterChange::new);
-        cluster.subscriptions()
-                .tell(Subscribe.create(events.<ClusterEvent.MemberEvent>narrow(), ClusterEvent.MemberEvent.class));
-        cluster.subscriptions()
-                .tell(Subscribe.create(
-                        events.<ClusterEvent.ReachabilityEvent>narrow(), ClusterEvent.ReachabilityEvent.class));
+        void tellDriver(ToDriver message);
     }
 
-    public static Behavior<Command> create(ToNode.Setup setup, Consumer<ToServer> toServers) {
-        return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
-            if (setup.selfHealing()) {
-                timers.startTimerWithFixedDelay(new ResendTick(), RESEND_INTERVAL);
-            }
-            return new MembershipWatcher(context, setup, toServers);
-        }));
-    }
+    /** The heartbeats between this node and one other. */
+    private static final class Link {
+        private long lastHeardNanos;
+        private long nextSendNanos;
+        private boolean hasHeard;
+        private boolean wasHeard;
 
-    @Override
-    public Receive<Command> createReceive() {
-        return newReceiveBuilder()
-                .onMessage(End.class, end -> onEnd())
-                .onAnyMessage(this::onCommand)
-                .build();
-    }
-
-    private Behavior<Command> onEnd() {
-        localServers.forEach((server, local) -> local.actor().tell(new ToServer.Terminate(server)));
-        return Behaviors.stopped();
-    }
-
-    private Behavior<Command> onCommand(Command command) {
-        if (command instanceof LocalServer local) {
-            localServers.put(local.member().server(), local);
-            membership.setRunningServers(self, runningServers());
-            // Forces the view to be sent again, so that a server that has just started receives it.
-            lastSentView = List.of();
-        } else if (command instanceof RemoteServers remote) {
-            membership.setRunningServers(remote.list().address(), remote.list().servers());
-        } else if (command instanceof ClusterChange event) {
-            onClusterEvent(event.event());
-        } else if (command instanceof MediaTime time) {
-            nowMicros = time.nowMicros();
-        }
-        // A node that is being removed sees every other node disappear, and must not report or revive their servers.
-        if (setup.selfHealing() && cluster.selfMember().status().equals(MemberStatus.up())) {
-            sendViewIfChanged();
-            // Answering a list with a list would never end, and a new media time changes nothing worth sending.
-            if (!(command instanceof RemoteServers || command instanceof MediaTime)) {
-                broadcastRunningServers();
-                reviveOrphans();
-            }
-        }
-        return this;
-    }
-
-    private void onClusterEvent(ClusterEvent.ClusterDomainEvent event) {
-        if (event instanceof ClusterEvent.ReachabilityEvent change) {
-            membership.setReachable(
-                    change.member().address().toString(), event instanceof ClusterEvent.ReachableMember);
-        } else if (event instanceof ClusterEvent.MemberRemoved removed) {
-            membership.onRemoved(removed.member().address().toString());
-        } else if (event instanceof ClusterEvent.MemberUp up) {
-            membership.onUp(up.member().address().toString());
+        Link(long nowNanos) {
+            this.lastHeardNanos = nowNanos;
+            this.nextSendNanos = nowNanos;
         }
     }
 
-    private List<MemberState> runningServers() {
-        return localServers.values().stream()
-                .map(LocalServer::member)
-                .filter(member -> member.incarnation() > 0)
+    private final NodeId self;
+    private final boolean suspects;
+    private final MembershipView view;
+    private final Actions actions;
+    private final Map<NodeId, Link> links = new LinkedHashMap<>();
+    private ClusterSnapshot cluster = ClusterSnapshot.EMPTY;
+
+    /** The view of which the driver was last told. */
+    private ClusterSnapshot reported = ClusterSnapshot.EMPTY;
+
+    /** Creates a watcher that suspects nodes only if {@code suspects} is true. */
+    public MembershipWatcher(NodeId self, boolean suspects, MembershipView view, Actions actions) {
+        this.self = self;
+        this.suspects = suspects;
+        this.view = view;
+        this.actions = actions;
+    }
+
+    /** Starts to exchange heartbeats with those of these nodes that are new. */
+    public void watch(List<NodeId> nodes, long nowNanos) {
+        nodes.stream().filter(node -> !node.equals(self)).forEach(node -> links.putIfAbsent(node, new Link(nowNanos)));
+    }
+
+    /** Returns whether heartbeats have gone both ways with every watched node that Pekko can reach. */
+    public boolean isLinkedToAll() {
+        return links.entrySet().stream().allMatch(link -> link.getValue().wasHeard || isLost(link.getKey()));
+    }
+
+    public void onPlacements(ToNode.Placements placements, long nowNanos) {
+        watch(placements.nodes(), nowNanos);
+        view.place(placements);
+        publishView();
+    }
+
+    public void onHeartbeat(EntityMessage.NodeHeartbeat heartbeat, long nowNanos) {
+        cluster.members().stream()
+                .filter(member -> member.uid() == heartbeat.senderUid() && !member.equals(self))
+                .findFirst()
+                .ifPresent(sender -> {
+                    Link link = links.computeIfAbsent(sender, unused -> new Link(nowNanos));
+                    link.lastHeardNanos = nowNanos;
+                    link.wasHeard |= heartbeat.hasHeardReceiver();
+                    if (!link.hasHeard) {
+                        link.hasHeard = true;
+                        actions.onFirstHeartbeat();
+                        actions.sendHeartbeat(sender, true);
+                    }
+                });
+    }
+
+    /** Sends the heartbeats that are due, and acts on Pekko's present view. Call it several times a second. */
+    public void onTick(ClusterSnapshot next, long nowNanos) {
+
+        cluster = next;
+        links.forEach((node, link) -> sendHeartbeatIfDue(node, link, nowNanos));
+        // A node that is being removed sees every other node disappear, and must not act on that.
+        if (!next.up().contains(self)) {
+            return;
+        }
+        if (!next.equals(reported)) {
+            reportMembers(nowNanos);
+        }
+        if (suspects && view.suspectOnly(suspectedNodes(nowNanos))) {
+            publishView();
+        }
+    }
+
+    private void sendHeartbeatIfDue(NodeId node, Link link, long nowNanos) {
+        if (nowNanos - link.nextSendNanos >= 0) {
+            link.nextSendNanos = nowNanos + (link.wasHeard ? HEARTBEAT_INTERVAL_NANOS : FIRST_HEARTBEAT_INTERVAL_NANOS);
+            actions.sendHeartbeat(node, link.hasHeard);
+        }
+    }
+
+    private Set<NodeId> suspectedNodes(long nowNanos) {
+        return links.keySet().stream()
+                .filter(node -> isLost(node) && silenceNanosOf(node, nowNanos) > SILENCE_NANOS)
+                .collect(Collectors.toSet());
+    }
+
+    private boolean isLost(NodeId node) {
+        return cluster.unreachable().contains(node) || !cluster.members().contains(node);
+    }
+
+    private long silenceNanosOf(NodeId node, long nowNanos) {
+        Link link = links.get(node);
+        return link == null ? 0 : nowNanos - link.lastHeardNanos;
+    }
+
+    /** Tells the driver of Pekko's view as it was at the last tick. */
+    public void reportMembers(long nowNanos) {
+        List<ToDriver.Unreachable> unreachable = cluster.unreachable().stream()
+                .map(node ->
+                        new ToDriver.Unreachable(node, TimeUnit.NANOSECONDS.toMicros(silenceNanosOf(node, nowNanos))))
                 .toList();
+        List<NodeId> removed = reported.members().stream()
+                .filter(node -> !cluster.members().contains(node))
+                .toList();
+        reported = cluster;
+        actions.tellDriver(new ToDriver.MembersChanged(cluster.up(), List.copyOf(unreachable), List.copyOf(removed)));
     }
 
-    private void sendViewIfChanged() {
-        List<MemberState> view = membership.memberStates();
-        if (!view.equals(lastSentView)) {
-            lastSentView = view;
-            localServers.forEach(
-                    (server, local) -> local.actor().tell(new ToServer.MembershipUpdate(server, nowMicros, view)));
+    private void publishView() {
+        List<ServerId> changed = view.publish();
+        List<ServerId> down = changed.stream()
+                .filter(server -> view.visibleEpochOf(server) == MembershipDiff.DOWN)
+                .toList();
+        if (!changed.isEmpty()) {
+            actions.onViewChanged();
         }
-    }
-
-    private void broadcastRunningServers() {
-        ToNode list = new ToNode.RunningServers(setup.run(), self, List.copyOf(runningServers()));
-        cluster.state().getMembers().forEach(member -> {
-            if (!member.address().toString().equals(self)) {
-                GatewayAddress.resolve(member.address().toString(), getContext().getSystem())
-                        .tell(list);
-            }
-        });
-    }
-
-    private void reviveOrphans() {
-        membership
-                .orphans()
-                .forEach(orphan -> toServers.accept(new ToServer.Revive(
-                        orphan.server(), nowMicros, orphan.incarnation() + 1, List.copyOf(lastSentView))));
+        if (!down.isEmpty()) {
+            actions.tellDriver(new ToDriver.Suspected(List.copyOf(down)));
+        }
     }
 }

@@ -1,7 +1,4 @@
 package dev.matinee.node.message;
 
-/**
- * A message of Matinee's own that crosses between JVMs. {@code remoting.conf} binds this interface to
- * {@code KryoSerializer}.
- */
+/** A message of Matinee's own that one process sends to another through its {@code Messenger}. */
 public sealed interface RemoteMessage permits ToNode, ToDriver, ToProxy {}

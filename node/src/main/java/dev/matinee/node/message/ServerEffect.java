@@ -14,7 +14,8 @@ public sealed interface ServerEffect {
     /**
      * The server sent a message to a peer. The driver learns only its type and encoded size, never its content.
      *
-     * @param lost whether simulated loss dropped the message, which is then counted but never arrives
+     * @param lost whether simulated loss or a scripted partition dropped the message, which is then counted but never
+     *     arrives
      */
     record MessageSent(EventId eventId, ServerId to, int wireType, int bytes, boolean lost) implements ServerEffect {}
 

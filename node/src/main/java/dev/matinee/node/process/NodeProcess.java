@@ -4,6 +4,7 @@ import dev.matinee.core.RunFailedException;
 import dev.matinee.node.host.ClusterNode;
 import dev.matinee.node.status.StatusServer;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -11,9 +12,12 @@ import java.util.Optional;
  * The driver's handle on a {@link ChildNode}. It reads the node's address, and tells the node which cluster to join.
  */
 public record NodeProcess(ChildJvm jvm) {
-    /** Starts a node, which serves its status pages if asked to. */
-    public static NodeProcess start(boolean statusPages) {
-        List<String> arguments = statusPages ? List.of(ChildNode.STATUS_PAGES) : List.of();
+    /** Starts a node on a loopback port, for a cluster of this many JVMs. It serves its status pages if asked to. */
+    public static NodeProcess start(int port, int jvms, boolean statusPages) {
+        List<String> arguments = new ArrayList<>(List.of(String.valueOf(port), String.valueOf(jvms)));
+        if (statusPages) {
+            arguments.add(ChildNode.STATUS_PAGES);
+        }
         return new NodeProcess(JvmLauncher.forNode(ChildNode.class.getName(), arguments)
                 .startChild(List.of(ClusterNode.LISTENING, StatusServer.SERVING)));
     }

@@ -2,6 +2,7 @@ package dev.matinee.node.status;
 
 import dev.matinee.node.host.ClusterNode;
 import dev.matinee.node.message.NodeStatus;
+import dev.matinee.node.transport.BuildId;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -83,6 +84,7 @@ final class NodePages {
                 status.servers().stream().map(NodeStatus.Load::server).toList());
         fields.put("steps", status.steps());
         fields.put("messages", status.messages());
+        fields.put("build", BuildId.ofMatinee());
         return JsonWriter.document(fields);
     }
 }

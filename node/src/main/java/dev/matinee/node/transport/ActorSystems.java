@@ -5,6 +5,7 @@ import com.typesafe.config.ConfigFactory;
 import dev.matinee.core.BadInputException;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.DispatcherSelector;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -14,6 +15,9 @@ import org.slf4j.LoggerFactory;
 public final class ActorSystems {
     /** Every actor system has this name, which is part of each Pekko address. */
     static final String NAME = "matinee";
+
+    /** The dispatcher of Artery's own streams. The actors that only pass messages on use it too. */
+    public static final String TRANSPORT_DISPATCHER = "pekko.remote.default-remote-dispatcher";
 
     private ActorSystems() {}
 
@@ -26,11 +30,11 @@ public final class ActorSystems {
     }
 
     /** Starts an actor system. A failure is reported as bad input, since its usual cause is an unusable address. */
-    public static <T> ActorSystem<T> start(Behavior<T> guardian, Config config) {
+    static <T> ActorSystem<T> start(Behavior<T> guardian, Config config) {
         // Initialise SLF4J first. If Pekko's threads race to do so, it prints a warning on standard error.
         LoggerFactory.getILoggerFactory();
         try {
-            return ActorSystem.create(guardian, NAME, config);
+            return ActorSystem.create(guardian, NAME, config, DispatcherSelector.fromConfig(TRANSPORT_DISPATCHER));
         } catch (RuntimeException e) {
             Config canonical = config.getConfig("pekko.remote.artery.canonical");
             throw new BadInputException(

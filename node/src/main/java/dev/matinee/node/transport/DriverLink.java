@@ -1,66 +1,53 @@
 package dev.matinee.node.transport;
 
-import dev.matinee.node.message.ToDriver;
+import dev.matinee.core.RunFailedException;
+import dev.matinee.node.message.RemoteMessage;
 import dev.matinee.node.message.ToNode;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
-import org.apache.pekko.actor.typed.ActorRef;
-import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.actor.typed.Behavior;
-import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The driver's connection to the nodes of a cluster. It hides Pekko behind sending and polling: messages go to a node's
- * gateway, and whatever the nodes send back waits in one queue. Calls to {@link #send} must not overlap.
+ * The driver's connection to the nodes of a cluster. It hides Pekko behind sending and polling: whatever the nodes send
+ * back waits in one queue.
  */
 public final class DriverLink {
-    private static final int FLUSH_SECONDS = 3;
-
-    private final BlockingQueue<ToDriver> inbox = new LinkedBlockingQueue<>();
-    private final ActorSystem<ToDriver> system;
-    private final Map<String, ActorRef<ToNode>> gateways = new HashMap<>();
+    private final BlockingQueue<TransportEvent> inbox = new LinkedBlockingQueue<>();
+    private final Messenger messenger;
 
     public DriverLink(Endpoint endpoint) {
-        Behavior<ToDriver> collect = Behaviors.receiveMessage(message -> {
-            inbox.add(message);
-            return Behaviors.same();
-        });
-        system = ActorSystems.start(collect, ActorSystems.driverConfig(endpoint.config()));
+        messenger = new Messenger(ActorSystems.driverConfig(endpoint.config()), Greeting.DRIVER);
+        messenger.listen(inbox::add);
     }
 
-    /** Returns the path of the actor to which nodes send their reports. */
-    public String address() {
-        return system.address() + "/user";
+    public void send(String address, RemoteMessage message) {
+        messenger.send(address, message);
     }
 
-    public void send(String nodeAddress, ToNode message) {
-        gateways.computeIfAbsent(nodeAddress, node -> GatewayAddress.resolve(node, system))
-                .tell(message);
+    /** Asks a node to describe itself. The greeting comes first, because the node may be new at a known address. */
+    public void describe(String nodeAddress) {
+        messenger.greet(nodeAddress);
+        messenger.send(nodeAddress, new ToNode.Describe());
     }
 
-    /** Returns the next message from any node, or null if none arrives within the time-out. */
-    public @Nullable ToDriver poll(long timeoutMicros) throws InterruptedException {
-        return inbox.poll(timeoutMicros, TimeUnit.MICROSECONDS);
-    }
-
-    /**
-     * Shuts the connection down.
-     *
-     * @param wait whether to wait for the last messages to be sent, which matters only to nodes that outlive the run.
-     *     The wait has a deadline because Artery has none: over TLS, about one shutdown in a hundred never completes.
-     */
-    public void close(boolean wait) {
-        system.terminate();
-        if (wait) {
-            system.getWhenTerminated()
-                    .thenApply(done -> true)
-                    .toCompletableFuture()
-                    .completeOnTimeout(false, FLUSH_SECONDS, TimeUnit.SECONDS)
-                    .join();
+    /** Returns the next event, or null if there is none within the time-out. */
+    public @Nullable TransportEvent poll(long timeoutMicros) {
+        try {
+            return inbox.poll(timeoutMicros, TimeUnit.MICROSECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new RunFailedException("interrupted", e);
         }
+    }
+
+    /** Returns {@link SilenceCause#of} a node that has not answered. */
+    public SilenceCause silenceOf(String nodeAddress) {
+        return SilenceCause.of(nodeAddress, messenger);
+    }
+
+    /** Closes the link. Waiting for the last messages to be sent matters only to nodes that outlive the run. */
+    public void close(boolean wait) {
+        messenger.close(wait);
     }
 }

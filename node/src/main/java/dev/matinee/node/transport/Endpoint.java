@@ -5,6 +5,7 @@ import com.typesafe.config.ConfigFactory;
 import dev.matinee.core.BadInputException;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -59,7 +60,11 @@ public record Endpoint(String host, int port, Optional<Tls> tls, boolean insecur
     }
 
     public static Endpoint loopback() {
-        return new Endpoint(LOOPBACK, 0, Optional.empty(), false);
+        return loopback(0);
+    }
+
+    public static Endpoint loopback(int port) {
+        return new Endpoint(LOOPBACK, port, Optional.empty(), false);
     }
 
     /**
@@ -77,10 +82,23 @@ public record Endpoint(String host, int port, Optional<Tls> tls, boolean insecur
 
     /** Returns the Pekko address of a node that a user gave as {@code HOST:PORT}. */
     public static String addressOf(String hostAndPort) {
-        if (!hostAndPort.matches("[\\w.-]+:\\d{1,5}")) {
+        if (!hostAndPort.matches("[\\w.-]+:\\d{1,5}")
+                || Integer.parseInt(hostAndPort.substring(hostAndPort.indexOf(':') + 1)) > 65_535) {
             throw new BadInputException("expected a node as HOST:PORT, but found '" + hostAndPort + "'");
         }
         return "pekko://" + ActorSystems.NAME + "@" + hostAndPort;
+    }
+
+    static boolean isAddress(String text) {
+        return text.matches("pekko://" + ActorSystems.NAME + "@[^/\\s]+:\\d{1,5}");
+    }
+
+    /** Returns the host and the port of a Pekko address, without looking the host up. */
+    public static InetSocketAddress socketOf(String address) {
+        String hostAndPort = hostAndPort(address);
+        int colon = hostAndPort.lastIndexOf(':');
+        return InetSocketAddress.createUnresolved(
+                hostAndPort.substring(0, colon), Integer.parseInt(hostAndPort.substring(colon + 1)));
     }
 
     /** Returns the {@code HOST:PORT} part of a Pekko address. */

@@ -1,9 +1,7 @@
 package dev.matinee.node.transport;
 
-import dev.matinee.node.message.RemoteMessage;
 import dev.matinee.node.message.ToDriver;
-import dev.matinee.node.message.ToNode;
-import dev.matinee.node.message.ToServer;
+import dev.matinee.protocol.server.Message;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
@@ -15,8 +13,8 @@ import org.apache.pekko.remote.artery.RemoteInstrument;
 
 /**
  * Counts the frames and bytes that this JVM sends through Artery, by purpose: {@code protocol}, {@code driver} (every
- * other message of Matinee's own), {@code heartbeat}, {@code gossip} and {@code other_pekko}. TCP's and TLS's headers
- * are not included.
+ * other message of a {@link Messenger}), {@code heartbeat}, {@code gossip} and {@code other_pekko}. TCP's and TLS's
+ * headers are not included.
  *
  * <p>{@code node.conf} names this class, and Artery creates several instances of it, so the counts are static.
  */
@@ -48,20 +46,24 @@ public final class WireMeter extends RemoteInstrument {
     @Override
     public void remoteMessageSent(ActorRef recipient, Object sent, ActorRef sender, int size, long nanos) {
         Object message = sent instanceof ActorSelectionMessage selection ? selection.msg() : sent;
-        String purpose = purposeOf(message);
-        if (message instanceof ToNode.ForServer addressed
-                && addressed.message() instanceof ToServer.PeerMessage peerMessage) {
-            purpose = "protocol";
-            add("protocol_payload_bytes", KryoSerializer.codec().size(peerMessage.message()));
+        Object content = MessageNames.contentOf(message);
+        String purpose = purposeOf(message, content);
+        if (!(message instanceof Frame frame) || frame.beginsMessage()) {
+            add(purpose + "_messages", 1);
+            if (content instanceof Message) {
+                add("protocol_payload_bytes", RemoteCodec.get().size(content));
+            }
         }
-        add(purpose + "_messages", 1);
         add(purpose + "_bytes", size + FRAME_HEADER_BYTES);
     }
 
     /** Pekko's own message classes are not public, so they are recognised by their names. */
-    private static String purposeOf(Object message) {
-        String name = message.getClass().getName();
-        if (message instanceof RemoteMessage) {
+    private static String purposeOf(Object message, Object content) {
+        String name = content.getClass().getName();
+        if (content instanceof Message) {
+            return "protocol";
+        }
+        if (message instanceof Frame) {
             return "driver";
         }
         if (name.contains("Heartbeat")) {

@@ -14,7 +14,7 @@ class HeartbeatTrackerTest implements HeartbeatTracker.Listener {
     private static final long SECOND_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     private final List<String> changes = new ArrayList<>();
-    private final HeartbeatTracker tracker = new HeartbeatTracker(2, FINGERPRINT, this);
+    private final HeartbeatTracker tracker = new HeartbeatTracker(2, this);
 
     @Test
     void aPeerIsUpFromItsFirstHeartbeatUntilThreeSecondsAfterItsLast() {
@@ -37,17 +37,6 @@ class HeartbeatTrackerTest implements HeartbeatTracker.Listener {
         assertThat(changes).containsExactly("1 up on 9000", "1 down", "1 up on 9001");
     }
 
-    @Test
-    void aPeerWithOtherSettingsIsAlwaysRefusedButReportedOnce() {
-        ToProxy.Heartbeat incompatible = new ToProxy.Heartbeat(1, 7, 9000, "other settings");
-
-        assertThat(tracker.checkCompatible(incompatible)).isFalse();
-        assertThat(tracker.checkCompatible(incompatible)).isFalse();
-        assertThat(tracker.checkCompatible(new ToProxy.Heartbeat(1, 8, 9000, FINGERPRINT)))
-                .isTrue();
-        assertThat(changes).containsExactly("1 incompatible");
-    }
-
     @Override
     public void onPeerUp(int proxy, int slicePort) {
         changes.add(proxy + " up on " + slicePort);
@@ -56,10 +45,5 @@ class HeartbeatTrackerTest implements HeartbeatTracker.Listener {
     @Override
     public void onPeerDown(int proxy) {
         changes.add(proxy + " down");
-    }
-
-    @Override
-    public void onIncompatiblePeer(int proxy) {
-        changes.add(proxy + " incompatible");
     }
 }

@@ -38,9 +38,6 @@ public final class MembershipDiff {
         incarnations[server.index()] = incarnation;
     }
 
-    @Deprecated
-    public void assumeOnlyUp(List<ServerId> servers) {}
-
     /** Whether {@link #observe} would tell the observer anything. */
     public boolean isChange(ServerId server, long incarnation) {
         return incarnations[server.index()] != incarnation;

@@ -13,7 +13,9 @@ import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.wire.MessageCodec;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import java.util.HashSet;
 import java.util.OptionalLong;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +49,9 @@ public final class RequestTracker {
 
     /** How many times any server has been reported up or down. */
     private long healthChanges;
+
+    /** During {@link #asOneHealthChange}, the servers that have been reported as down so far. */
+    private @Nullable Set<ServerId> failedTogether;
 
     RequestTracker(Scenario scenario, ClientTransport transport, RunRecorder recorder, LoadBalancer loadBalancer) {
         this.transport = transport;
@@ -185,12 +190,29 @@ public final class RequestTracker {
      */
     void onHealth(ServerId server, boolean up) {
         healthChanges++;
-        if (!up) {
-            pendingById.values().stream()
-                    .filter(pending -> pending.batchingServer == null || pending.batchingServer.equals(server))
-                    .toList()
-                    .forEach(this::retry);
+        if (!up && failedTogether != null) {
+            failedTogether.add(server);
+        } else if (!up) {
+            retryAfterFailureOf(Set.of(server));
         }
+    }
+
+    /** Runs code that reports many servers as down, and retries each pending request once and not for each of them. */
+    public void asOneHealthChange(Runnable changes) {
+        Set<ServerId> failed = new HashSet<>();
+        failedTogether = failed;
+        changes.run();
+        failedTogether = null;
+        if (!failed.isEmpty()) {
+            retryAfterFailureOf(failed);
+        }
+    }
+
+    private void retryAfterFailureOf(Set<ServerId> failed) {
+        pendingById.values().stream()
+                .filter(pending -> pending.batchingServer == null || failed.contains(pending.batchingServer))
+                .toList()
+                .forEach(this::retry);
     }
 
     public boolean hasPendingRequests() {

@@ -29,6 +29,9 @@ public interface ClusterRuntime extends ClientTransport, AutoCloseable {
 
         /** Called when the load balancer's health check finds that a server has come up or gone down. */
         void onHealth(ServerId server, boolean up);
+
+        /** Runs code that makes many calls to {@link #onHealth}, and has the clients try again only once, after it. */
+        void asOneHealthChange(Runnable changes);
     }
 
     /** Starts every server except those that first join in a later step of the script. */

@@ -59,8 +59,8 @@ public final class RunDriver implements ClusterRuntime.Clients {
     }
 
     /**
-     * Runs the scenario to its end. A run with faults, scripted or not, is then repeated in virtual time without them, and this
-     * baseline shows what each fault cost.
+     * Runs the scenario to its end. A run with faults, scripted or not, is then repeated in virtual time without them,
+     * and this baseline shows what each fault cost.
      *
      * @param progress receives the share of the run that is done, from 0 to 1
      */
@@ -125,6 +125,11 @@ public final class RunDriver implements ClusterRuntime.Clients {
     @Override
     public void onHealth(ServerId server, boolean up) {
         clientPool.onHealth(server, up);
+    }
+
+    @Override
+    public void asOneHealthChange(Runnable changes) {
+        clientPool.requestTracker().asOneHealthChange(changes);
     }
 
     private void scheduleScript() {

@@ -257,7 +257,7 @@ final class VirtualCluster implements ManagedCluster {
     }
 
     @Override
-    public void requestHandover(ServerId server, int toJvm) {
+    public void requestHandover(ServerId server) {
         handovers.send(server, servers.handOver(server).iterator());
     }
 

@@ -13,8 +13,8 @@ import java.util.Optional;
 
 /**
  * Carries the pages of moving servers to the {@link MoveCoordinator} in virtual time. Each page takes one network
- * latency, and the handover ends {@code cluster.handover-time} after the last. Like a client's messages, pages are never
- * lost or cut off, but a paused JVM sends none.
+ * latency, and the handover ends {@code cluster.handover-time} after the last. Like a client's messages, pages are
+ * never lost or cut off, but a paused JVM sends none.
  */
 final class VirtualHandovers {
     private final EventQueue clock;

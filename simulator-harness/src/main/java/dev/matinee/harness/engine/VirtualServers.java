@@ -22,8 +22,8 @@ import java.util.TreeSet;
 
 /**
  * Starts and stops the servers of a run in virtual time, and knows which are members, which are running and in which
- * incarnation. It tells the recorder and the {@link FailureDetector} of each change. {@link VirtualCluster} decides when
- * those changes happen.
+ * incarnation. It tells the recorder and the {@link FailureDetector} of each change. {@link VirtualCluster} decides
+ * when those changes happen.
  */
 final class VirtualServers implements FailureDetector.MonitoredCluster {
     private final Scenario scenario;

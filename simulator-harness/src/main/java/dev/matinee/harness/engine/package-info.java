@@ -7,9 +7,10 @@
  *
  * <p>{@link VirtualTimeRuntime} is the runtime in which time jumps from one event to the next. Within it,
  * {@link VirtualCluster} applies the script to the JVMs, {@link VirtualServers} starts and stops the servers,
- * {@link VirtualHandovers} times their moves, and {@link FailureDetector} decides when the others find out. A {@link ServerExecutor} runs the state machines. {@link SimulatedRuntime} assembles the
- * ordinary case, in which an {@link InProcessExecutor} calls them directly and gives each a
- * {@link SimulatedServerHost}. A live run in lockstep replaces only the executor.
+ * {@link VirtualHandovers} times their moves, and {@link FailureDetector} decides when the others find out. A
+ * {@link ServerExecutor} runs the state machines. {@link SimulatedRuntime} assembles the ordinary case, in which an
+ * {@link InProcessExecutor} calls them directly and gives each a {@link SimulatedServerHost}. A live run in lockstep
+ * replaces only the executor.
  */
 @Internal
 @NullMarked

@@ -29,7 +29,8 @@ public record FaultScript(List<Line> lines, List<ServerId> initialServers, JvmAs
      * A step, and the setting from which it was read.
      *
      * @param action the key that says what the step does, to which error messages point
-     * @param isFault whether the step begins a fault, worsens the links or moves servers, and so gets a summary of its cost
+     * @param isFault whether the step begins a fault, worsens the links or moves servers, and so gets a summary of its
+     *     cost
      */
     public record Line(ScriptStep step, Setting action, boolean isFault) {
 

@@ -44,13 +44,17 @@ public record JvmAssignment(int jvms, boolean shared) {
                     .filter(server -> homeOf(server) == home)
                     .map(deployment::nameOf)
                     .toList();
-            String serverList = names.size() > MAX_NAMED
-                    ? String.join(", ", names.subList(0, NAMED_IF_SHORTENED)) + " and "
-                            + (names.size() - NAMED_IF_SHORTENED) + " more"
-                    : String.join(", ", names);
-            lines.add(label.apply(jvm) + ": " + (names.isEmpty() ? "no server" : serverList));
+            lines.add(label.apply(jvm) + ": " + (names.isEmpty() ? "no server" : listBriefly(names)));
         }
         return lines;
+    }
+
+    /** Returns the names with commas between them, or only the first few and how many more there are. */
+    public static String listBriefly(List<String> names) {
+        return names.size() > MAX_NAMED
+                ? String.join(", ", names.subList(0, NAMED_IF_SHORTENED)) + " and "
+                        + (names.size() - NAMED_IF_SHORTENED) + " more"
+                : String.join(", ", names);
     }
 
     public static String name(int jvm) {

@@ -2,38 +2,43 @@ package dev.matinee.harness.live;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.matinee.core.BadInputException;
 import dev.matinee.core.RunFailedException;
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.settings.Micros;
-import dev.matinee.harness.faults.JvmAssignment;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.node.message.EventId;
+import dev.matinee.node.message.NodeId;
+import dev.matinee.node.message.RemoteMessage;
 import dev.matinee.node.message.ToDriver;
 import dev.matinee.node.message.ToNode;
 import dev.matinee.node.message.ToServer;
+import dev.matinee.node.transport.BuildId;
 import dev.matinee.node.transport.DriverLink;
 import dev.matinee.node.transport.Endpoint;
+import dev.matinee.node.transport.TransportEvent;
+import dev.matinee.protocol.runtime.MembershipDiff;
 import dev.matinee.protocol.runtime.ServerEvent;
-import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.ServerId;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.TimeUnit;
+import java.util.UUID;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The driver's connection to a cluster for one run. It sends the scenario to the JVMs, places the servers on them,
- * sends events to the servers, and receives what the nodes report. Lockstep and paced runs both use it, from one
+ * The driver's connection to a cluster for one run. It sends the scenario to the nodes, tells them where the servers
+ * are, sends events to the servers, and receives what the nodes report. Lockstep and paced runs both use it, from one
  * thread.
  */
 final class DriverSession implements AutoCloseable {
@@ -41,54 +46,55 @@ final class DriverSession implements AutoCloseable {
     private static final Duration SILENCE_TIMEOUT = Duration.ofMinutes(1);
 
     private static final Duration WIRE_STATS_TIMEOUT = Duration.ofSeconds(3);
+    private static final Duration PING_INTERVAL = Duration.ofMillis(100);
     private static final long POLL_MICROS = 50 * Micros.MILLISECOND;
 
     private final NodeGroup nodeGroup;
     private final DriverLink link;
-    private final Deployment deployment;
     private final ToNode.Setup setup;
 
-    /** The address of the node on which each server was last seen. */
-    private final Map<ServerId, String> locations = new HashMap<>();
+    /** The nodes that have been sent the scenario, and have not left the cluster since, by address. */
+    private final Map<String, NodeId> nodes = new LinkedHashMap<>();
+
+    private final Map<ServerId, NodeId> locations = new HashMap<>();
+
+    /** Events that came while the driver was waiting for others. */
+    private final Deque<TransportEvent> putAside = new ArrayDeque<>();
 
     private final WireStats wireStats = new WireStats();
-
+    private List<ToDriver.Description> initialNodes = List.of();
+    private LongSupplier mediaClock = () -> 0;
     private long lastHeardNanos = System.nanoTime();
-    private long lastSupervisedNanos = System.nanoTime();
+    private long owedSinceNanos = lastHeardNanos;
+    private long nextPingNanos = lastHeardNanos;
     private long lastEventNumber;
 
-    private DriverSession(
-            NodeGroup nodeGroup, Endpoint endpoint, Scenario scenario, boolean lockstep, boolean selfHealing) {
+    private DriverSession(NodeGroup nodeGroup, Endpoint endpoint, Scenario scenario, ToNode.Mode mode) {
         this.nodeGroup = nodeGroup;
-        this.deployment = scenario.deployment();
         this.link = new DriverLink(endpoint);
-        String settings = Network.withoutDelay(scenario.settings()).render();
-        int runId = Objects.hash(link.address(), System.nanoTime());
         this.setup = new ToNode.Setup(
-                runId, link.address(), settings, scenario.streams().seed(), lockstep, selfHealing);
+                (short) UUID.randomUUID().hashCode(),
+                Network.withoutDelay(scenario.settings()).render(),
+                scenario.streams().seed(),
+                BuildId.ofExtensions(scenario.settings()),
+                mode,
+                List.of());
     }
 
     /**
      * Forms the cluster, places the servers, and returns the session. The session owns the node group, which is also
      * closed if this method fails.
-     *
-     * @param selfHealing whether the nodes themselves detect failures, and revive the servers of a lost JVM
      */
     static DriverSession open(
-            NodeGroup nodeGroup,
-            Endpoint endpoint,
-            Scenario scenario,
-            boolean lockstep,
-            boolean selfHealing,
-            Consumer<String> notes) {
+            NodeGroup nodeGroup, Endpoint endpoint, Scenario scenario, ToNode.Mode mode, Consumer<String> notes) {
         long startNanos = System.nanoTime();
         Runnable closeAll = nodeGroup::close;
         try {
-            DriverSession session = new DriverSession(nodeGroup, endpoint, scenario, lockstep, selfHealing);
+            DriverSession session = new DriverSession(nodeGroup, endpoint, scenario, mode);
             closeAll = session::close;
-            nodeGroup.formCluster(session);
-            session.placeServers();
-            session.announceReady(scenario.script().jvmAssignment(), notes, System.nanoTime() - startNanos);
+            session.setUpNodes(nodeGroup.formCluster(new NodeHandshake(session.link, nodeGroup, notes)), scenario);
+            new ClusterNotes(nodeGroup, session.initialNodes, notes)
+                    .announce(scenario, mode, System.nanoTime() - startNanos);
             return session;
         } catch (RuntimeException e) {
             closeAll.run();
@@ -96,89 +102,82 @@ final class DriverSession implements AutoCloseable {
         }
     }
 
-    void sendSetup(String address) {
-        send(address, setup);
+    private void setUpNodes(List<ToDriver.Description> descriptions, Scenario scenario) {
+        initialNodes = descriptions;
+        lastHeardNanos = System.nanoTime();
+        owedSinceNanos = lastHeardNanos;
+        List<NodeId> ids = descriptions.stream().map(ToDriver.Description::node).toList();
+        ids.forEach(node -> sendSetup(node, ids));
+        ids.forEach(node -> awaitNext(ToDriver.Ready.class));
+        List<ServerId> servers = scenario.deployment().servers();
+        servers.forEach(server ->
+                setLocation(server, ids.get(scenario.script().jvmAssignment().homeOf(server))));
+        broadcast(placementsOf(servers, server -> MembershipDiff.DOWN));
     }
 
-    /**
-     * Probes each server first through its home JVM, which makes sharding place it there. Then probes it through every
-     * other JVM, so that the run's first messages do not time out while sharding looks up their receivers.
-     */
-    private void placeServers() {
-        for (int shift = 0; shift < nodeGroup.size(); shift++) {
-            for (ServerId server : deployment.servers()) {
-                String address = nodeGroup
-                        .address((server.index() + shift) % nodeGroup.size())
-                        .orElseThrow();
-                send(address, new ToNode.ForServer(setup.run(), new ToServer.Probe(server)));
-            }
-            for (int i = 0; i < deployment.serverNames().size(); i++) {
-                ToDriver.ProbeReply present = awaitNext(ToDriver.ProbeReply.class);
-                setLocation(present.server(), present.nodeAddress());
-            }
-        }
+    /** Makes a node part of the run. It is ready once it has exchanged heartbeats with those of the list. */
+    void sendSetup(NodeId node, List<NodeId> others) {
+        nodes.put(node.address(), node);
+        send(
+                node,
+                new ToNode.Setup(
+                        setup.run(),
+                        setup.settings(),
+                        setup.seed(),
+                        setup.extensions(),
+                        setup.mode(),
+                        List.copyOf(others)));
     }
 
-    private void announceReady(JvmAssignment jvmAssignment, Consumer<String> notes, long nanos) {
-        notes.accept(String.format(
-                Locale.ROOT,
-                "%d JVM%s ready in %.1f s",
-                nodeGroup.size(),
-                nodeGroup.size() == 1 ? "" : "s",
-                nanos / 1e9));
-        jvmAssignment
-                .describe(deployment, jvm -> JvmAssignment.name(jvm) + " (" + nodeGroup.describe(jvm) + ")")
-                .forEach(notes);
+    /** Stops sending to a node that has left the cluster, and ignores any failure that it still reports. */
+    void forget(NodeId node) {
+        nodes.remove(node.address(), node);
     }
 
-    void setLocation(ServerId server, String address) {
-        locations.put(server, address);
-    }
-
-    String locationOf(ServerId server) {
-        return requireNonNull(locations.get(server));
-    }
-
-    List<ServerId> serversOn(int jvm) {
-        return deployment.servers().stream()
-                .filter(server -> nodeGroup.address(jvm).equals(Optional.of(locationOf(server))))
-                .toList();
+    List<ToDriver.Description> initialNodes() {
+        return initialNodes;
     }
 
     NodeGroup nodeGroup() {
         return nodeGroup;
     }
 
-    /**
-     * Asks the JVMs what they have sent, and returns the totals. A JVM that does not answer in time, as when it has
-     * crashed or is paused, contributes its last report.
-     */
-    Metrics wireMetrics() {
-        Set<String> awaited = new HashSet<>();
-        IntStream.range(0, nodeGroup.size())
-                .forEach(jvm -> nodeGroup.address(jvm).ifPresent(awaited::add));
-        broadcast(new ToNode.WireCountsRequest(setup.run()));
-        long deadline = System.nanoTime() + WIRE_STATS_TIMEOUT.toNanos();
-        while (!awaited.isEmpty() && System.nanoTime() - deadline < 0) {
-            if (receive(POLL_MICROS) instanceof ToDriver.WireCounts wire && wire.isFinal()) {
-                awaited.remove(wire.nodeAddress());
-            }
+    DriverLink link() {
+        return link;
+    }
+
+    /** Sets where the time comes from that pings and placements spread. Lockstep needs none. */
+    void setMediaClock(LongSupplier nowMicros) {
+        mediaClock = nowMicros;
+    }
+
+    void setLocation(ServerId server, NodeId node) {
+        locations.put(server, node);
+    }
+
+    /** Returns the message that tells a node where these servers are, and in which epoch. */
+    ToNode.Placements placementsOf(Collection<ServerId> servers, ToLongFunction<ServerId> epochs) {
+        List<NodeId> used = servers.stream().map(this::locationOf).distinct().toList();
+        List<ToNode.Placement> placements = servers.stream()
+                .map(server ->
+                        new ToNode.Placement(server, used.indexOf(locationOf(server)), epochs.applyAsLong(server)))
+                .toList();
+        return new ToNode.Placements(mediaClock.getAsLong(), List.copyOf(used), List.copyOf(placements));
+    }
+
+    private NodeId locationOf(ServerId server) {
+        return requireNonNull(locations.get(server));
+    }
+
+    void broadcast(ToNode message) {
+        nodes.values().forEach(node -> send(node, message));
+    }
+
+    /** Sends to a node of the run. One that has left gets nothing, since a new process may have its address. */
+    void send(NodeId node, ToNode message) {
+        if (node.equals(nodes.get(node.address()))) {
+            link.send(node.address(), message);
         }
-        return wireStats.total();
-    }
-
-    /** Sends every JVM a health check, which also carries the media time. */
-    void ping(long nowMicros) {
-        broadcast(new ToNode.Ping(setup.run(), nowMicros));
-    }
-
-    private void broadcast(ToNode message) {
-        IntStream.range(0, nodeGroup.size())
-                .forEach(jvm -> nodeGroup.address(jvm).ifPresent(address -> send(address, message)));
-    }
-
-    void send(String address, ToNode message) {
-        link.send(address, message);
     }
 
     void send(ToServer message) {
@@ -187,63 +186,117 @@ final class DriverSession implements AutoCloseable {
 
     /** Sends an event to a server, and returns the id that the server's report will give as its cause. */
     EventId deliver(ServerId server, long nowMicros, ServerEvent event) {
-        EventId eventId = new EventId(EventId.DRIVER, ++lastEventNumber);
+        EventId eventId = EventId.ofDriver(++lastEventNumber);
         send(new ToServer.Deliver(server, eventId, nowMicros, event));
         return eventId;
     }
 
-    /** Waits for the next message and returns it. The message must be of this type. */
-    <T extends ToDriver> T awaitNext(Class<T> type) {
-        ToDriver message = null;
-        while (message == null) {
-            message = poll(POLL_MICROS, true);
-        }
-        return type.cast(message);
+    /**
+     * Asks the nodes what they have sent, and returns the totals. A node that does not answer in time, as when it has
+     * crashed or is paused, contributes its last report.
+     */
+    Metrics wireMetrics() {
+        broadcast(new ToNode.WireCountsRequest());
+        awaitEach(ToDriver.WireCounts.class, ToDriver.WireCounts::isFinal, nodes.size(), WIRE_STATS_TIMEOUT);
+        return wireStats.total();
     }
 
     /**
-     * Waits for a message for at most the given time or {@link #POLL_MICROS}, whichever is less, and returns the
-     * message or null. Fails the run if a node reports a failure, or if a JVM has ended unexpectedly.
+     * Waits until this many messages of a type have passed the test, or until the time-out. Every other event is put
+     * aside, and is the first that {@link #poll} returns.
+     */
+    <T> void awaitEach(Class<T> type, Predicate<T> counts, int wanted, Duration timeout) {
+        long deadline = System.nanoTime() + timeout.toNanos();
+        int counted = 0;
+        while (counted < wanted && System.nanoTime() - deadline < 0) {
+            TransportEvent event = receive(POLL_MICROS);
+            if (event instanceof TransportEvent.Received received && type.isInstance(received.message())) {
+                counted += counts.test(type.cast(received.message())) ? 1 : 0;
+            } else if (event != null) {
+                putAside.add(event);
+            }
+        }
+    }
+
+    /** Waits for the next message of this type, at a time when no node may be lost: in set-up, or in lockstep. */
+    <T extends ToDriver> T awaitNext(Class<T> type) {
+        while (true) {
+            if (poll(POLL_MICROS, true) instanceof TransportEvent.Received received) {
+                if (type.isInstance(received.message())) {
+                    return type.cast(received.message());
+                }
+                requireNoChange(Endpoint.hostAndPort(received.address()), received.message());
+            }
+        }
+    }
+
+    private void requireNoChange(String sender, RemoteMessage message) {
+        String advice = ". Only a run with --speed, once it has begun, can go on without a node.";
+        if (message instanceof ToDriver.Refused refused) {
+            throw new BadInputException(sender + " " + refused.reason());
+        } else if (message instanceof ToDriver.BalanceRequested request) {
+            link.send(
+                    request.replyTo(),
+                    new ToDriver.Balanced("only a run with --speed, once it has begun, can move servers"));
+        } else if (message instanceof ToDriver.DrainRequested) {
+            throw new RunFailedException(sender + " was told to end" + advice);
+        } else if (message instanceof ToDriver.Expelled) {
+            throw new RunFailedException(sender + " has lost its cluster's majority" + advice);
+        } else if (message instanceof ToDriver.MembersChanged change) {
+            change.removed().stream().filter(nodes::containsValue).findFirst().ifPresent(lost -> {
+                throw new RunFailedException(Endpoint.hostAndPort(lost.address()) + " has been lost" + advice);
+            });
+        }
+    }
+
+    /**
+     * Waits for an event for at most the given time or {@link #POLL_MICROS}, whichever is less, and returns the event
+     * or null. Fails the run if a node reports a failure, if a message was lost, or if a JVM has ended unexpectedly.
      *
-     * @param expectsReply whether the cluster owes a message, in which case a long silence also fails the run
+     * @param expectsReply whether a server owes a report, in which case a long time without one also fails the run
      */
     @Nullable
-    ToDriver poll(long waitMicros, boolean expectsReply) {
-        ToDriver message = receive(Math.min(waitMicros, POLL_MICROS));
-        if (message instanceof ToDriver.Failed failed) {
-            throw new RunFailedException(failed.what() + " failed: " + failed.cause() + nodeGroup.diagnostics());
-        }
+    TransportEvent poll(long waitMicros, boolean expectsReply) {
+        TransportEvent event = putAside.isEmpty() ? receive(Math.min(waitMicros, POLL_MICROS)) : putAside.remove();
         long nowNanos = System.nanoTime();
-        if (nowNanos - lastSupervisedNanos > TimeUnit.MICROSECONDS.toNanos(POLL_MICROS)) {
-            lastSupervisedNanos = nowNanos;
-            nodeGroup.supervise(this);
+        lastHeardNanos = event == null ? lastHeardNanos : nowNanos;
+        if (!expectsReply
+                || (event instanceof TransportEvent.Received received
+                        && received.message() instanceof ToDriver.StepReport)) {
+            owedSinceNanos = nowNanos;
         }
-        if (message != null || !expectsReply) {
-            lastHeardNanos = nowNanos;
-        } else if (nowNanos - lastHeardNanos > SILENCE_TIMEOUT.toNanos()) {
+        if (Math.max(nowNanos - lastHeardNanos, nowNanos - owedSinceNanos) > SILENCE_TIMEOUT.toNanos()) {
             throw new RunFailedException(
                     "the cluster has not answered for " + SILENCE_TIMEOUT.toSeconds() + " s" + nodeGroup.diagnostics());
         }
-        return message;
+        return event;
     }
 
-    private @Nullable ToDriver receive(long waitMicros) {
-        try {
-            ToDriver message = link.poll(waitMicros);
-            if (message instanceof ToDriver.WireCounts wire) {
-                wireStats.update(wire);
-            }
-            return message;
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new RunFailedException("interrupted", e);
+    private @Nullable TransportEvent receive(long waitMicros) {
+        if (System.nanoTime() - nextPingNanos >= 0) {
+            nextPingNanos = System.nanoTime() + PING_INTERVAL.toNanos();
+            broadcast(new ToNode.Ping(mediaClock.getAsLong()));
+            nodeGroup.supervise();
         }
+        TransportEvent event = link.poll(waitMicros);
+        if (event instanceof TransportEvent.Lost loss && nodes.containsKey(event.address())) {
+            throw new RunFailedException(loss.description());
+        }
+        if (event instanceof TransportEvent.Received received) {
+            if (received.message() instanceof ToDriver.WireCounts wire) {
+                wireStats.update(wire);
+            } else if (received.message() instanceof ToDriver.Failed failed && nodes.containsKey(event.address())) {
+                throw new RunFailedException("on " + Endpoint.hostAndPort(event.address()) + ", " + failed.cause()
+                        + nodeGroup.diagnostics());
+            }
+        }
+        return event;
     }
 
     @Override
     public void close() {
         nodeGroup.close();
-        broadcast(new ToNode.EndRun(setup.run()));
+        broadcast(new ToNode.EndRun());
         link.close(nodeGroup instanceof AttachedNodeGroup);
     }
 }

@@ -6,6 +6,7 @@ import dev.matinee.harness.engine.ClusterRuntime;
 import dev.matinee.harness.faults.FaultScript;
 import dev.matinee.harness.faults.ScriptStep;
 import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.node.message.ToNode;
 import dev.matinee.node.transport.Endpoint;
 import dev.matinee.protocol.runtime.ServerEvent;
 import java.util.List;
@@ -35,8 +36,8 @@ public final class LiveRuntimes {
                     scripted && speed.isPresent(),
                     scenario.settings().get("cluster.pages").asBoolean(),
                     notes);
-            DriverSession session = DriverSession.open(
-                    nodeGroup, Endpoint.loopback(), scenario, speed.isEmpty(), scripted && speed.isPresent(), notes);
+            DriverSession session =
+                    DriverSession.open(nodeGroup, Endpoint.loopback(), scenario, modeOf(speed, scripted), notes);
             return runtimeFactory(session, speed, false, notes).open(scenario, recorder, clients);
         };
     }
@@ -46,14 +47,21 @@ public final class LiveRuntimes {
         return (scenario, recorder, clients) -> {
             scenario.script()
                     .rejectIfAny(
-                            LiveRuntimes::actsOnJvms,
+                            step -> actsOnJvms(step) && !(step instanceof ScriptStep.Balance),
                             "a script can do this only to JVMs that the run started. "
-                                    + "On this cluster, use 'matinee cluster kill', 'pause' and 'resume' by hand.");
+                                    + "On this cluster, use 'matinee cluster kill', 'drain' and so on by hand.");
             OptionalDouble speed = validateAndReadSpeed(scenario);
-            DriverSession session = DriverSession.open(
-                    new AttachedNodeGroup(addresses), driver, scenario, speed.isEmpty(), speed.isPresent(), notes);
+            DriverSession session =
+                    DriverSession.open(new AttachedNodeGroup(addresses), driver, scenario, modeOf(speed, true), notes);
             return runtimeFactory(session, speed, true, notes).open(scenario, recorder, clients);
         };
+    }
+
+    private static ToNode.Mode modeOf(OptionalDouble speed, boolean nodesCanFail) {
+        if (speed.isEmpty()) {
+            return ToNode.Mode.LOCKSTEP;
+        }
+        return nodesCanFail ? ToNode.Mode.PACED_WITH_FAILURES : ToNode.Mode.PACED;
     }
 
     private static ClusterRuntime.Factory runtimeFactory(
@@ -91,13 +99,17 @@ public final class LiveRuntimes {
 
     /**
      * Rejects a script in which a JVM's fault or a server's join comes while a replacement JVM may still be joining.
-     * Until that JVM has joined, it can host no server and does not count towards a majority.
+     * Until that JVM has joined, it can host no server and does not count towards a majority. A drain or a balance
+     * needs no such check, because it waits for the JVM.
      */
     private static void requireTimeToRejoin(FaultScript script, double speed) {
         double faultSeconds = 0;
         double readySeconds = 0;
         for (FaultScript.Line line : script.lines()) {
             ScriptStep step = line.step();
+            if (step.movesServers()) {
+                continue;
+            }
             double seconds = step.atMicros() / speed / Micros.SECOND;
             boolean isFault = line.isFault() && actsOnJvms(step);
             if ((isFault || step instanceof ScriptStep.Join) && seconds < readySeconds) {

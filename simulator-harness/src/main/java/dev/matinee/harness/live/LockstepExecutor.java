@@ -54,7 +54,11 @@ final class LockstepExecutor implements ServerExecutor, EffectHandler {
     }
 
     private void awaitStep() {
-        effects.dispatch(session.awaitNext(ToDriver.StepReport.class), clock.nowMicros());
+        ToDriver.StepReport part;
+        do {
+            part = session.awaitNext(ToDriver.StepReport.class);
+            effects.dispatch(part, clock.nowMicros());
+        } while (!part.isLastPart());
     }
 
     @Override

@@ -4,19 +4,23 @@ import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.clock.EventQueue;
 import dev.matinee.harness.engine.ClusterRuntime;
+import dev.matinee.harness.faults.FaultScript;
 import dev.matinee.harness.faults.ScriptStep;
 import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.metrics.ServerMessageInfo;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.node.message.EventId;
+import dev.matinee.node.message.RemoteMessage;
 import dev.matinee.node.message.ServerEffect;
 import dev.matinee.node.message.ToDriver;
 import dev.matinee.node.message.ToServer;
+import dev.matinee.node.transport.TransportEvent;
 import dev.matinee.protocol.runtime.ServerEvent;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -25,9 +29,10 @@ import java.util.function.Consumer;
  * A runtime in which the servers run freely on real JVMs, while the driver sends requests at a multiple of wall time.
  * Messages race and time-outs are real, so a run does not repeat exactly.
  *
- * <p>There are two clocks. The network clock is wall time since the runtime was created. The media clock is wall time
- * multiplied by the speed, but falls behind if the cluster cannot keep up. The nodes time their servers' time-outs
- * themselves. Alarms are in media time, so the driver schedules them and releases each when it is due.
+ * <p>There are two clocks. The network clock is wall time since the runtime was created. The media clock is the wall
+ * time since every server was running, multiplied by the speed, but falls behind if the cluster cannot keep up. The
+ * nodes time their servers' time-outs themselves. Alarms are in media time, so the driver schedules them and releases
+ * each when it is due.
  */
 final class PacedRuntime implements ClusterRuntime {
     /**
@@ -38,12 +43,10 @@ final class PacedRuntime implements ClusterRuntime {
      */
     record Pace(double speed, boolean attached) {}
 
-    /**
-     * The driver waits while this many inputs are unhandled. Without this backpressure, queues would grow until
-     * time-outs fired, and the run would measure an overload that the scenario does not have.
-     */
-    private static final int MAX_UNHANDLED = 64;
+    /** A backlog can also end without a message, when the messages in it are presumed lost. */
+    private static final long BACKLOG_WAIT_MICROS = 5 * Micros.MILLISECOND;
 
+    private static final long REVIEW_INTERVAL_MICROS = 50 * Micros.MILLISECOND;
     private static final long LAG_WARNING_MICROS = 2 * Micros.SECOND;
 
     private final DriverSession session;
@@ -54,11 +57,19 @@ final class PacedRuntime implements ClusterRuntime {
     private final Clients clients;
     private final Consumer<String> notes;
     private final EffectDispatcher effects;
-    private final LiveServerTracker serverTracker;
+    private final Scenario scenario;
+    private final LiveCluster cluster;
+    private final LiveScript script;
+    private final NodeMessageHandler nodeMessages;
     private final EventQueue mediaClock = new EventQueue();
     private final EventQueue networkClock = new EventQueue();
     private final InFlightTracker inFlight;
     private final Map<EventId, EventQueue.Event> alarms = new HashMap<>();
+    /** When media time began to pass, on the network clock. */
+    private long mediaStartMicros;
+
+    private boolean hasTakenStep;
+
     /** The furthest that the run has been behind its schedule, in wall time. */
     private long worstLagMicros;
 
@@ -76,8 +87,18 @@ final class PacedRuntime implements ClusterRuntime {
         this.clients = clients;
         this.notes = notes;
         this.effects = new EffectDispatcher(recorder, new PacedEffectHandler());
-        this.inFlight = new InFlightTracker(networkClock, faultsPossible);
-        this.serverTracker = new LiveServerTracker(session, scenario, this, recorder, clients, this::deliver);
+        this.inFlight = new InFlightTracker(
+                networkClock, scenario.deployment().serverNames().size());
+        this.scenario = scenario;
+        JvmTracker jvms = new JvmTracker(networkClock, scenario.detection().byClientsMicros());
+        session.initialNodes().forEach(node -> jvms.add(node.node()));
+        session.setMediaClock(mediaClock::nowMicros);
+        LiveServers servers = new LiveServers(session, scenario, this, recorder, jvms, clients, this::deliver);
+        this.cluster = new LiveCluster(session, scenario, networkClock, recorder, jvms, servers);
+        this.script =
+                new LiveScript(scenario.script(), session.nodeGroup(), cluster, recorder.faultCosts(), networkClock);
+        this.nodeMessages =
+                new NodeMessageHandler(session, scenario, cluster, this, recorder.faultCosts(), pace, notes);
     }
 
     @Override
@@ -90,14 +111,28 @@ final class PacedRuntime implements ClusterRuntime {
         return networkClock;
     }
 
+    /** Returns once every server is running, so that no request has to wait for a slow start. */
     @Override
     public void start() {
-        serverTracker.start();
+        if (faultsPossible) {
+            inFlight.expectLosses();
+        }
+        FaultScript plan = scenario.script();
+        cluster.servers().start(plan.initialServers(), plan.jvmAssignment()::homeOf, server -> List.of());
+        while (!cluster.servers().starting().isEmpty()) {
+            pollOnce(Long.MAX_VALUE, 0);
+        }
+        mediaStartMicros = wallMicros();
+        reviewCluster();
     }
 
     @Override
     public void applyFault(ScriptStep step) {
-        serverTracker.applyFault(step);
+        if (step instanceof ScriptStep.SetLinkFaults change) {
+            inFlight.setScriptedDelay(change.linkFaults().delayMicros());
+        }
+        hasTakenStep = true;
+        script.apply(step);
     }
 
     @Override
@@ -111,15 +146,15 @@ final class PacedRuntime implements ClusterRuntime {
 
     @Override
     public void send(ServerId server, ClientMessage message) {
-        deliver(server, new ServerEvent.FromClient(message));
+        cluster.servers().send(server, message);
     }
 
     @Override
     public void runUntil(long mediaMicros) {
         while (true) {
             long dueMicros = Math.min(mediaMicros, mediaClock.nextMicros());
-            long earlyMicros = (long) Math.ceil(dueMicros / pace.speed()) - wallMicros();
-            long waitMicros = inFlight.isBacklogged(MAX_UNHANDLED) ? Long.MAX_VALUE : earlyMicros;
+            long earlyMicros = mediaStartMicros + (long) Math.ceil(dueMicros / pace.speed()) - wallMicros();
+            long waitMicros = inFlight.isBacklogged() ? Math.max(earlyMicros, BACKLOG_WAIT_MICROS) : earlyMicros;
             if (pollOnce(waitMicros, dueMicros) || waitMicros > 0) {
                 continue;
             }
@@ -136,9 +171,23 @@ final class PacedRuntime implements ClusterRuntime {
     @Override
     public void settle(long timeoutMicros) {
         long deadline = wallMicros() + timeoutMicros;
-        while ((!inFlight.isEmpty() || networkClock.hasAwaitedEvents()) && wallMicros() < deadline) {
+        while (isBusy() && wallMicros() < deadline) {
             pollOnce(deadline - wallMicros(), mediaClock.nowMicros());
         }
+    }
+
+    private boolean isBusy() {
+        return !inFlight.isEmpty()
+                || networkClock.hasAwaitedEvents()
+                || cluster.coordinator().hasMovesUnderWay();
+    }
+
+    /** The cluster can settle or be disturbed in many ways, so whatever depends on that is looked at regularly. */
+    private void reviewCluster() {
+        inFlight.setSignOfFault(
+                hasTakenStep || !cluster.isSettled() || cluster.jvms().isAnyLate());
+        cluster.coordinator().advance();
+        networkClock.at(networkClock.nowMicros() + REVIEW_INTERVAL_MICROS, this::reviewCluster);
     }
 
     /**
@@ -147,23 +196,34 @@ final class PacedRuntime implements ClusterRuntime {
      * run.
      */
     private boolean pollOnce(long waitMicros, long dueMicros) {
-        ToDriver message = session.poll(
+        TransportEvent event = session.poll(
                 Math.min(waitMicros, networkClock.nextMicros() - wallMicros()),
-                faultsPossible || inFlight.isBacklogged(1));
-        mediaClock.runUntil(Math.min((long) (wallMicros() * pace.speed()), dueMicros - 1));
+                inFlight.awaitsReport() || !cluster.servers().starting().isEmpty());
+        mediaClock.runUntil(Math.min((long) ((wallMicros() - mediaStartMicros) * pace.speed()), dueMicros - 1));
         networkClock.runUntil(wallMicros());
+        if (event instanceof TransportEvent.Received received) {
+            onMessage(received.message());
+        }
+        if (event != null) {
+            nodeMessages.onEvent(event);
+        } else if (faultsPossible) {
+            nodeMessages.checkHealth();
+        }
+        return event != null;
+    }
+
+    private void onMessage(RemoteMessage message) {
         if (message instanceof ToDriver.StepReport report) {
-            inFlight.handled(report.cause());
-            if (serverTracker.isCurrent(report)) {
+            if (report.isLastPart()) {
+                inFlight.onReport(report);
+            }
+            if (cluster.servers().isCurrent(report.server(), report.incarnation())) {
                 effects.dispatch(report, mediaClock.nowMicros());
             }
-        } else if (message != null) {
-            serverTracker.onNodeMessage(message);
+        } else if (message instanceof ToDriver.DrainRequested) {
+            // An alarm that is on its way to a server when the server moves is never reported.
+            inFlight.expectLosses();
         }
-        if (faultsPossible) {
-            serverTracker.checkHealth(message == null);
-        }
-        return message != null;
     }
 
     private long wallMicros() {

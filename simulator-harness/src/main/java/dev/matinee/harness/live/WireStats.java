@@ -1,6 +1,7 @@
 package dev.matinee.harness.live;
 
 import dev.matinee.core.measure.Metrics;
+import dev.matinee.node.message.NodeId;
 import dev.matinee.node.message.ToDriver;
 import java.util.HashMap;
 import java.util.List;
@@ -11,10 +12,10 @@ import java.util.stream.Stream;
 final class WireStats {
     private static final List<String> PURPOSES = List.of("protocol", "gossip", "heartbeat", "other_pekko", "driver");
 
-    private final Map<String, List<ToDriver.WireCount>> byNode = new HashMap<>();
+    private final Map<NodeId, List<ToDriver.WireCount>> byNode = new HashMap<>();
 
     void update(ToDriver.WireCounts wire) {
-        byNode.put(wire.nodeAddress(), wire.counts());
+        byNode.put(wire.node(), wire.counts());
     }
 
     Metrics total() {

@@ -15,7 +15,7 @@ import java.util.TreeSet;
  * uses the public methods for what it knows to belong to this fault, even if another has begun since.
  */
 public final class FaultWindow {
-    FaultLabel label;
+    final FaultLabel label;
 
     /** The servers that the fault put out of action. */
     final SortedSet<ServerId> servers = new TreeSet<>();
@@ -61,11 +61,6 @@ public final class FaultWindow {
     public void recordPage(int bytes) {
         handoverPages++;
         handoverBytes += bytes;
-    }
-
-    /** Replaces the description of a fault that no script announced, once more is known about it. */
-    public void rename(String text) {
-        label = new FaultLabel(text, label.atMicros());
     }
 
     long atMicros() {

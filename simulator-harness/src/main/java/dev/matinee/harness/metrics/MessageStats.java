@@ -1,6 +1,7 @@
 package dev.matinee.harness.metrics;
 
 import dev.matinee.core.measure.Metrics;
+import dev.matinee.node.transport.ShardSerializer;
 import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.Protocol;
 import dev.matinee.protocol.wire.WireType;
@@ -42,6 +43,7 @@ final class MessageStats {
         types.forEach(type -> metrics.putCount("messages_by_type." + type.label(), countByType[type.id()]));
         metrics.putCount("message_bytes", bytes);
         types.forEach(type -> metrics.putCount("message_bytes_by_type." + type.label(), bytesByType[type.id()]));
+        metrics.putCount("wire_bytes", bytes + messages * ShardSerializer.TYPICAL_ENVELOPE_BYTES);
         metrics.putCount("messages_lost", lost);
         metrics.putRatio("messages_per_request", (double) messages, (double) requests);
         metrics.putRatio("message_bytes_per_request", (double) bytes, (double) requests);

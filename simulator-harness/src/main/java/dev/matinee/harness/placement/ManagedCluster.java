@@ -12,16 +12,14 @@ public interface ManagedCluster {
     /** Returns the JVMs that are running, are members of the cluster and have no fault, in ascending order. */
     List<Integer> usableJvms();
 
-    /** Returns the servers on a JVM, in order of id. A server that is moving is on its old JVM until it has started. */
+    /** Returns the servers on a JVM, in order of id. A server that is moving is on its old JVM until its last page. */
     List<ServerId> serversOn(int jvm);
 
     /**
      * Stops a server and has it save its state. Until its successor starts, its inputs must wait. The runtime reports
      * later, and not during this call, to {@link MoveCoordinator#onPage} and {@link MoveCoordinator#onHandedOver}.
-     *
-     * @param toJvm where the successor is expected to start
      */
-    void requestHandover(ServerId server, int toJvm);
+    void requestHandover(ServerId server);
 
     /**
      * Starts a server's successor, and reports that to {@link MoveCoordinator#onStarted}.

@@ -24,9 +24,9 @@ import java.util.OptionalInt;
  * Carries out drains and balancing, one after another, by moving servers between JVMs.
  *
  * <p>A move has three steps. The server stops and sends its state here, in pages. When the last page has come, the
- * successor starts with them on another JVM. When the successor has started, the next server can move. Because the pages
- * wait here, the failure of the successor's JVM during a handover only sends them elsewhere. If the server's own JVM
- * fails, the move is abandoned, and the server is revived like any other of that JVM.
+ * successor starts with them on another JVM. When the successor has started, the next server can move. Because the
+ * pages wait here, the failure of the successor's JVM during a handover only sends them elsewhere. If the server's own
+ * JVM fails, the move is abandoned, and the server is revived like any other of that JVM.
  *
  * <p>No move begins until the cluster {@linkplain ManagedCluster#isSettled is settled}, so a change may come later than
  * it was asked for. The runtime must call {@link #advance} whenever the cluster may have settled.
@@ -148,7 +148,7 @@ public final class MoveCoordinator {
         handovers.put(move.server(), new Handover(move.fromJvm(), costs, new ArrayList<>()));
         destinations.put(move.server(), move.toJvm());
         costs.markFaulty(List.of(move.server()));
-        cluster.requestHandover(move.server(), move.toJvm());
+        cluster.requestHandover(move.server());
     }
 
     private void finish(Change change) {

@@ -28,8 +28,8 @@ public record MovePlanner(ManagedCluster cluster, JvmAssignment homes, Map<Serve
     }
 
     /**
-     * Returns a move from the fullest candidate to the emptiest, or empty if they differ by one server at most. A server
-     * that first started on the emptiest is preferred, so that a JVM that returns gets its own servers back.
+     * Returns a move from the fullest candidate to the emptiest, or empty if they differ by one server at most. A
+     * server that first started on the emptiest is preferred, so that a JVM that returns gets its own servers back.
      */
     Optional<Move> nextOfBalance(List<Integer> candidates) {
         if (candidates.isEmpty()) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.matinee.harness.TestScenarios;
 import dev.matinee.harness.engine.ClusterRuntime;
 import dev.matinee.harness.engine.RunSummary;
+import dev.matinee.harness.metrics.FailoverSummary;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.node.transport.Endpoint;
 import java.util.List;
@@ -27,7 +28,7 @@ class LiveFailoverIT {
     @CsvSource(delimiter = '|', textBlock = """
             directory | {at=2s, crash=jvm-1}, {at=14s, restart=jvm-1}
             interval  | {at=2s, pause=jvm-2}, {at=18s, resume=jvm-2}
-            directory | {at=2s, partition=[[jvm-3]]}, {at=18s, heal=all}
+            directory | {at=2s, partition=[[jvm-3]], one-way=true}, {at=18s, heal=all}
             """)
     void aLostJvmsServersAreRevivedAndEveryRequestIsAnswered(String protocol, String steps) {
         Scenario scenario = TestScenarios.shipped(
@@ -42,9 +43,12 @@ class LiveFailoverIT {
         RunSummary result = TestScenarios.run(scenario, LiveRuntimes.onChildren(note -> {}));
 
         assertThat(result.failures()).isEmpty();
-        assertThat(result.failovers().get(0).servers()).hasSize(2);
-        assertThat(result.failovers().get(0).costs().asMap()).containsKeys("time_to_detect_s", "time_to_revive_s");
-        assertThat(TestScenarios.metric(result, "recoveries.server_restarted")).isGreaterThanOrEqualTo(2);
+        FailoverSummary virtual = TestScenarios.run(scenario).failovers().get(0);
+        assertThat(result.failovers().get(0).servers()).hasSize(2).isEqualTo(virtual.servers());
+        assertThat(result.failovers().get(0).costs().asMap())
+                .containsKey("time_to_revive_s")
+                .containsOnlyKeys(virtual.costs().asMap().keySet());
+        assertThat(TestScenarios.metric(result, "recoveries.server_restarted")).isEqualTo(2);
     }
 
     @Test

@@ -12,13 +12,13 @@ import dev.matinee.harness.engine.RunSummary;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.node.process.NodeProcess;
 import dev.matinee.node.transport.Endpoint;
+import dev.matinee.node.transport.FreePorts;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -41,7 +41,7 @@ class SharedClusterIT {
 
     @BeforeAll
     static void startCluster() {
-        IntStream.range(0, 3).forEach(jvm -> NODES.add(NodeProcess.start(false)));
+        FreePorts.find(3).forEach(port -> NODES.add(NodeProcess.start(port, 3, false)));
         await().atMost(Duration.ofMinutes(2)).until(() -> addresses().size() == NODES.size());
         NODES.forEach(node -> node.join(addresses().subList(0, 1)));
     }
@@ -123,7 +123,8 @@ class SharedClusterIT {
                 .isEqualTo(result.metrics().get("message_bytes"));
         assertThat(wire.get("protocol_messages")).isEqualTo(result.metrics().get("messages"));
         assertThat(wire.get("protocol_bytes").doubleValue())
-                .isGreaterThan(metric(result, "message_bytes") + 20 * metric(result, "messages"));
+                .isCloseTo(metric(result, "wire_bytes"), org.assertj.core.api.Assertions.withinPercentage(10))
+                .isLessThan(80 * metric(result, "messages"));
     }
 
     @Test
@@ -136,6 +137,34 @@ class SharedClusterIT {
         assertThat(live.failures()).isEmpty();
         // Were alarms lost, four times as many would play by the end. How late they ring is the machine's affair.
         assertThat(metric(live, "disk_streams_peak")).isBetween(50.0, 500.0);
+    }
+
+    @Test
+    void aThousandServersAtASpeedThatNoClusterCanKeepUpLoseNoNode() {
+        Scenario scenario = TestScenarios.shipped(
+                "interval", "cluster={jvms=3, speed=100000}", "servers.count=1000", "warm-up=0", "duration=2h");
+
+        RunSummary live = TestScenarios.run(scenario, attached());
+
+        assertThat(live.failures()).isEmpty();
+        assertThat(metric(live, "requests")).isEqualTo(metric(TestScenarios.run(scenario), "requests"));
+        assertThat(metric(live, "recoveries.server_restarted")).isZero();
+    }
+
+    /** A node reads the whole scenario, which here is far larger than one of Artery's frames. */
+    @Test
+    void aScenarioOfAnySizeReachesTheNodes() {
+        String comment = "\"" + "x".repeat(600_000) + "\"";
+
+        assertSame(latency -> smallDirectory(latency, "duration=1m", "serve.origin-ca=" + comment));
+    }
+
+    /** Whatever a run left behind in sharding, the nodes would have to tell each other about during the next. */
+    @Test
+    void aRunOfManyServersCostsShardingNothing() {
+        RunSummary result = assertSame(latency -> smallInterval(latency, "servers.count=500", "duration=1s"));
+
+        assertThat(result.wire().get("other_pekko_messages").longValue()).isLessThan(500);
     }
 
     private static ClusterRuntime.Factory attached() {
