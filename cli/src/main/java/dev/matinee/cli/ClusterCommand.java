@@ -1,21 +1,17 @@
 package dev.matinee.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.matinee.core.BadInputException;
+import dev.matinee.harness.cluster.ClusterMaintenance;
 import dev.matinee.harness.cluster.LocalNode;
 import dev.matinee.harness.faults.JvmAssignment;
 import dev.matinee.harness.report.ClusterReport;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /**
  * {@code matinee cluster}: starts, inspects and stops a local cluster, whose nodes keep running between commands. Each
@@ -31,8 +27,8 @@ import picocli.CommandLine.Spec;
             "  matinee cluster kill 2"
         })
 final class ClusterCommand {
-    @Spec
-    private @Nullable CommandSpec command;
+    @Mixin
+    private CommandConsole console = new CommandConsole();
 
     @Command(description = "Start the nodes, and leave them running.", footer = "  matinee cluster up --jvms 3")
     void up(
@@ -44,6 +40,10 @@ final class ClusterCommand {
             throw new BadInputException("--jvms: expected 1 to " + JvmAssignment.MAX_JVMS);
         }
         folder.cluster().up(jvms);
+        if (jvms == 2) {
+            console.note("with two nodes, the cluster survives the loss of node 2, but not that of node 1. "
+                    + "With three, it survives the loss of any one.");
+        }
         status(false, folder);
     }
 
@@ -51,7 +51,7 @@ final class ClusterCommand {
     void status(@Option(names = "--json", description = "Print JSON.") boolean json, @Mixin ClusterFolderOption folder)
             throws IOException {
         List<LocalNode> nodes = folder.cluster().nodes();
-        PrintWriter out = requireNonNull(command).commandLine().getOut();
+        PrintWriter out = console.out();
         out.print(json ? ClusterReport.json(nodes) : ClusterReport.text(nodes));
         out.flush();
     }
@@ -81,6 +81,38 @@ final class ClusterCommand {
     @Command(description = "Start one more node.", footer = "  matinee cluster add")
     void add(@Mixin ClusterFolderOption folder) throws IOException {
         folder.cluster().add();
+        status(false, folder);
+    }
+
+    @Command(
+            description = "Move a node's servers to the others, with what they store, and then end it.",
+            footer = "  matinee cluster drain 2")
+    void drain(
+            @Parameters(paramLabel = "NODE", description = "Its number.") int node, @Mixin ClusterFolderOption folder)
+            throws IOException {
+        try (ClusterMaintenance maintenance = new ClusterMaintenance(folder.cluster(), console::note)) {
+            maintenance.drain(node);
+        }
+        status(false, folder);
+    }
+
+    @Command(description = "Spread a run's servers evenly over the nodes.", footer = "  matinee cluster balance")
+    void balance(@Mixin ClusterFolderOption folder) throws IOException {
+        try (ClusterMaintenance maintenance = new ClusterMaintenance(folder.cluster(), console::note)) {
+            if (!maintenance.balance()) {
+                console.note("no run is under way, so there are no servers to move");
+            }
+        }
+        status(false, folder);
+    }
+
+    @Command(
+            description = "Replace each node in turn. A run goes on, and its servers keep what they store.",
+            footer = "  matinee cluster restart")
+    void restart(@Mixin ClusterFolderOption folder) throws IOException {
+        try (ClusterMaintenance maintenance = new ClusterMaintenance(folder.cluster(), console::note)) {
+            maintenance.restart();
+        }
         status(false, folder);
     }
 

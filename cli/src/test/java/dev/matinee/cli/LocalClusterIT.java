@@ -1,8 +1,12 @@
 package dev.matinee.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.matinee.node.host.ClusterNode;
+import dev.matinee.node.transport.Endpoint;
+import java.io.File;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -10,8 +14,10 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -29,7 +35,10 @@ class LocalClusterIT {
 
     @BeforeAll
     static void startCluster() {
-        assertThat(cluster("up", "--jvms", "2").status()).isZero();
+        Invocation up = cluster("up", "--jvms", "2");
+
+        assertThat(up.status()).as(up.err()).isZero();
+        assertThat(up.err()).contains("survives the loss of node 2, but not that of node 1");
     }
 
     @AfterAll
@@ -41,11 +50,7 @@ class LocalClusterIT {
     @Order(1)
     void servesRunsAndPagesAndCanBePaused() throws Exception {
         assertThat(cluster("up").err()).contains("a cluster is up already");
-        String url = cluster("status", "--json")
-                .json()
-                .at("/nodes/1/status_url")
-                .asText()
-                .replace("/status", "");
+        String url = baseUrlOf(1);
 
         for (String protocol : List.of("directory", "interval")) {
             List<String> run = new ArrayList<>(List.of("run", Invocation.conf(protocol), "--json", "--set=warm-up=0"));
@@ -56,6 +61,8 @@ class LocalClusterIT {
             assertThat(live.at("/runs/0/metrics")).isEqualTo(virtual.at("/runs/0/metrics"));
             assertThat(live.at("/runs/0/wire/driver_bytes").asLong()).isPositive();
         }
+        assertThat(cluster("status").out()).contains(url + "/").doesNotContain("/status");
+        assertThat(cluster("balance").err()).contains("no run is under way");
         assertThat(fetch(url + "/health", "GET").statusCode()).isEqualTo(200);
         assertThat(fetch(url + "/metrics", "GET").body())
                 .contains("matinee_members 2.0")
@@ -69,22 +76,86 @@ class LocalClusterIT {
 
     @Test
     @Order(2)
-    void thePageShowsARunsServersAndThenANodeThatIsKilled() throws Exception {
-        String url = cluster("status", "--json")
-                .json()
-                .at("/nodes/0/status_url")
-                .asText()
-                .replace("/status", "");
-        ProcessBuilder run = ChildProcess.matinee(
+    void aNodeOfAnotherClusterOrAnotherBuildIsRefusedBeforeTheRun(@TempDir Path patch) throws Exception {
+        String member =
+                cluster("status", "--json").json().at("/nodes/0/address").asText();
+        ProcessBuilder otherBuild = ChildProcess.matinee("node", "--port=0", "--http-port=0");
+        Files.writeString(
+                Files.createDirectories(patch.resolve("dev/matinee/core")).resolve("Extra.class"), "");
+        int classPath = otherBuild.command().indexOf("-cp") + 1;
+        otherBuild.command().set(classPath, otherBuild.command().get(classPath) + File.pathSeparator + patch);
+        Map<String, ProcessBuilder> strangersByCause = Map.of(
+                "are in two different clusters",
+                ChildProcess.matinee("node", "--port=0", "--http-port=0"),
+                "runs another build",
+                otherBuild);
+
+        for (String cause : strangersByCause.keySet()) {
+            try (ChildProcess stranger = new ChildProcess(strangersByCause.get(cause))) {
+                String address = Endpoint.hostAndPort(stranger.awaitLine(ClusterNode.LISTENING));
+
+                Invocation run =
+                        Invocation.of("run", Invocation.conf("directory"), "--live", "--nodes", member + "," + address);
+
+                assertThat(run.status()).isEqualTo(2);
+                assertThat(run.err()).contains(address, cause);
+                assertThat(run.out()).isEmpty();
+            }
+        }
+    }
+
+    @Test
+    @Order(3)
+    void aRollingRestartUnderLoadReplacesEveryJvmAndEndsEvenlySpread() throws Exception {
+        List<String> pids = cluster("status", "--json").json().findValuesAsText("pid");
+        try (ChildProcess driver = new ChildProcess(endlessRun())) {
+            await().atMost(Duration.ofMinutes(2)).until(() -> serverCounts().equals(List.of(3, 3)));
+
+            assertThat(cluster("restart").status()).isZero();
+
+            assertThat(serverCounts()).containsExactly(3, 3);
+            assertThat(cluster("status", "--json").json().findValuesAsText("pid"))
+                    .doesNotContainAnyElementsOf(pids);
+            cluster("add");
+            assertThat(cluster("balance").status()).isZero();
+            assertThat(serverCounts()).containsExactly(2, 2, 2);
+            assertThat(cluster("drain", "3").status()).isZero();
+            assertThat(serverCounts()).containsExactly(3, 3, 0);
+            assertThat(states()).containsExactly("up", "up", "ended");
+            assertThat(driver.handle().isAlive()).isTrue();
+        }
+    }
+
+    private static List<Integer> serverCounts() throws IOException {
+        return cluster("status", "--json").json().findValues("servers").stream()
+                .map(JsonNode::size)
+                .toList();
+    }
+
+    private static String baseUrlOf(int node) throws IOException {
+        JsonNode status = cluster("status", "--json").json().at("/nodes/" + node);
+        assertThat(status.get("status_url").asText())
+                .isEqualTo(status.get("page_url").asText() + "status");
+        return status.get("status_url").asText().replace("/status", "");
+    }
+
+    private static ProcessBuilder endlessRun() {
+        return ChildProcess.matinee(
                 "run",
                 Invocation.conf("failover"),
                 "--set=script=[]",
-                "--set=duration=5m",
+                "--set=duration=10m",
                 "--live",
                 "--attach",
                 "--dir",
                 folder.toString());
-        try (ChildProcess driver = new ChildProcess(run);
+    }
+
+    @Test
+    @Order(4)
+    void thePageShowsARunsServersAndThenANodeThatIsKilled() throws Exception {
+        String url = baseUrlOf(0);
+        try (ChildProcess driver = new ChildProcess(endlessRun());
                 Browser browser = new Browser()) {
             browser.open(url + "/");
             browser.awaitText(

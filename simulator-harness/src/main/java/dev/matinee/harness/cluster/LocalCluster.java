@@ -4,6 +4,7 @@ import dev.matinee.core.BadInputException;
 import dev.matinee.core.RunFailedException;
 import dev.matinee.node.process.Polling;
 import dev.matinee.node.transport.Endpoint;
+import dev.matinee.node.transport.FreePorts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,7 +24,11 @@ import java.util.stream.Stream;
 public final class LocalCluster {
     private static final Pattern RECORD_FILE_NAME = Pattern.compile("node-(\\d{1,6})\\.properties");
     private static final Duration PROCESS_TIMEOUT = Duration.ofMinutes(1);
+    private static final Duration PORT_TIMEOUT = Duration.ofSeconds(3);
     private static final Duration POLL_INTERVAL = Duration.ofMillis(100);
+
+    /** One is for the cluster, and one for the status pages. */
+    private static final int PORTS_PER_NODE = 2;
 
     private final Path folder;
     private final String mainClass;
@@ -62,39 +67,63 @@ public final class LocalCluster {
         }
         down();
         Files.createDirectories(folder);
-        start(List.of());
+        start(1, FreePorts.find(PORTS_PER_NODE), List.of(), jvms);
         for (int i = 1; i < jvms; i++) {
-            add();
+            add(jvms);
         }
     }
 
     /** Starts one more node, and waits until it has joined. */
-    public void add() throws IOException {
-        start(addresses());
+    public LocalNode add() throws IOException {
+        return add(upNodes().size() + 1);
+    }
+
+    /** The new node's ports are above all the others', so that the lowest address is always the first node's. */
+    private LocalNode add(int expectedJvms) throws IOException {
+        List<String> seeds = addresses();
+        int number = nodes().stream().mapToInt(LocalNode::number).max().orElse(0) + 1;
+        return start(number, freePortsAboveAll(), seeds, expectedJvms);
+    }
+
+    private List<Integer> freePortsAboveAll() throws IOException {
+        int highest = nodes().stream().flatMap(node -> node.ports().stream()).reduce(0, Math::max);
+        return FreePorts.above(highest, PORTS_PER_NODE);
+    }
+
+    /** Starts a node in place of one that has ended, on the same ports unless another program has taken one. */
+    void replace(LocalNode ended, int expectedJvms) throws IOException {
+        List<Integer> ports = ended.ports();
+        // A process loses its command line, and so seems to have ended, a moment before its sockets are closed.
+        boolean reusable = ports.size() == PORTS_PER_NODE
+                && Polling.until(() -> ports.stream().allMatch(FreePorts::isFree), POLL_INTERVAL, PORT_TIMEOUT);
+        start(ended.number(), reusable ? ports : freePortsAboveAll(), addresses(), expectedJvms);
+    }
+
+    /** Returns the nodes that report being up, and throws if there are none. */
+    List<LocalNode> upNodes() throws IOException {
+        List<LocalNode> up = nodes().stream().filter(LocalNode::isUp).toList();
+        if (up.isEmpty()) {
+            throw new BadInputException("no cluster is up in " + folder + ". Start one with 'matinee cluster up'.");
+        }
+        return up;
     }
 
     /** Returns the addresses of the nodes that report being up, and throws if there are none. */
     public List<String> addresses() throws IOException {
-        List<String> addresses = nodes().stream()
-                .filter(LocalNode::isUp)
-                .flatMap(node -> node.address().stream())
-                .toList();
-        if (addresses.isEmpty()) {
-            throw new BadInputException("no cluster is up in " + folder + ". Start one with 'matinee cluster up'.");
-        }
-        return addresses;
+        return upNodes().stream().flatMap(node -> node.address().stream()).toList();
     }
 
     /** Starts a node and waits until it is up. With no seeds, the node forms a new cluster. */
-    private void start(List<String> seeds) throws IOException {
-        int number = nodes().stream().mapToInt(LocalNode::number).max().orElse(0) + 1;
-        List<String> args = new ArrayList<>(List.of("node", "--port", "0", "--http-port", "0"));
+    private LocalNode start(int number, List<Integer> ports, List<String> seeds, int expectedJvms) throws IOException {
+        List<String> args = new ArrayList<>(
+                List.of("node", "--port=" + ports.get(0), "--http-port=" + ports.get(1), "--jvms=" + expectedJvms));
         seeds.forEach(seed -> args.addAll(List.of("--seed", Endpoint.hostAndPort(seed))));
         LocalNode node = LocalNode.start(folder, number, mainClass, args);
         if (!await(() -> node.isUp() || ProcessHandle.of(node.pid()).isEmpty()) || !node.isUp()) {
             node.process().ifPresent(ProcessHandle::destroyForcibly);
             throw new RunFailedException("node " + number + " did not come up. See " + node.log());
         }
+        return node;
     }
 
     /** Kills a node's process, and keeps its record and log. */
@@ -125,7 +154,7 @@ public final class LocalCluster {
         }
     }
 
-    private LocalNode node(int number) throws IOException {
+    LocalNode node(int number) throws IOException {
         return nodes().stream()
                 .filter(node -> node.number() == number)
                 .findFirst()

@@ -10,6 +10,7 @@ import dev.matinee.node.host.ClusterNode;
 import dev.matinee.node.process.JvmLauncher;
 import dev.matinee.node.process.ProcessSignals;
 import dev.matinee.node.status.StatusServer;
+import dev.matinee.node.transport.BuildId;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
@@ -147,17 +148,54 @@ public final class LocalNode {
         }
     }
 
+    /** Returns the node's port for the cluster and that for its pages, as far as it has logged them. */
+    List<Integer> ports() {
+        return Stream.concat(address().stream(), url().stream())
+                .map(location -> URI.create(location).getPort())
+                .toList();
+    }
+
+    /** Returns the names of the servers that run on the node, which are none if it does not answer. */
+    public List<String> servers() {
+        return status().map(status -> status.getStringList("servers")).orElse(List.of());
+    }
+
+    /** Returns whether the node has no servers for certain: it says so, or it has ended. */
+    boolean isIdle() {
+        return status().map(status -> status.getStringList("servers").isEmpty())
+                .orElse(process().isEmpty());
+    }
+
+    long countMembersUp() {
+        return status().stream()
+                .flatMap(status -> status.getConfigList("members").stream())
+                .filter(member -> member.getString("status").equals("up"))
+                .count();
+    }
+
+    /** Returns the node's {@link BuildId}, or empty if it does not answer or is of a build that has none. */
+    Optional<String> build() {
+        return status().filter(status -> status.hasPath("build")).map(status -> status.getString("build"));
+    }
+
     boolean isUp() {
         return status().map(status -> status.getBoolean("up")).orElse(false);
     }
 
-    /** Returns "up", "joining", "paused", "ended", or "silent" for a running node that does not answer. */
+    /** Returns "up", "joining", "leaving", "paused", "ended", or "silent" for a running node that does not answer. */
     public String state() {
         if (process().isEmpty() || isPaused()) {
             return isPaused() ? "paused" : "ended";
         }
-        return status().map(status -> status.getBoolean("up") ? "up" : "joining")
+        return status().map(status -> status.getBoolean("up") ? "up" : transitionOf(status))
                 .orElse("silent");
+    }
+
+    private static String transitionOf(Config status) {
+        boolean isLeaving = status.getConfigList("members").stream()
+                .anyMatch(member -> member.getString("address").equals(status.getString("address"))
+                        && !member.getString("status").equals("joining"));
+        return isLeaving ? "leaving" : "joining";
     }
 
     void deleteFiles() throws IOException {

@@ -3,7 +3,8 @@
  *
  * <p>Read {@link LocalCluster} first. It starts each node as a detached process. No supervisor stays running: a later
  * command finds the nodes again from the files in the cluster's folder, and each {@link LocalNode} reads the files of
- * one node. Running a scenario on such a cluster is the job of the package {@code live}.
+ * one node. {@link ClusterMaintenance} drains and restarts nodes, and has a run balanced through
+ * {@link BalanceClient}. Running a scenario on such a cluster is the job of the package {@code live}.
  */
 @Internal
 @NullMarked

@@ -1,17 +1,17 @@
 package dev.matinee.harness.report;
 
 import dev.matinee.harness.cluster.LocalNode;
+import dev.matinee.harness.faults.JvmAssignment;
 import dev.matinee.node.status.JsonWriter;
 import dev.matinee.node.transport.Endpoint;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /** Formats the state of each node of a local cluster as a text table or as JSON. */
 public final class ClusterReport {
-    private static final List<String> COLUMNS = List.of("node", "state", "pid", "address", "status_url", "servers");
+    private static final List<String> COLUMNS = List.of("node", "state", "pid", "address", "page", "servers");
 
     private ClusterReport() {}
 
@@ -22,21 +22,35 @@ public final class ClusterReport {
 
     public static String text(List<LocalNode> nodes) {
         List<List<String>> rows = new ArrayList<>(List.of(COLUMNS));
-        nodes.forEach(node ->
-                rows.add(fields(node).values().stream().map(String::valueOf).toList()));
+        for (LocalNode node : nodes) {
+            rows.add(List.of(
+                    String.valueOf(node.number()),
+                    node.state(),
+                    String.valueOf(node.pid()),
+                    addressOf(node),
+                    urlOf(node, "/"),
+                    JvmAssignment.listBriefly(node.servers())));
+        }
         return nodes.isEmpty() ? "No cluster is up.\n" : TableReport.aligned(rows);
     }
 
     private static Map<String, Object> fields(LocalNode node) {
-        List<Object> values = List.of(
-                node.number(),
-                node.state(),
-                node.pid(),
-                node.address().map(Endpoint::hostAndPort).orElse(""),
-                node.url().map(url -> url + "/status").orElse(""),
-                node.status().map(status -> status.getStringList("servers")).orElse(List.of()));
         Map<String, Object> fields = new LinkedHashMap<>();
-        IntStream.range(0, COLUMNS.size()).forEach(i -> fields.put(COLUMNS.get(i), values.get(i)));
+        fields.put("node", node.number());
+        fields.put("state", node.state());
+        fields.put("pid", node.pid());
+        fields.put("address", addressOf(node));
+        fields.put("page_url", urlOf(node, "/"));
+        fields.put("status_url", urlOf(node, "/status"));
+        fields.put("servers", node.servers());
         return fields;
+    }
+
+    private static String addressOf(LocalNode node) {
+        return node.address().map(Endpoint::hostAndPort).orElse("");
+    }
+
+    private static String urlOf(LocalNode node, String path) {
+        return node.url().map(url -> url + path).orElse("");
     }
 }

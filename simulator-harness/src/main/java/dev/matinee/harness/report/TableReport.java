@@ -2,6 +2,7 @@ package dev.matinee.harness.report;
 
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.harness.engine.RunSummary;
+import dev.matinee.harness.faults.JvmAssignment;
 import dev.matinee.harness.metrics.FailoverSummary;
 import dev.matinee.harness.study.MeanEstimate;
 import dev.matinee.harness.study.StudyResult;
@@ -51,7 +52,8 @@ public final class TableReport {
             text.append(section("on the wire between JVMs, warm-up included" + runLabel, run.wire()));
         }
         for (FailoverSummary failover : run.failovers()) {
-            String servers = failover.servers().isEmpty() ? "" : " (" + String.join(", ", failover.servers()) + ")";
+            String servers =
+                    failover.servers().isEmpty() ? "" : " (" + JvmAssignment.listBriefly(failover.servers()) + ")";
             text.append(section(failover.fault() + servers + runLabel, failover.costs()));
         }
         return text.toString();
