@@ -10,14 +10,18 @@ import com.typesafe.config.ConfigUtil;
 import dev.matinee.node.transport.Endpoint;
 import dev.matinee.node.transport.FreePorts;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -28,17 +32,21 @@ class PeerCooperationIT extends ProxyFixture {
     private static final String LONG_TIMEOUTS =
             "network.timeout = 10s, directory.icp-timeout = 30s, serve.peer-timeout = 30s";
 
+    /** Ports that are in every list of peers, although no proxy is there. */
+    private final List<Integer> wrongPorts = new ArrayList<>();
+
     private List<ServingProxy> cluster(String originUrl, Optional<Endpoint.Tls> tls, String... changes)
             throws IOException {
         List<Integer> ports = FreePorts.find(2);
-        List<String> peers =
-                ports.stream().map(port -> Endpoint.LOOPBACK + ":" + port).toList();
+        List<String> peers = Stream.concat(ports.stream(), wrongPorts.stream())
+                .map(port -> Endpoint.LOOPBACK + ":" + port)
+                .toList();
         List<ServingProxy> proxies = new ArrayList<>();
         for (int port : ports) {
             proxies.add(start(
                     originUrl, proxies.size() + 1, new Endpoint(Endpoint.LOOPBACK, port, tls, false), peers, changes));
         }
-        proxies.forEach(proxy -> proxy.awaitPeers(Duration.ofMinutes(1)));
+        proxies.forEach(proxy -> eventually(() -> HttpTestClient.metric(proxy.metricsUrl(), "matinee_peers_up") == 1));
         return proxies;
     }
 
@@ -81,6 +89,24 @@ class PeerCooperationIT extends ProxyFixture {
     void aVideoThatOneProxyHasCostsTheOriginNothingAtAnother(String choice) throws IOException {
         assertSecondProxyCostsTheOriginNothing(
                 cluster(origin.url(), Optional.empty(), LONG_TIMEOUTS, "directory={" + choice + "}"), origin);
+    }
+
+    @Test
+    void aWrongPortInTheListOfPeersAtWhichAnHttpServerAnswersCostsOnlyThatPeer() throws Exception {
+        try (ServerSocket stranger = new ServerSocket(0, 50, InetAddress.getLoopbackAddress())) {
+            wrongPorts.add(stranger.getLocalPort());
+            List<ServingProxy> proxies = cluster(origin.url(), Optional.empty(), LONG_TIMEOUTS);
+            stranger.setSoTimeout(30_000);
+            for (int answers = 0; answers < 40; answers++) {
+                try (Socket connection = stranger.accept()) {
+                    connection
+                            .getOutputStream()
+                            .write("HTTP/1.1 400 Bad Request\r\n\r\n".getBytes(StandardCharsets.US_ASCII));
+                }
+            }
+
+            assertSecondProxyCostsTheOriginNothing(proxies, origin);
+        }
     }
 
     @Test
