@@ -15,7 +15,12 @@ class ChaosIT {
         ChaosRunner.Report report = new ChaosRunner(TestScenarios.source(protocol)).run(1, 200, share -> {});
 
         assertThat(report.failures()).isEmpty();
-        assertThat(report.recoveries()).hasSizeGreaterThan(5).doesNotContainValue(0L);
+        // An interval host keeps nothing on a disk, so it has no store to restore.
+        assertThat(report.recoveries().get("store_restored") == 0).isEqualTo(protocol.equals("interval"));
+        assertThat(report.recoveries().entrySet())
+                .hasSizeGreaterThan(8)
+                .allMatch(
+                        recovery -> recovery.getValue() > 0 || recovery.getKey().equals("store_restored"));
     }
 
     /**
