@@ -158,16 +158,22 @@ final class ProxyActor extends AbstractBehavior<Object> implements HeartbeatTrac
 
     private void onHeartbeatTick() {
         for (int proxy = 0; proxy < topology.addresses().size(); proxy++) {
-            if (proxy != topology.self() && client.slicePort().isPresent()) {
-                if (!peers.isUp(proxy)) {
-                    // A peer that has restarted ignores this proxy until it has had a new greeting.
-                    messenger.greet(topology.pekkoAddressOf(proxy));
-                    diagnostics.onSilent(topology.addresses().get(proxy), System.nanoTime());
-                }
+            if (peers.isUp(proxy)) {
                 sendHeartbeat(proxy);
+            } else if (proxy != topology.self() && client.slicePort().isPresent()) {
+                tryToReach(proxy);
             }
         }
         peers.expireSilentPeers(System.nanoTime());
+    }
+
+    private void tryToReach(int proxy) {
+        diagnostics.onSilent(topology.addresses().get(proxy), System.nanoTime());
+        if (peers.isAttemptDue(proxy, System.nanoTime())) {
+            // A peer that has restarted ignores this proxy until it has had a new greeting.
+            messenger.greet(topology.pekkoAddressOf(proxy));
+            sendHeartbeat(proxy);
+        }
     }
 
     /** Sends nothing until this proxy has loaded its disk cache and opened its port for peers. */

@@ -26,6 +26,13 @@ public final class HeartbeatTracker {
 
     private static final long SILENCE_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(3);
 
+    /**
+     * After a long partition, TCP can wait for two minutes before it tries again. So a peer that has been down for this
+     * long is tried only at this interval. In between, Artery closes the idle connection, as {@code proxy.conf} tells
+     * it to, and the next attempt opens a new one.
+     */
+    private static final long SLOW_ATTEMPT_NANOS = TimeUnit.SECONDS.toNanos(5);
+
     /** Receives the tracker's decisions, in order, on the thread that called the tracker. */
     public interface Listener {
         /** Called when a peer is first heard from, or is back. It serves slices over HTTP on the given port. */
@@ -37,7 +44,11 @@ public final class HeartbeatTracker {
     /** The port on which a peer serves slices, and when its latest heartbeat arrived. */
     private record LastHeartbeat(int slicePort, long arrivedNanos) {}
 
+    /** When the first and the latest attempt were made to reach a peer that is down. */
+    private record Attempts(long firstNanos, long latestNanos) {}
+
     private final Listener listener;
+    private final Map<Integer, Attempts> attemptsByPeer = new HashMap<>();
     private final MembershipDiff membershipDiff;
     private final Map<Integer, LastHeartbeat> peersUp = new HashMap<>();
 
@@ -54,6 +65,7 @@ public final class HeartbeatTracker {
 
     /** Records a heartbeat from a proxy that has the same settings as this one. */
     public void recordHeartbeat(ToProxy.Heartbeat heartbeat, long nowNanos) {
+        attemptsByPeer.remove(heartbeat.proxy());
         peersUp.put(heartbeat.proxy(), new LastHeartbeat(heartbeat.slicePort(), nowNanos));
         membershipDiff.observe(new ServerId(heartbeat.proxy()), heartbeat.incarnation());
     }
@@ -65,6 +77,17 @@ public final class HeartbeatTracker {
                 .map(Map.Entry::getKey)
                 .toList()
                 .forEach(this::markDown);
+    }
+
+    /** Returns whether to send now to a peer that is down, and if so, records that as an attempt. */
+    public boolean isAttemptDue(int proxy, long nowNanos) {
+        Attempts attempts = attemptsByPeer.getOrDefault(proxy, new Attempts(nowNanos, nowNanos));
+        boolean isDue = nowNanos - attempts.firstNanos() < SLOW_ATTEMPT_NANOS
+                || nowNanos - attempts.latestNanos() >= SLOW_ATTEMPT_NANOS;
+        if (isDue) {
+            attemptsByPeer.put(proxy, new Attempts(attempts.firstNanos(), nowNanos));
+        }
+        return isDue;
     }
 
     public boolean isUp(int proxy) {

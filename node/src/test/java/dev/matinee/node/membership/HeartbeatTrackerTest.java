@@ -6,6 +6,7 @@ import dev.matinee.node.message.ToProxy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 /** Checks which changes a sequence of heartbeats and silences is reported as. */
@@ -35,6 +36,16 @@ class HeartbeatTrackerTest implements HeartbeatTracker.Listener {
         tracker.recordHeartbeat(new ToProxy.Heartbeat(1, 8, 9001, FINGERPRINT), 1);
 
         assertThat(changes).containsExactly("1 up on 9000", "1 down", "1 up on 9001");
+    }
+
+    @Test
+    void aPeerThatStaysDownIsTriedAtEveryCallAtFirstAndThenEveryFiveSeconds() {
+        assertThat(LongStream.range(0, 20).filter(second -> tracker.isAttemptDue(1, second * SECOND_NANOS)))
+                .containsExactly(0L, 1L, 2L, 3L, 4L, 9L, 14L, 19L);
+
+        tracker.recordHeartbeat(new ToProxy.Heartbeat(1, 7, 9000, FINGERPRINT), 20 * SECOND_NANOS);
+
+        assertThat(tracker.isAttemptDue(1, 21 * SECOND_NANOS)).isTrue();
     }
 
     @Override
