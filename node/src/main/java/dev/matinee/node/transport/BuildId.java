@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.TreeMap;
+import java.util.jar.JarFile;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 
@@ -60,7 +61,7 @@ public final class BuildId {
             Map<String, Long> checksums = new TreeMap<>();
             for (String name : packages) {
                 String folder = name.replace('.', '/');
-                for (URL place : Collections.list(BuildId.class.getClassLoader().getResources(folder))) {
+                for (URL place : placesOf(folder)) {
                     // If two places have a class, the first is the one that is loaded.
                     checksumsAt(place, folder).forEach(checksums::putIfAbsent);
                 }
@@ -71,6 +72,17 @@ public final class BuildId {
         } catch (IOException | URISyntaxException | GeneralSecurityException e) {
             throw new RunFailedException("this build's own classes cannot be read: " + e.getMessage(), e);
         }
+    }
+
+    /** Returns the folders and jars that have a package. A jar need not list its folders, so all are then searched. */
+    private static List<URL> placesOf(String folder) throws IOException {
+        ClassLoader loader = BuildId.class.getClassLoader();
+        List<URL> places = Collections.list(loader.getResources(folder));
+        return places.isEmpty()
+                ? Collections.list(loader.getResources(JarFile.MANIFEST_NAME)).stream()
+                        .filter(place -> place.getProtocol().equals("jar"))
+                        .toList()
+                : places;
     }
 
     /** Returns the CRC-32 of each class file in or below a folder. A jar lists them, so it need not be unpacked. */

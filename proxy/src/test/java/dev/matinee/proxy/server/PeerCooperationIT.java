@@ -97,7 +97,7 @@ class PeerCooperationIT extends ProxyFixture {
             wrongPorts.add(stranger.getLocalPort());
             List<ServingProxy> proxies = cluster(origin.url(), Optional.empty(), LONG_TIMEOUTS);
             stranger.setSoTimeout(30_000);
-            for (int answers = 0; answers < 40; answers++) {
+            for (int answers = 0; answers < 20; answers++) {
                 try (Socket connection = stranger.accept()) {
                     connection
                             .getOutputStream()

@@ -1,14 +1,15 @@
 package dev.matinee.harness.live;
 
+import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.client.ClientTransport;
 import dev.matinee.harness.faults.JvmAssignment;
 import dev.matinee.harness.metrics.FaultCostTracker;
 import dev.matinee.harness.metrics.FaultLabel;
 import dev.matinee.harness.metrics.FaultWindow;
 import dev.matinee.protocol.server.ServerId;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 
 /**
  * Opens a {@link FaultWindow} for each change that an operator makes during a paced run, so that it gets a failover
@@ -19,12 +20,22 @@ import java.util.Set;
  * from the last heartbeat that they had.
  */
 final class ManualFaults {
+    private static final long NOT_ENDED = Long.MAX_VALUE;
+
+    /**
+     * A JVM's connections come back one by one after a partition. Symptoms that begin within this time of the last are
+     * taken for the same fault.
+     */
+    private static final long SAME_FAULT_MICROS = Micros.SECOND;
+
     private final FaultCostTracker faultCosts;
     private final ClientTransport clocks;
     private final double speed;
 
-    /** The JVMs whose present fault has a window already. */
-    private final Set<Integer> faulty = new HashSet<>();
+    /** The window of a JVM's latest fault, and when that fault seemed to end on the network clock. */
+    private record LatestFault(FaultWindow window, long endMicros) {}
+
+    private final Map<Integer, LatestFault> latestFaults = new HashMap<>();
 
     ManualFaults(FaultCostTracker faultCosts, ClientTransport clocks, double speed) {
         this.faultCosts = faultCosts;
@@ -40,22 +51,29 @@ final class ManualFaults {
 
     /** Opens the window of a JVM's fault that began this long ago on the network clock, unless it has one. */
     void beginFault(String symptom, int jvm, List<ServerId> servers, long agoMicros) {
-        if (faulty.add(jvm)) {
-            begin(symptom + " " + JvmAssignment.name(jvm), agoMicros).markFaulty(servers);
-        }
+        LatestFault latest = latestFaults.get(jvm);
+        boolean isSame = latest != null && nowMicros() - agoMicros - SAME_FAULT_MICROS < latest.endMicros();
+        FaultWindow window =
+                latest != null && isSame ? latest.window() : begin(symptom + " " + JvmAssignment.name(jvm), agoMicros);
+        window.markFaulty(servers);
+        latestFaults.put(jvm, new LatestFault(window, NOT_ENDED));
     }
 
     private FaultWindow begin(String text, long agoMicros) {
         long atMicros = Math.max(0, clocks.mediaClock().nowMicros() - (long) (agoMicros * speed));
-        return faultCosts.beginUnscripted(
-                new FaultLabel(text, atMicros), clocks.networkClock().nowMicros() - agoMicros);
+        return faultCosts.beginUnscripted(new FaultLabel(text, atMicros), nowMicros() - agoMicros);
     }
 
     /** Ends a JVM's fault, if it has one. These servers of the JVM have come through it, and count as recovered. */
     void endFault(int jvm, List<ServerId> survivors) {
-        if (faulty.remove(jvm)) {
-            survivors.forEach(server ->
-                    faultCosts.markRecovered(server, clocks.networkClock().nowMicros()));
+        LatestFault latest = latestFaults.get(jvm);
+        if (latest != null && latest.endMicros() == NOT_ENDED) {
+            latestFaults.put(jvm, new LatestFault(latest.window(), nowMicros()));
+            survivors.forEach(server -> faultCosts.markRecovered(server, nowMicros()));
         }
+    }
+
+    private long nowMicros() {
+        return clocks.networkClock().nowMicros();
     }
 }

@@ -25,11 +25,12 @@ class ChaosIT {
 
     /**
      * A gap in a digest needs a digest of several pages and a restart between two of them, which about one seed in 500
-     * has. So the digest's seeds are a range that holds one.
+     * has. Under ICP, a holder that a client says to avoid is as rare. So the seeds of these two are ranges that hold
+     * one.
      */
     @ParameterizedTest
     @CsvSource({
-        "lookup=icp, 1",
+        "lookup=icp, 401",
         "lookup=crisp, 1",
         "lookup=carp, 1",
         "lookup=digest, 161",
