@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The Pekko serializer of a {@link Frame}, which is its own encoding. {@code remoting.conf} names this class. */
 public final class FrameSerializer extends JSerializer {
-    /** Pekko reserves 0 to 40, and builds that send no greetings use 77, so that neither reads the other's bytes. */
+    /** Pekko reserves 0 to 40, and {@link EarlierBuildSerializer} has 77. */
     private static final int IDENTIFIER = 78;
 
     @Override

@@ -21,6 +21,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.serialization.Serialization;
+import org.apache.pekko.serialization.SerializationExtension;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -117,6 +119,18 @@ class MessengerIT {
         } finally {
             earlier.terminate();
         }
+    }
+
+    /** Pekko logs a stack trace for every message that it cannot decode, and a peer sends two heartbeats a second. */
+    @Test
+    void theMessagesOfAnEarlierBuildAreDecodedAsNothing() {
+        Serialization serialization = SerializationExtension.get(start(0, "").system());
+
+        Object decoded = serialization
+                .deserialize(new byte[100], EarlierBuildSerializer.IDENTIFIER, "")
+                .get();
+
+        assertThat(((Frame) decoded).bytes()).isEmpty();
     }
 
     private void sendUntilReceived(Messenger sender, Messenger receiver, RemoteMessage message) {
