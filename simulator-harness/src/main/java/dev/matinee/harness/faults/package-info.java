@@ -5,7 +5,8 @@
  * <p>Read {@link ScriptStep} first for the kinds of step, and then {@link FaultScript}, which parses a script with
  * {@link StepReader} and checks it with {@link ScriptValidator}. Most faults strike a whole JVM, and
  * {@link JvmAssignment} says which servers share one. {@link FaultState} tracks the faults that are in force, for the
- * validator and the runtimes alike. {@link DetectionDelays} says how long a failure goes unnoticed.
+ * validator and the runtimes alike. {@link DetectionDelays} says how long a failure goes unnoticed, and
+ * {@link MoveDelays} how long a planned change takes in virtual time.
  */
 @Internal
 @NullMarked

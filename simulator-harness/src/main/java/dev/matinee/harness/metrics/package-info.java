@@ -7,9 +7,9 @@
  * outcome into the digest by which runs are compared.
  *
  * <p>{@link FaultCostTracker} compares the time after each fault with a run without faults, and gives a
- * {@link FailoverSummary} for each. A {@link FaultWindow} holds the counts from one fault to the next.
- * {@link LimitChecker} checks that no gauge exceeds its limit. It, the clients' checkers and the audit write to the
- * {@link ViolationLog}.
+ * {@link FailoverSummary} for each. A {@link FaultWindow} holds the counts from one fault to the next, and a
+ * {@link FaultLabel} names it. {@link LimitChecker} checks that no gauge exceeds its limit. It, the clients' checkers
+ * and the audit write to the {@link ViolationLog}.
  *
  * <p>A runtime describes each message between servers to the recorder as a {@link ServerMessageInfo}. A report that
  * needs individual messages and answers implements {@link RunListener}, and gets every message, a client's too, as a
