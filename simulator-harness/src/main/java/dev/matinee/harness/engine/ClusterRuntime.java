@@ -32,6 +32,9 @@ public interface ClusterRuntime extends ClientTransport, AutoCloseable {
 
         /** Runs code that makes many calls to {@link #onHealth}, and has the clients try again only once, after it. */
         void asOneHealthChange(Runnable changes);
+
+        /** Returns whether any request has had no answer yet. */
+        boolean hasPendingRequests();
     }
 
     /** Starts every server except those that first join in a later step of the script. */

@@ -132,6 +132,11 @@ public final class RunDriver implements ClusterRuntime.Clients {
         clientPool.requestTracker().asOneHealthChange(changes);
     }
 
+    @Override
+    public boolean hasPendingRequests() {
+        return clientPool.requestTracker().hasPendingRequests();
+    }
+
     private void scheduleScript() {
         for (FaultScript.Line line : scenario.script().lines()) {
             if (line.step().atMicros() < scenario.endMicros()) {
@@ -165,8 +170,7 @@ public final class RunDriver implements ClusterRuntime.Clients {
     private void settle() {
         runtime.settle(settleTimeoutMicros);
         long giveUpMicros = scenario.endMicros() + Deployment.MAX_WAIT_MICROS;
-        while (clientPool.requestTracker().hasPendingRequests()
-                && runtime.mediaClock().nextMicros() < giveUpMicros) {
+        while (hasPendingRequests() && runtime.mediaClock().nextMicros() < giveUpMicros) {
             runtime.runUntil(runtime.mediaClock().nextMicros());
             runtime.settle(settleTimeoutMicros);
         }

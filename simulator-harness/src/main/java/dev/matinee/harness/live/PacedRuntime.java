@@ -167,12 +167,21 @@ final class PacedRuntime implements ClusterRuntime {
         }
     }
 
-    /** Also waits for the clients' time-outs, so that no request is given up while it could still be retried. */
+    /**
+     * Also waits for the clients' time-outs, so that no request is given up while it could still be retried.
+     *
+     * <p>Settling takes a second if messages are being lost. A request may be waiting for an alarm meanwhile, and its
+     * wait is measured on the wall clock. So while any request is pending, media time passes too, but no faster than
+     * wall time, as in a virtual run.
+     */
     @Override
     public void settle(long timeoutMicros) {
         long deadline = wallMicros() + timeoutMicros;
+        long mediaMinusWallMicros = mediaClock.nowMicros() - wallMicros();
         while (isBusy() && wallMicros() < deadline) {
-            pollOnce(deadline - wallMicros(), mediaClock.nowMicros());
+            long dueMicros =
+                    clients.hasPendingRequests() ? wallMicros() + mediaMinusWallMicros : mediaClock.nowMicros();
+            pollOnce(deadline - wallMicros(), dueMicros);
         }
     }
 
@@ -270,8 +279,11 @@ final class PacedRuntime implements ClusterRuntime {
             EventId eventId = alarm.eventId();
             alarms.put(eventId, mediaClock.at(alarm.atMicros(), () -> {
                 alarms.remove(eventId);
-                inFlight.sent(eventId);
-                session.send(new ToServer.Release(server, eventId, mediaClock.nowMicros()));
+                // An incarnation that has been replaced would never report the alarm as handled.
+                if (cluster.servers().isCurrent(server, eventId.incarnation())) {
+                    inFlight.sent(eventId);
+                    session.send(new ToServer.Release(server, eventId, mediaClock.nowMicros()));
+                }
             }));
         }
 

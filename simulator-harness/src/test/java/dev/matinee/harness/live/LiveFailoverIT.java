@@ -28,7 +28,6 @@ class LiveFailoverIT {
     @CsvSource(delimiter = '|', textBlock = """
             directory | {at=2s, crash=jvm-1}, {at=14s, restart=jvm-1}
             interval  | {at=2s, pause=jvm-2}, {at=18s, resume=jvm-2}
-            directory | {at=2s, partition=[[jvm-3]], one-way=true}, {at=18s, heal=all}
             """)
     void aLostJvmsServersAreRevivedAndEveryRequestIsAnswered(String protocol, String steps) {
         Scenario scenario = TestScenarios.shipped(
@@ -40,15 +39,40 @@ class LiveFailoverIT {
                 "duration=24s",
                 "script=[" + steps + "]");
 
+        runAndCompareWithVirtualTime(scenario, 2);
+    }
+
+    /**
+     * The expelled servers leave alarms behind that nobody handles. If the end of the run waited a second for each with
+     * the media clock stopped, the viewers of the last batches would seem to have waited for about 20 s.
+     */
+    @Test
+    void aJvmThatIsCutOffOneWayIsExpelledAndDoesNotHoldUpTheLastBatches() {
+        Scenario scenario = TestScenarios.shipped(
+                "hierarchy",
+                "cluster={jvms=3, speed=1}",
+                "catalog.length=15s",
+                "hierarchy.batching-interval=1s",
+                "workload={daily-curve=flat, requests-per-day=8e6}",
+                "duration=20s",
+                "script=[{at=2s, partition=[[jvm-2]], one-way=true}, {at=18s, heal=all}]");
+
+        RunSummary result = runAndCompareWithVirtualTime(scenario, 5);
+
+        assertThat(TestScenarios.metric(result, "answer_wait_max_ms")).isLessThan(10_000);
+    }
+
+    private static RunSummary runAndCompareWithVirtualTime(Scenario scenario, int lostServers) {
         RunSummary result = TestScenarios.run(scenario, LiveRuntimes.onChildren(note -> {}));
 
         assertThat(result.failures()).isEmpty();
         FailoverSummary virtual = TestScenarios.run(scenario).failovers().get(0);
-        assertThat(result.failovers().get(0).servers()).hasSize(2).isEqualTo(virtual.servers());
+        assertThat(result.failovers().get(0).servers()).hasSize(lostServers).isEqualTo(virtual.servers());
         assertThat(result.failovers().get(0).costs().asMap())
                 .containsKey("time_to_revive_s")
                 .containsOnlyKeys(virtual.costs().asMap().keySet());
-        assertThat(TestScenarios.metric(result, "recoveries.server_restarted")).isEqualTo(2);
+        assertThat(TestScenarios.metric(result, "recoveries.server_restarted")).isEqualTo(lostServers);
+        return result;
     }
 
     @Test
