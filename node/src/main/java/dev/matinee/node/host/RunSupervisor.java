@@ -168,8 +168,13 @@ final class RunSupervisor implements MembershipWatcher.Actions {
         run.router().sendHeartbeat(to, hasHeardReceiver);
     }
 
+    /**
+     * The node may have taken the address of one that has ended, and would then ignore the messages that this one
+     * forwards. It gets no server until it has had this node's next heartbeat, so the greeting is in time.
+     */
     @Override
-    public void onFirstHeartbeat() {
+    public void onFirstHeartbeat(NodeId from) {
+        messenger.greetNow(from.address());
         advertisementNanos.clear();
         advertisementNanos.add(System.nanoTime() + FIRST_ADVERTISEMENT_DELAY.toNanos());
         advertisementNanos.add(System.nanoTime() + SECOND_ADVERTISEMENT_DELAY.toNanos());

@@ -37,8 +37,8 @@ public final class MembershipWatcher {
     public interface Actions {
         void sendHeartbeat(NodeId to, boolean hasHeardReceiver);
 
-        /** Called when the first heartbeat of the run has come from some node. */
-        void onFirstHeartbeat();
+        /** Called when the first heartbeat of the run has come from a node. */
+        void onFirstHeartbeat(NodeId from);
 
         /** Called when the view has changed for any server. */
         void onViewChanged();
@@ -103,7 +103,7 @@ public final class MembershipWatcher {
                     link.wasHeard |= heartbeat.hasHeardReceiver();
                     if (!link.hasHeard) {
                         link.hasHeard = true;
-                        actions.onFirstHeartbeat();
+                        actions.onFirstHeartbeat(sender);
                         actions.sendHeartbeat(sender, true);
                     }
                 });
@@ -111,7 +111,6 @@ public final class MembershipWatcher {
 
     /** Sends the heartbeats that are due, and acts on Pekko's present view. Call it several times a second. */
     public void onTick(ClusterSnapshot next, long nowNanos) {
-
         cluster = next;
         links.forEach((node, link) -> sendHeartbeatIfDue(node, link, nowNanos));
         // A node that is being removed sees every other node disappear, and must not act on that.

@@ -113,13 +113,18 @@ public final class Messenger {
         Peer peer = peerAt(address);
         synchronized (peer.writer) {
             if (System.nanoTime() - peer.nextGreetingNanos >= 0) {
-                peer.nextGreetingNanos = System.nanoTime() + GREETING_INTERVAL_NANOS;
-                // Artery quarantines an address whose process has ended, and then lets only a selection through.
-                system.classicSystem()
-                        .actorSelection(address + "/user")
-                        .tell(Frame.of(ownGreeting, false), org.apache.pekko.actor.ActorRef.noSender());
+                greetNow(address);
             }
         }
+    }
+
+    /** Introduces this process to another, even if the last greeting to that address was a moment ago. */
+    public void greetNow(String address) {
+        peerAt(address).nextGreetingNanos = System.nanoTime() + GREETING_INTERVAL_NANOS;
+        // Artery quarantines an address whose process has ended, and then lets only a selection through.
+        system.classicSystem()
+                .actorSelection(address + "/user")
+                .tell(Frame.of(ownGreeting, false), org.apache.pekko.actor.ActorRef.noSender());
     }
 
     private Peer peerAt(String address) {

@@ -104,7 +104,7 @@ class MembershipWatcherTest implements MembershipWatcher.Actions {
     }
 
     @Override
-    public void onFirstHeartbeat() {}
+    public void onFirstHeartbeat(NodeId from) {}
 
     @Override
     public void onViewChanged() {

@@ -112,7 +112,6 @@ class LiveStepsIT {
                 "protocol=interval",
                 "catalog={size=auto, length=10s, videos=20}",
                 "servers.capacity=20MB",
-                "workload.requests-per-day=4e6",
                 "warm-up=0",
                 "duration=25s",
                 "script=[{at=3s, drain=jvm-1}, {at=3s, restart=jvm-1}, {at=4s, balance=all}, {at=5s, drain=jvm-3}]");
@@ -121,6 +120,9 @@ class LiveStepsIT {
                 assertSameFailovers(scenario, "recoveries.server_moved", "streams_reconnected", "streams_interrupted");
 
         assertThat(metric(live, "recoveries.server_moved")).isEqualTo(6);
+        assertThat(metric(live, "messages_by_type.routed"))
+                .as("no message is lost on its way to a server that moves, to a restarted JVM either")
+                .isEqualTo(metric(live, "messages_by_type.route"));
         assertThat(metric(live, "streams_reconnected") + metric(live, "streams_interrupted"))
                 .isZero();
     }
