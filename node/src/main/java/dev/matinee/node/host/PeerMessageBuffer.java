@@ -12,16 +12,23 @@ import java.util.concurrent.TimeUnit;
 final class PeerMessageBuffer {
     private static final int MAX_MESSAGES = 10_000;
 
-    /** A start or a move takes less than this. An older message was meant for a server that had left the run. */
+    /** A start takes less than this. An older message was meant for a server that had left the run. */
     private static final long MAX_AGE_NANOS = TimeUnit.SECONDS.toNanos(5);
 
     private record Arrival(ToServer.PeerMessage message, long nanos) {}
 
     private final Deque<Arrival> arrivals = new ArrayDeque<>(0);
 
+    private boolean keepsAll;
+
+    /** Keeps every message until the next drain, because the server is moving and its successor must get them all. */
+    void keepAll() {
+        keepsAll = true;
+    }
+
     /** Adds a message, and drops the oldest if the buffer is full. */
     void add(ToServer.PeerMessage message) {
-        if (arrivals.size() == MAX_MESSAGES) {
+        if (arrivals.size() >= MAX_MESSAGES && !keepsAll) {
             arrivals.remove();
         }
         arrivals.add(new Arrival(message, System.nanoTime()));
@@ -31,10 +38,11 @@ final class PeerMessageBuffer {
     List<ToServer.PeerMessage> drain() {
         long nowNanos = System.nanoTime();
         List<ToServer.PeerMessage> messages = arrivals.stream()
-                .filter(arrival -> nowNanos - arrival.nanos() < MAX_AGE_NANOS)
+                .filter(arrival -> keepsAll || nowNanos - arrival.nanos() < MAX_AGE_NANOS)
                 .map(Arrival::message)
                 .toList();
         arrivals.clear();
+        keepsAll = false;
         return messages;
     }
 }

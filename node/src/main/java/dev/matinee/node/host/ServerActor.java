@@ -181,6 +181,7 @@ final class ServerActor extends AbstractBehavior<EntityMessage> {
         List<StatePage> pages = new ArrayList<>();
         step(EventId.NONE, nowMicros, () -> pages.addAll(server.handOver()));
         run.stats().setRunning(name, false);
+        buffer.keepAll();
         pages.forEach(page -> run.tellDriver(new ToDriver.HandoverPage(server.id(), server.incarnation(), page)));
         List<Long> knownEpochs = run.deployment().servers().stream()
                 .map(membershipDiff::incarnationOf)
