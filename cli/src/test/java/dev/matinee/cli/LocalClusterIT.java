@@ -123,6 +123,10 @@ class LocalClusterIT {
             assertThat(serverCounts()).containsExactly(3, 3, 0);
             assertThat(states()).containsExactly("up", "up", "ended");
             assertThat(driver.handle().isAlive()).isTrue();
+
+            // A node that merely stops hearing from its driver keeps the servers for a minute.
+            driver.handle().destroy();
+            await().atMost(Duration.ofSeconds(45)).until(() -> serverCounts().equals(List.of(0, 0, 0)));
         }
     }
 

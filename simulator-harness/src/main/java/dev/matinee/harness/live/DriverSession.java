@@ -26,10 +26,10 @@ import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
@@ -53,8 +53,14 @@ final class DriverSession implements AutoCloseable {
     private final DriverLink link;
     private final ToNode.Setup setup;
 
-    /** The nodes that have been sent the scenario, and have not left the cluster since, by address. */
-    private final Map<String, NodeId> nodes = new LinkedHashMap<>();
+    /**
+     * The nodes that have been sent the scenario, and have not left the cluster since, by address. The shutdown hook
+     * reads it too.
+     */
+    private final Map<String, NodeId> nodes = new ConcurrentSkipListMap<>();
+
+    /** After Ctrl-C or SIGTERM, nodes that outlive the driver would otherwise keep its servers for a minute. */
+    private final Thread shutdownHook = new Thread(this::endRun, "end-run");
 
     private final Map<ServerId, NodeId> locations = new HashMap<>();
 
@@ -91,6 +97,7 @@ final class DriverSession implements AutoCloseable {
         Runnable closeAll = nodeGroup::close;
         try {
             DriverSession session = new DriverSession(nodeGroup, endpoint, scenario, mode);
+            Runtime.getRuntime().addShutdownHook(session.shutdownHook);
             closeAll = session::close;
             session.setUpNodes(nodeGroup.formCluster(new NodeHandshake(session.link, nodeGroup, notes)), scenario);
             new ClusterNotes(nodeGroup, session.initialNodes, notes)
@@ -296,6 +303,15 @@ final class DriverSession implements AutoCloseable {
     @Override
     public void close() {
         nodeGroup.close();
+        endRun();
+        try {
+            Runtime.getRuntime().removeShutdownHook(shutdownHook);
+        } catch (IllegalStateException shutdownHasBegun) {
+            // The hook is running already, and it does no harm to end the run twice.
+        }
+    }
+
+    private void endRun() {
         broadcast(new ToNode.EndRun());
         link.close(nodeGroup instanceof AttachedNodeGroup);
     }
