@@ -42,6 +42,9 @@ import picocli.CommandLine.Spec;
 final class NodeCommand implements Callable<Integer> {
     private static final int MAX_EXPECTED_JVMS = 1_000;
 
+    @Mixin
+    private CommandConsole console = new CommandConsole();
+
     @Spec
     private @Nullable CommandSpec command;
 
@@ -96,7 +99,9 @@ final class NodeCommand implements Callable<Integer> {
             throw new BadInputException(
                     "with --origin, give a fixed --port, and every proxy in --peers and not in --seed");
         }
-        rejectIfGiven("is only for a node of a cluster. A proxy takes --peers.", "--jvms");
+        if (isGiven("--jvms")) {
+            throw new BadInputException("--jvms is only for a node of a cluster. A proxy takes --peers.");
+        }
         if (childNumber > 0) {
             DaemonThreads.named("parent")
                     .newThread(() -> ParentPipe.readUntilParentEnds(line -> {}, Matinee.UNFINISHED))
@@ -121,13 +126,15 @@ final class NodeCommand implements Callable<Integer> {
             return serve(endpoint, pages);
         }
         List<String> addresses = seeds.stream().map(Endpoint::addressOf).toList();
-        rejectIfGiven("is only for a proxy, which needs --origin", "--listen", "--serve-port");
+        if (isGiven("--listen") || isGiven("--serve-port")) {
+            console.note("--listen and --serve-port are ignored, since a node without --origin serves no video");
+        }
         ClusterNode node =
                 new ClusterNode(endpoint, Setting.ofOption("--jvms", jvms).asInt(1, MAX_EXPECTED_JVMS));
         String url = StatusServer.start(node, pages.host(), pages.port());
         node.drainWhenJvmIsToldToEnd();
         node.join(addresses.isEmpty() ? List.of(node.address()) : addresses);
-        PrintWriter out = requireNonNull(command).commandLine().getOut();
+        PrintWriter out = console.out();
         out.println(ClusterNode.LISTENING + node.address());
         out.println(StatusServer.SERVING + url);
         if (node.whenEnded().toCompletableFuture().join()) {
@@ -136,11 +143,7 @@ final class NodeCommand implements Callable<Integer> {
         throw new RunFailedException("the cluster has given this node up. Start it again to join as a new one.");
     }
 
-    private void rejectIfGiven(String reason, String... options) {
-        for (String option : options) {
-            if (requireNonNull(command).commandLine().getParseResult().hasMatchedOption(option)) {
-                throw new BadInputException(option + " " + reason);
-            }
-        }
+    private boolean isGiven(String option) {
+        return requireNonNull(command).commandLine().getParseResult().hasMatchedOption(option);
     }
 }
