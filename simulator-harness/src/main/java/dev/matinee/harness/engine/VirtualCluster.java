@@ -62,7 +62,7 @@ final class VirtualCluster implements ManagedCluster {
         this.jvms = jvms;
         this.faultState = jvms.faultState();
         this.servers = servers;
-        this.coordinator = new MoveCoordinator(this, jvmAssignment, recorder);
+        this.coordinator = new MoveCoordinator(this, jvmAssignment, clock, recorder);
         this.handovers = new VirtualHandovers(scenario, clock, jvms, coordinator);
     }
 
@@ -151,7 +151,8 @@ final class VirtualCluster implements ManagedCluster {
 
     private void startJvm(int jvm, boolean warm) {
         ended.remove(jvm);
-        // Nothing else waits for a JVM to start, and an event with no purpose would still prolong the run's end.
+        // Only drains, balancing and warm restarts wait for a JVM to start. A script without them gets no such event,
+        // because a run does not end while one is pending.
         if (scenario.script().hasPlannedChanges()) {
             startUps.put(jvm, clock.after(scenario.detection().moves().jvmStartMicros(), () -> onReady(jvm, warm)));
         }

@@ -62,7 +62,7 @@ final class ScriptValidator {
             require(line, !faultState.isCrashed(crash.jvm()), "has crashed already");
         } else if (step instanceof ScriptStep.Restart restart) {
             boolean ended = faultState.isCrashed(restart.jvm()) || faultState.isDrained(restart.jvm());
-            require(line, ended, "is running. Crash it first. Or drain it, or give warm = true.");
+            require(line, ended, "is running. Crash it first. A drain would do too, and warm = true needs neither.");
         } else if (step instanceof ScriptStep.Drain drain) {
             require(line, isRunning(drain.jvm()), "is not running");
             require(line, isHealthy(drain.jvm()), "is cut off from the others");
@@ -91,9 +91,9 @@ final class ScriptValidator {
         }
         if (script.jvmAssignment().shared()
                 && 2 * IntStream.range(0, jvms).filter(this::isHealthy).count() <= members) {
+            String loss = members == 1 ? "no JVM" : "no majority of the " + members + " JVMs together";
             throw line.action()
-                    .invalid("would leave no majority of the " + members
-                            + " JVMs together, and the cluster could not go on. "
+                    .invalid("would leave " + loss + ", which a script must not do. "
                             + "Use more JVMs, or end an earlier fault first.");
         }
     }

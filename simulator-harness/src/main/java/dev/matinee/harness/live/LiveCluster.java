@@ -62,7 +62,7 @@ final class LiveCluster implements ManagedCluster {
         this.jvms = jvms;
         this.servers = servers;
         this.disks = new LiveDisks(session);
-        this.coordinator = new MoveCoordinator(this, scenario.script().jvmAssignment(), recorder);
+        this.coordinator = new MoveCoordinator(this, scenario.script().jvmAssignment(), networkClock, recorder);
         this.removalMarginMicros = TimeUnit.MICROSECONDS.convert(
                 new ResolverTimings(session.initialNodes().get(0).expectedJvms()).removalMargin());
     }

@@ -188,7 +188,7 @@ final class PacedRuntime implements ClusterRuntime {
     private boolean isBusy() {
         return !inFlight.isEmpty()
                 || networkClock.hasAwaitedEvents()
-                || cluster.coordinator().hasMovesUnderWay();
+                || !cluster.coordinator().isIdle();
     }
 
     /** The cluster can settle or be disturbed in many ways, so whatever depends on that is looked at regularly. */

@@ -117,8 +117,8 @@ public final class FaultCostTracker {
     }
 
     /**
-     * Records how many bytes a server cached when it last stopped, and how many it caches now that it has started. If a
-     * warm restart then replaces that server, the first figure stays and the second is replaced.
+     * Records how many bytes a server cached when it last stopped, and how many it caches now that it has started. Only
+     * its first start after a fault counts, as for the time to revive.
      */
     void recordContents(ServerId server, long bytesBefore, long bytesAfter) {
         windows.stream()
@@ -126,7 +126,7 @@ public final class FaultCostTracker {
                 .reduce((earlier, later) -> later)
                 .ifPresent(window -> {
                     window.bytesBefore.putIfAbsent(server, bytesBefore);
-                    window.bytesAfter.put(server, bytesAfter);
+                    window.bytesAfter.putIfAbsent(server, bytesAfter);
                 });
     }
 
@@ -202,6 +202,7 @@ public final class FaultCostTracker {
     private static Metrics costs(FaultWindow window, FaultWindow baseline, HitTimeline.Dip dip) {
         Metrics costs = new Metrics();
         costs.putReal("at_s", seconds(window.atMicros()));
+        window.queuedMicros.ifPresent(micros -> costs.putReal("time_in_queue_s", seconds(micros)));
         window.detectMicros.ifPresent(micros -> costs.putReal("time_to_detect_s", seconds(micros)));
         window.reviveMicros.ifPresent(micros -> costs.putReal("time_to_revive_s", seconds(micros)));
         costs.putReal("longest_wait_s", seconds(window.longestWaitMicros));

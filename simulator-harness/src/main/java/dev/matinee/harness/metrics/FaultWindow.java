@@ -4,6 +4,7 @@ import dev.matinee.protocol.server.ServerId;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -24,6 +25,9 @@ public final class FaultWindow {
 
     /** When the fault began on the network clock, or empty if it has not yet. */
     OptionalLong beganMicros = OptionalLong.empty();
+
+    /** For a drain or a balance, the delay until its first server began to move, or empty if none has. */
+    OptionalLong queuedMicros = OptionalLong.empty();
 
     /** The delay until one of the servers was first taken for dead, or empty if none was. */
     OptionalLong detectMicros = OptionalLong.empty();
@@ -55,6 +59,18 @@ public final class FaultWindow {
         if (unrecovered.addAll(faulty)) {
             reviveMicros = OptionalLong.empty();
         }
+    }
+
+    /**
+     * Records that a drain or a balance begins to move a server. Nothing is out of action while the change is queued,
+     * so its time to revive counts from its first move.
+     */
+    public void markMoving(ServerId server, long networkMicros) {
+        if (queuedMicros.isEmpty()) {
+            queuedMicros = delayUntil(networkMicros);
+            beganMicros = OptionalLong.of(networkMicros);
+        }
+        markFaulty(List.of(server));
     }
 
     /** Counts one page that a moving server has handed over, with its encoded size. */

@@ -3,6 +3,7 @@ package dev.matinee.harness.placement;
 import static java.util.Objects.requireNonNull;
 
 import dev.matinee.core.RunFailedException;
+import dev.matinee.harness.clock.EventQueue;
 import dev.matinee.harness.faults.JvmAssignment;
 import dev.matinee.harness.metrics.CommonRecovery;
 import dev.matinee.harness.metrics.FaultWindow;
@@ -57,6 +58,7 @@ public final class MoveCoordinator {
     private record Handover(int fromJvm, FaultWindow costs, List<StatePage> pages) {}
 
     private final ManagedCluster cluster;
+    private final EventQueue networkClock;
     private final RunRecorder recorder;
     private final MovePlanner planner;
     private final Deque<Change> changes = new ArrayDeque<>();
@@ -64,8 +66,9 @@ public final class MoveCoordinator {
     private final Map<ServerId, Integer> destinations = new HashMap<>();
     private final MessageCodec codec = new MessageCodec(ProtocolRegistry.wireTypes());
 
-    public MoveCoordinator(ManagedCluster cluster, JvmAssignment homes, RunRecorder recorder) {
+    public MoveCoordinator(ManagedCluster cluster, JvmAssignment homes, EventQueue networkClock, RunRecorder recorder) {
         this.cluster = cluster;
+        this.networkClock = networkClock;
         this.recorder = recorder;
         this.planner = new MovePlanner(cluster, homes, destinations);
     }
@@ -101,8 +104,9 @@ public final class MoveCoordinator {
         return handovers.containsKey(server);
     }
 
-    public boolean hasMovesUnderWay() {
-        return !handovers.isEmpty();
+    /** Returns whether no change is queued and no server is moving. */
+    public boolean isIdle() {
+        return changes.isEmpty() && handovers.isEmpty();
     }
 
     /** Begins whichever moves can begin, and finishes each change that has no more. */
@@ -116,7 +120,7 @@ public final class MoveCoordinator {
                 }
                 begin(move.get(), change.costs);
             }
-            if (hasMovesUnderWay()) {
+            if (!handovers.isEmpty()) {
                 return;
             }
             finish(changes.remove());
@@ -147,7 +151,7 @@ public final class MoveCoordinator {
     private void begin(MovePlanner.Move move, FaultWindow costs) {
         handovers.put(move.server(), new Handover(move.fromJvm(), costs, new ArrayList<>()));
         destinations.put(move.server(), move.toJvm());
-        costs.markFaulty(List.of(move.server()));
+        costs.markMoving(move.server(), networkClock.nowMicros());
         cluster.requestHandover(move.server());
     }
 

@@ -79,7 +79,7 @@ class PlannedChangesTest {
     @CsvSource(delimiter = '|', textBlock = """
             3    | {at=5s, restart=jvm-2, warm=true}                                | 4  | 1
             3    | {at=5s, crash=jvm-2}, {at=6s, restart=jvm-2, warm=true}          | 5  | 1
-            3    | {at=5s, crash=jvm-2}, {at=14s, restart=jvm-2, warm=true}         | 8  | 1
+            3    | {at=5s, crash=jvm-2}, {at=14s, restart=jvm-2, warm=true}         | 8  | 0
             3    | {at=5s, crash=jvm-2}, {at=6s, restart=jvm-2}                     | 8  | 0
             none | {at=5s, crash=proxy-2}, {at=7s, restart=proxy-2, warm=true}      | 2  | 1
             none | {at=5s, crash=proxy-2}, {at=7s, restart=proxy-2, warm=false}     | 2  | 0
@@ -89,6 +89,23 @@ class PlannedChangesTest {
 
         assertThat(cost(crash, "time_to_revive_s")).isEqualTo(secondsToRevive);
         assertThat(cost(crash, "contents_kept")).isEqualTo(kept);
+    }
+
+    @Test
+    void aLateWarmRestartTakesTheServersBackWithTheirStores() {
+        RunSummary result = run("{at=5s, crash=jvm-2}, {at=14s, restart=jvm-2, warm=true}");
+
+        assertThat(metric(result, "recoveries.store_restored")).isEqualTo(2);
+    }
+
+    @Test
+    void theTimeForWhichADrainIsQueuedIsNotPartOfItsTimeToRevive() {
+        FailoverSummary second = run("{at=5s, drain=jvm-1}, {at=6s, restart=jvm-1}, {at=7s, drain=jvm-2}")
+                .failovers()
+                .get(1);
+
+        assertThat(cost(second, "time_in_queue_s")).isEqualTo(3);
+        assertThat(cost(second, "time_to_revive_s")).isEqualTo(0.051);
     }
 
     @Test
