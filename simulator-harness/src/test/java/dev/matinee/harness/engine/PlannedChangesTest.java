@@ -114,9 +114,9 @@ class PlannedChangesTest {
 
         FailoverSummary balance = result.failovers().get(1);
         assertThat(balance.servers()).containsExactly("proxy-2", "proxy-5");
-        assertThat(cost(balance, "time_to_revive_s"))
+        assertThat(cost(balance, "time_in_queue_s"))
                 .as("it waits for the JVM to start")
-                .isEqualTo(3.051);
+                .isEqualTo(3);
     }
 
     @Test
