@@ -4,8 +4,9 @@ import dev.matinee.core.catalog.Video;
 import dev.matinee.core.hierarchy.Placement;
 import dev.matinee.protocol.server.SavedItem;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Divides the root's {@link Placement} into small items, and puts it together again.
@@ -34,7 +35,7 @@ final class PlacementSaver {
 
     static List<SavedItem> save(Placement placement) {
         List<SavedItem> items = new ArrayList<>();
-        IdentityHashMap<Placement.Share, Integer> firstServers = new IdentityHashMap<>();
+        Map<Placement.Share, Integer> firstServers = new HashMap<>();
         for (int server = 0; server < placement.byServer().size(); server++) {
             Placement.Share share = placement.byServer().get(server);
             Integer earlierServer = firstServers.putIfAbsent(share, server);
