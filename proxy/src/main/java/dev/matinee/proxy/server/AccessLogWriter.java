@@ -1,6 +1,7 @@
 package dev.matinee.proxy.server;
 
 import dev.matinee.core.BadInputException;
+import dev.matinee.proxy.http.ByteRange;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpRequest;
 import java.io.FileOutputStream;
@@ -19,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * Writes an access log in the combined format of Apache and nginx. Lines are buffered, and each write appends only
+ * Writes an access log in the combined format of Apache and nginx, with three more fields: the range that was sent, the
+ * size of the whole file, and the cache status. A replay needs the first two to tell which slices were asked for.
+ *
+ * <p>Lines are buffered, and each write appends only
  * whole lines, so several proxies can share a file. Any thread may use this class.
  */
 final class AccessLogWriter {
@@ -44,16 +48,21 @@ final class AccessLogWriter {
         }
     }
 
-    /** Buffers the line for one request. A status of zero means that no response was begun. */
-    void add(@Nullable SocketAddress client, HttpRequest request, int status, long bytes) {
+    /** Buffers the line for one request.  The bytes are those of the body that were sent. */
+    void add(@Nullable SocketAddress client, HttpRequest request, ResponseSummary response, long bytes) {
         String line = (client instanceof InetSocketAddress address
                         ? address.getAddress().getHostAddress()
                         : "-")
                 + " - - [" + TIME.format(Instant.now()) + "] "
                 + quoted(request.method() + " " + request.uri() + " " + request.protocolVersion())
-                + " " + (status == 0 ? CLIENT_LEFT : status) + " " + bytes + " "
+                + " " + (response.status() == 0 ? CLIENT_LEFT : response.status()) + " " + bytes + " "
                 + quoted(request.headers().get(HttpHeaderNames.REFERER, "-")) + " "
-                + quoted(request.headers().get(HttpHeaderNames.USER_AGENT, "-")) + "\n";
+                + quoted(request.headers().get(HttpHeaderNames.USER_AGENT, "-")) + " "
+                + quoted(response.range().map(ByteRange::toRangeField).orElse("-")) + " "
+                + (response.fileBytes().isPresent()
+                        ? String.valueOf(response.fileBytes().getAsLong())
+                        : "-") + " "
+                + response.cacheStatus().map(CacheStatus::label).orElse("-") + "\n";
         synchronized (this) {
             if (lines.append(line).length() > FLUSH_CHARS) {
                 flush();

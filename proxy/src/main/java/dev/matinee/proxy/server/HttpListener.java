@@ -102,7 +102,7 @@ final class HttpListener {
     }
 
     void log(Channel channel, ResponseWriter writer) {
-        log.ifPresent(it -> it.add(channel.remoteAddress(), writer.request(), writer.status(), writer.sentBytes()));
+        log.ifPresent(it -> it.add(channel.remoteAddress(), writer.request(), writer.summary(), writer.sentBytes()));
     }
 
     int connections() {

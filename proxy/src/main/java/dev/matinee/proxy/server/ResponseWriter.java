@@ -57,7 +57,11 @@ final class ResponseWriter {
     private final List<Runnable> releaseActions = new ArrayList<>(2);
 
     private @Nullable DefaultFileRegion regionInTransfer;
-    private int status;
+
+    /** Null until the header has been written. */
+    private @Nullable HttpResponse header;
+
+    private CacheStatus cacheStatus = CacheStatus.REFUSED;
     private long sentBytes;
     /**
      * The number of body bytes that the header announced, or -1 if that is unknown or the header has not been written.
@@ -144,7 +148,7 @@ final class ResponseWriter {
     }
 
     private void fail(Throwable cause) {
-        if (status != 0) {
+        if (header != null) {
             abort();
         } else if (UpstreamResponse.isTimeout(cause)) {
             refuse(HttpResponseStatus.GATEWAY_TIMEOUT, "the origin did not answer in time");
@@ -172,7 +176,9 @@ final class ResponseWriter {
      * Writes the header, after adding the framing and Cache-Status fields. It is flushed with the next write or wait.
      */
     void begin(HttpResponse response, CacheStatus cacheStatus, boolean collapsed) {
-        status = response.status().code();
+        this.header = response;
+        this.cacheStatus = cacheStatus;
+        int status = response.status().code();
         counters.countResponse(cacheStatus);
         boolean hasBody = status != 204 && status != 304 && !request.method().equals(HttpMethod.HEAD);
         contentLength = hasBody ? HttpUtil.getContentLength(response, -1L) : 0;
@@ -279,9 +285,8 @@ final class ResponseWriter {
         return request;
     }
 
-    /** Returns the status code, or zero if the response has not begun. */
-    int status() {
-        return status;
+    ResponseSummary summary() {
+        return header == null ? ResponseSummary.NOT_BEGUN : ResponseSummary.of(header, cacheStatus);
     }
 
     /** Returns the body bytes written so far, including the progress of a file transfer that is under way. */
