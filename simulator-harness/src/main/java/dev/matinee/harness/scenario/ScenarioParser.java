@@ -28,22 +28,26 @@ import java.util.stream.Stream;
  * silently skip it, and so is a file that includes itself, directly or not.
  */
 final class ScenarioParser implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL, ConfigIncluderClasspath {
-    private static final int MAX_CHARS = 10_000_000;
-
     private final Path source;
     private final List<Path> includedBy;
+    private final ScenarioLimits limits;
 
-    private ScenarioParser(Path source, List<Path> includedBy) {
+    private ScenarioParser(Path source, List<Path> includedBy, ScenarioLimits limits) {
+        this.limits = limits;
         this.source = source;
         this.includedBy = includedBy;
     }
 
+    static Config parse(Path file) {
+        return parse(file, List.of(), new ScenarioLimits());
+    }
+
     /**
-     * Parses a file.
+     * Parses a file, which may be an included one.
      *
      * @param includedBy the absolute paths of the files whose includes led here, to detect a cycle
      */
-    static Config parse(Path file, List<Path> includedBy) {
+    private static Config parse(Path file, List<Path> includedBy, ScenarioLimits limits) {
         try (BufferedReader reader = TextFile.open(file)) {
             Path absolutePath = file.toAbsolutePath().normalize();
             if (includedBy.contains(absolutePath)) {
@@ -51,7 +55,7 @@ final class ScenarioParser implements ConfigIncluder, ConfigIncluderFile, Config
             }
             List<Path> chain =
                     Stream.concat(includedBy.stream(), Stream.of(absolutePath)).toList();
-            return new ScenarioParser(file, chain).parseText(readAll(file, reader));
+            return new ScenarioParser(file, chain, limits).parseText(limits.read(file, reader));
         } catch (IOException e) {
             throw TextFile.unreadable(file, e);
         }
@@ -59,20 +63,11 @@ final class ScenarioParser implements ConfigIncluder, ConfigIncluderFile, Config
 
     /** Parses text that is not in a file. Error messages give {@code option} in place of a file name. */
     static Config parseOption(String option, String text) {
-        return new ScenarioParser(Path.of(option), List.of()).parseText(text);
-    }
-
-    private static String readAll(Path file, BufferedReader reader) throws IOException {
-        StringBuilder text = new StringBuilder();
-        for (String line = reader.readLine(); line != null; line = reader.readLine()) {
-            if (text.append(line).append('\n').length() > MAX_CHARS) {
-                throw new BadInputException(file + ": is too long for a scenario. For a trace, use 'matinee replay'.");
-            }
-        }
-        return text.toString();
+        return new ScenarioParser(Path.of(option), List.of(), new ScenarioLimits()).parseText(text);
     }
 
     private Config parseText(String text) {
+        limits.check(source.toString(), text);
         return ConfigFactory.parseString(
                 text,
                 ConfigParseOptions.defaults()
@@ -92,7 +87,8 @@ final class ScenarioParser implements ConfigIncluder, ConfigIncluderFile, Config
         if (!Files.exists(file) && !Files.exists(withExtension)) {
             throw new BadInputException(source + ": includes " + file + ", but there is no such file");
         }
-        return parse(Files.exists(file) ? file : withExtension, includedBy).root();
+        return parse(Files.exists(file) ? file : withExtension, includedBy, limits)
+                .root();
     }
 
     @Override

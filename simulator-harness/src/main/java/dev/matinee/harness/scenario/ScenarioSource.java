@@ -10,6 +10,7 @@ import com.typesafe.config.ConfigValueType;
 import dev.matinee.core.BadInputException;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
+import dev.matinee.harness.trace.text.TextFile;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
@@ -41,7 +42,7 @@ public final class ScenarioSource {
     }
 
     public static ScenarioSource file(Path file) {
-        Config config = translatingErrors(() -> ScenarioParser.parse(file, List.of()));
+        Config config = translatingErrors(() -> ScenarioParser.parse(file));
         if (config.isEmpty()) {
             throw new BadInputException(file + ": sets nothing. A scenario needs a key, such as protocol = directory");
         }
@@ -111,14 +112,14 @@ public final class ScenarioSource {
         String[] parts = assignment.split("=", 2);
         if (parts.length < 2 || !isKey(parts[0].strip())) {
             throw new BadInputException(
-                    option + ": expected KEY=VALUE, as in " + example + ", not '" + assignment + "'");
+                    option + ": expected KEY=VALUE, as in " + example + ", not '" + TextFile.shorten(assignment) + "'");
         }
         return new String[] {parts[0].strip(), parts[1].strip()};
     }
 
     /** Whether the text is one or more names joined by dots, each of letters, digits, underscores and hyphens. */
     static boolean isKey(String text) {
-        return text.matches("[\\w-]+(\\.[\\w-]+)*");
+        return text.matches("[\\w-]+(\\.[\\w-]+){0," + ScenarioLimits.MAX_NESTING + "}");
     }
 
     /** Returns a copy with the key overridden. Errors about the value name the command-line {@code option}. */
@@ -137,7 +138,10 @@ public final class ScenarioSource {
 
     /** Whether a command-line option has given the key a value. */
     boolean isOverridden(String key) {
-        Config resolved = overrides.resolve(ConfigResolveOptions.noSystem().setAllowUnresolved(true));
+        Config resolved = translatingErrors(() -> {
+            SubstitutionLimits.check(overrides);
+            return overrides.resolve(ConfigResolveOptions.noSystem().setAllowUnresolved(true));
+        });
         try {
             return resolved.hasPath(key) && resolved.getValue(key).valueType() != ConfigValueType.OBJECT;
         } catch (ConfigException.NotResolved substitution) {
@@ -163,8 +167,11 @@ public final class ScenarioSource {
      */
     public Settings resolve() {
         Config defaults = Settings.defaults();
-        Settings settings = new Settings(
-                translatingErrors(() -> config.withFallback(defaults).resolve(ConfigResolveOptions.noSystem())));
+        Settings settings = new Settings(translatingErrors(() -> {
+            Config merged = config.withFallback(defaults);
+            SubstitutionLimits.check(merged);
+            return merged.resolve(ConfigResolveOptions.noSystem());
+        }));
         UnknownKeyValidator.check(settings, defaults);
         return settings;
     }
@@ -182,6 +189,10 @@ public final class ScenarioSource {
             }
             // Cuts off the library's advice to rename the file to .properties, which a scenario cannot be.
             throw new BadInputException(message.replaceFirst(", or you may be able to rename .*", ")"), e);
+        } catch (StackOverflowError e) {
+            // The library also recurses for each redefinition of a key that has a substitution. How many of those fit
+            // depends on the size of the stack, so no fixed limit can be checked beforehand.
+            throw new BadInputException("the scenario's substitutions have too many levels of nesting to resolve", e);
         }
     }
 }

@@ -40,7 +40,10 @@ public final class TraceWorkload implements Workload {
             Setting drift = settings.get(key);
             boolean off = drift.isList()
                     ? drift.asList().isEmpty()
-                    : drift.is("never") || drift.asText().equals("0");
+                    : drift.is("never")
+                            || Unit.decimal(drift.asText())
+                                    .filter(share -> share.signum() == 0)
+                                    .isPresent();
             if (!off) {
                 throw drift.invalid("is for a made-up workload. A trace is replayed as it is.");
             }
