@@ -30,8 +30,13 @@ final class SubstitutionLimits {
     /** Matches a substitution in a rendered value. Group 1 is its path. */
     private static final Pattern SUBSTITUTION = Pattern.compile("\\$\\{\\??([^}]*+)}");
 
+    /** About how many characters a value has once it is resolved, and its longest chain of substitutions. */
+    private record Expansion(double chars, int levels) {}
+
+    private static final Expansion NOTHING = new Expansion(0, 0);
+
     private final ConfigObject root;
-    private final Map<String, Double> charsByPath = new HashMap<>();
+    private final Map<String, Expansion> byPath = new HashMap<>();
 
     /** The paths whose expansion is being estimated, each because the one before it refers to it. */
     private final Set<String> pathsInProgress = new HashSet<>();
@@ -48,7 +53,9 @@ final class SubstitutionLimits {
         }
     }
 
-    /** Estimates each key below an object by itself, so that a key's references to its earlier values are recognised. */
+    /**
+     * Estimates each key below an object by itself, so that a key's references to its earlier values are recognised.
+     */
     private void checkKeys(List<String> path, ConfigObject object) {
         for (String key : object.keySet()) {
             List<String> keyPath = Stream.concat(path.stream(), Stream.of(key)).toList();
@@ -56,7 +63,7 @@ final class SubstitutionLimits {
             if (value instanceof ConfigObject inner && hasKnownKeys(inner)) {
                 checkKeys(keyPath, inner);
             } else {
-                totalChars += expandedChars(ConfigUtil.joinPath(keyPath), value);
+                totalChars += expand(ConfigUtil.joinPath(keyPath), value).chars();
                 requireWithinLimit(totalChars, value);
             }
         }
@@ -72,15 +79,16 @@ final class SubstitutionLimits {
     }
 
     /**
-     * Returns about how many characters the value has once it is resolved.
+     * Estimates the expansion of a value.
      *
      * <p>A key that refers to its own earlier value is rendered as all its definitions, with commas between them. Each
      * definition multiplies the length by the number of such references that it has.
      */
-    private double expandedChars(ConfigValue value) {
+    private Expansion expand(ConfigValue value) {
         String text = value.render(ConfigRenderOptions.concise());
         double chars = text.length();
         double factor = 1;
+        int levels = 0;
         int nesting = 0;
         int selfReferences = 0;
         int scanned = 0;
@@ -91,13 +99,16 @@ final class SubstitutionLimits {
                 selfReferences = character == ',' && nesting == 0 ? 0 : selfReferences;
             }
             if (!pathsInProgress.contains(reference.group(1))) {
-                chars += expandedChars(reference.group(1), value);
+                Expansion target = expand(reference.group(1), value);
+                chars += target.chars();
+                levels = Math.max(levels, target.levels() + 1);
             } else if (++selfReferences > 1) {
                 factor *= selfReferences / (selfReferences - 1.0);
             }
         }
         requireWithinLimit(chars * factor, value);
-        return chars * factor;
+        requireFewLevels(levels, value);
+        return new Expansion(chars * factor, levels);
     }
 
     /** The estimate counts quotes that the user's text may not have, so it is allowed twice the limit. */
@@ -107,16 +118,20 @@ final class SubstitutionLimits {
         }
     }
 
-    private double expandedChars(String path, ConfigValue referrer) {
-        if (!charsByPath.containsKey(path)) {
+    private static void requireFewLevels(int levels, ConfigValue value) {
+        if (levels > ScenarioLimits.MAX_NESTING) {
+            throw overLimit(value, "have more than the limit of 100 levels of nesting");
+        }
+    }
+
+    private Expansion expand(String path, ConfigValue referrer) {
+        if (!byPath.containsKey(path)) {
+            requireFewLevels(pathsInProgress.size(), referrer);
             pathsInProgress.add(path);
-            if (pathsInProgress.size() > ScenarioLimits.MAX_NESTING) {
-                throw overLimit(referrer, "have more than the limit of 100 levels of nesting");
-            }
-            charsByPath.put(path, valueAt(path).map(this::expandedChars).orElse(0.0));
+            byPath.put(path, valueAt(path).map(this::expand).orElse(NOTHING));
             pathsInProgress.remove(path);
         }
-        return charsByPath.getOrDefault(path, 0.0);
+        return byPath.getOrDefault(path, NOTHING);
     }
 
     /** Returns the value at the path, or the unresolved value that encloses it, or empty if there is neither. */
