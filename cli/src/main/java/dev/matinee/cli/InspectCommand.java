@@ -2,7 +2,6 @@ package dev.matinee.cli;
 
 import dev.matinee.harness.report.MetricsReport;
 import dev.matinee.harness.trace.TraceInspection;
-import dev.matinee.harness.trace.format.TraceOptions;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,12 +21,8 @@ final class InspectCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        TraceOptions options =
-                TraceOptions.read(scenarioOptions.adjust(trace.scenario()).resolve());
-        TraceInspection inspection;
-        try (ProgressReporter progress = new ProgressReporter("reading", scenarioOptions.err())) {
-            inspection = new TraceInspection(options, scenarioOptions::note, progress);
-        }
+        TraceInspection inspection =
+                scenarioOptions.inspect(TraceArguments.withOptionalSizes(scenarioOptions.adjust(trace.scenario())));
         scenarioOptions.print(scenarioOptions.json() ? MetricsReport.json(inspection) : MetricsReport.text(inspection));
         return 0;
     }

@@ -2,6 +2,7 @@ package dev.matinee.cli;
 
 import dev.matinee.core.BadInputException;
 import dev.matinee.harness.metrics.RunListener;
+import dev.matinee.harness.replay.ReplayEngine;
 import dev.matinee.harness.report.JsonReport;
 import dev.matinee.harness.report.MessageLog;
 import dev.matinee.harness.report.ReportFolder;
@@ -12,7 +13,6 @@ import dev.matinee.harness.scenario.ScenarioSource;
 import dev.matinee.harness.study.Study;
 import dev.matinee.harness.study.StudyResult;
 import dev.matinee.harness.study.StudyRunner;
-import dev.matinee.harness.trace.TraceCache;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
@@ -51,6 +51,10 @@ final class ScenarioRunner {
     @Mixin
     private LiveOptions live = new LiveOptions();
 
+    ScenarioOptions options() {
+        return options;
+    }
+
     /** Returns the scenario with the keys that the options set. */
     ScenarioSource adjust(ScenarioSource source) {
         return studyOptions.adjust(live.adjust(options.adjust(source)));
@@ -62,10 +66,10 @@ final class ScenarioRunner {
      * @param name what the report calls the scenario
      */
     int run(String name, ScenarioSource source) throws IOException {
-        Consumer<String> notes = options.notesOnce();
+        Consumer<String> notes = options.notes();
         Optional<ReportFolder> folder = Optional.ofNullable(out).map(ReportFolder::new);
         SortedMap<Integer, RunDetails> details = new ConcurrentSkipListMap<>();
-        Study study = new Study(source, new TraceCache(notes), notes);
+        Study study = new Study(source, options.traces(), notes);
         StudyResult studyResult;
         try (Writer messages = openLog(study);
                 ProgressReporter progress = new ProgressReporter("running", options.err())) {
@@ -102,6 +106,9 @@ final class ScenarioRunner {
         if (study.points().size() > 1 || studyOptions.repeats(study)) {
             throw new BadInputException(
                     "--log is for a single run. Fix the swept keys with --set, and the seed with --repeat 1.");
+        }
+        if (ReplayEngine.needsFuture(study.scenario(0, 0))) {
+            options.note("this policy is replayed with no messages, so the file of --log will be empty");
         }
         return OutputFile.open("--log", log, "{\"format\"");
     }

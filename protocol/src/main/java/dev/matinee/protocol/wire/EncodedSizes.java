@@ -9,22 +9,23 @@ import dev.matinee.core.catalog.Video;
  */
 @Internal
 public final class EncodedSizes {
-    /** The bytes of a request, apart from its id and the three numbers of its video. */
-    private static final int REQUEST_OVERHEAD = 7;
+    /** The bytes of a request, apart from its id, the three numbers of its video and its unwanted bytes. */
+    private static final int REQUEST_OVERHEAD = 6;
 
     /** The bytes of an answer, apart from its request id and its cached bytes. */
     private static final int ANSWER_OVERHEAD = 3;
 
     private EncodedSizes() {}
 
-    /** Returns the total size of a request for a whole video, with no servers to avoid, and of its answer. */
-    public static int ofRequestAndAnswer(long requestId, Video video, long cachedBytes) {
+    /** Returns the total size of a request for the start of a video, with no servers to avoid, and of its answer. */
+    public static int ofRequestAndAnswer(long requestId, Video video, long wantedBytes, long cachedBytes) {
         return REQUEST_OVERHEAD
                 + ANSWER_OVERHEAD
                 + 2 * varLongSize(requestId)
                 + varLongSize(video.id())
                 + varLongSize(video.sizeBytes())
                 + varLongSize(video.bitsPerSecond())
+                + varLongSize(video.sizeBytes() - wantedBytes)
                 + varLongSize(cachedBytes);
     }
 

@@ -24,12 +24,6 @@ public final class ClientPool {
     /** The viewers that are playing, by the id of the request that opened their current stream, oldest first. */
     private final Long2ObjectMap<Viewer> viewersByRequestId = new Long2ObjectLinkedOpenHashMap<>();
 
-    /**
-     * Whether each client requests the whole video. Under a protocol with streams it does, and closes the stream if it
-     * leaves early. Without streams there is nothing to close, so it requests only the bytes that it will watch.
-     */
-    private final boolean requestsWholeVideo;
-
     private long lastArrivalId;
     private long lastContinuationId;
 
@@ -37,8 +31,6 @@ public final class ClientPool {
         this.scenario = scenario;
         this.transport = transport;
         this.recorder = recorder;
-        this.requestsWholeVideo =
-                scenario.deployment().opensStreams() || scenario.viewerModel().leaveShare() == 0;
         this.loadBalancer = new LoadBalancer(scenario.deployment().entrances());
         this.requestTracker = new RequestTracker(scenario, transport, recorder, loadBalancer);
     }
@@ -46,12 +38,7 @@ public final class ClientPool {
     /** Sends the request of one arrival. Such requests are numbered from 1, in the order of arrival. */
     public void onArrival(Arrival arrival) {
         long id = ++lastArrivalId;
-        Request request = Request.upTo(
-                id,
-                arrival.video(),
-                requestsWholeVideo
-                        ? arrival.video().sizeBytes()
-                        : scenario.viewerModel().scriptFor(id, arrival.video()).bytesUntilLeaving());
+        Request request = Request.upTo(id, arrival.video(), wantedBytes(id, arrival));
         transport.mediaClock().setCause(id);
         recorder.recordRequest(arrival.atMicros(), request);
         requestTracker.submit(arrival, request, (server, answer, waitedMicros) -> {
@@ -63,6 +50,22 @@ public final class ClientPool {
             }
         });
         transport.mediaClock().setCause(0);
+    }
+
+    /**
+     * Under a protocol with streams, a client requests the whole video, and closes the stream if it leaves early.
+     * Without streams there is nothing to close, so it requests only the bytes that it will take.
+     */
+    private long wantedBytes(long id, Arrival arrival) {
+        if (scenario.deployment().opensStreams()) {
+            return arrival.video().sizeBytes();
+        }
+        ViewerModel viewers = scenario.viewerModel();
+        return viewers.leaveShare() == 0
+                ? arrival.wantedBytes()
+                : Math.min(
+                        arrival.wantedBytes(),
+                        viewers.scriptFor(id, arrival.video()).bytesUntilLeaving());
     }
 
     /**

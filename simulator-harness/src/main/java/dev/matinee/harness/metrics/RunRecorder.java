@@ -51,6 +51,7 @@ public final class RunRecorder implements Measurements {
     private final boolean opensStreams;
     private final boolean hasPeers;
     private final HoldingsOracle holdings = new HoldingsOracle();
+    private final UnheldBytesCounter unheldBytes;
     private final ListenerNotifier notifier;
     private long falseMisses;
     private boolean measuring = true;
@@ -69,6 +70,7 @@ public final class RunRecorder implements Measurements {
         this.scenario = scenario;
         this.hasPeers = scenario.deployment().serverNames().size() > 1;
         this.window = window;
+        this.unheldBytes = new UnheldBytesCounter(scenario);
         this.requestStats = new RequestStats(scenario.deployment().outcomes());
         this.messageStats = new MessageStats(ProtocolRegistry.read(scenario.settings()));
     }
@@ -97,6 +99,7 @@ public final class RunRecorder implements Measurements {
                 opensStreams && !answer.outcome().opensStream());
         if (window.isMeasured(arrivalMicros)) {
             requestStats.recordAnswers(answer.outcome(), 1, answer.cachedBytes(), waitedMicros);
+            unheldBytes.recordAnswer(server, request.video().id(), answer.cachedBytes());
             if (answer.cachedBytes() == 0
                     && holdings.isFalseMiss(request.video().id(), arrivalMicros, server)) {
                 falseMisses++;
@@ -176,6 +179,7 @@ public final class RunRecorder implements Measurements {
     }
 
     public void recordHolding(long nowMicros, ServerId server, Holding holding) {
+        unheldBytes.recordHolding(server, holding);
         if (hasPeers && !stoppedServers.get(server.index())) {
             holdings.set(nowMicros, server, holding);
         }
@@ -224,6 +228,10 @@ public final class RunRecorder implements Measurements {
         stoppedServers.set(server.index());
         holdings.removeServer(server);
         gauges.values().forEach(gaugeValues -> gaugeValues.set(nowMicros, server.index(), 0));
+    }
+
+    public UnheldBytesCounter unheldBytes() {
+        return unheldBytes;
     }
 
     public ViolationLog violations() {

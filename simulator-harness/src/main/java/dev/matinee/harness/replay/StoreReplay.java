@@ -24,6 +24,7 @@ import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.wire.EncodedSizes;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * Replays a trace through one store by direct calls, and produces the digest and metrics that the engine would. The
  * package comment explains how. Requests are counted in plain fields, and the totals reach the recorder at the end.
  */
-final class StoreReplay implements Meters {
+final class StoreReplay implements Consumer<RequestBlock>, Meters {
     private static final ServerId SERVER = new ServerId(0);
     /** This constant and the next two are indexes into {@link #outcomes}: a hit, an admitted miss, any other miss. */
     private static final int HIT = 0;
@@ -99,31 +100,37 @@ final class StoreReplay implements Meters {
         admitted |= change.video() == requestedVideo && change.bytes() > 0;
     }
 
-    void replay(RequestBlock block) {
+    @Override
+    public void accept(RequestBlock block) {
         for (int row = 0; row < block.size() && block.micros(row) < endMicros; row++) {
             if (block.micros(row) > arrivalMicros) {
                 recordOccupancy();
                 arrivalMicros = block.micros(row);
             }
-            request(new Video(block.video(row) + 1L, block.bytes(row), bitRates.applyAsLong(block.video(row))));
+            request(
+                    new Video(block.video(row) + 1L, block.bytes(row), bitRates.applyAsLong(block.video(row))),
+                    block.wantedBytes(row));
         }
         lastRowMicros = block.micros(block.size() - 1);
     }
 
-    private void request(Video video) {
+    private void request(Video video, long wantedBytes) {
         if (nextRequests != null) {
             ((ClairvoyantStore) store).setNextRequest(nextRequests[(int) requests]);
         }
         requestedVideo = video.id();
         admitted = false;
-        long servedBytes = store.request(new Access(video, video.sizeBytes(), arrivalMicros + latencyMicros));
+        long servedBytes = store.request(new Access(video, wantedBytes, arrivalMicros + latencyMicros));
         int outcome = outcomeOf(servedBytes);
         fingerprint.add(++requests, video.id(), outcomeCodes[outcome], SERVER.index(), servedBytes);
         if (arrivalMicros >= warmUpMicros) {
             requestsByOutcome[outcome]++;
-            bytesRequested = RunRecorder.addBytes(bytesRequested, video.sizeBytes());
+            bytesRequested = RunRecorder.addBytes(bytesRequested, wantedBytes);
             cachedBytes += servedBytes;
-            messageBytes += EncodedSizes.ofRequestAndAnswer(requests, video, servedBytes);
+            if (servedBytes > 0) {
+                recorder.unheldBytes().recordHit(servedBytes, store.bytesOf(video.id()));
+            }
+            messageBytes += EncodedSizes.ofRequestAndAnswer(requests, video, wantedBytes, servedBytes);
         }
     }
 

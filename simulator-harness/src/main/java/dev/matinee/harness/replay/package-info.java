@@ -1,6 +1,7 @@
 /**
  * The fast path for replaying a trace through a single store, with no event queue and no messages. Read
- * {@link ReplayEngine} first. It reads the trace once, and feeds one {@link StoreReplay} for each scenario.
+ * {@link ReplayEngine} first. Its {@link BlockPipeline} reads the trace once, and feeds one {@link StoreReplay} for
+ * each scenario.
  *
  * <p>The fast path exists because comparing policies and capacities on a long trace is a common task that needs little
  * of the engine. For each request the engine would schedule two messages and track a pending request, only to make one

@@ -10,6 +10,7 @@ import com.typesafe.config.ConfigValueType;
 import dev.matinee.core.BadInputException;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
+import dev.matinee.harness.trace.format.WrongFileCheck;
 import dev.matinee.harness.trace.text.TextFile;
 import java.nio.file.Path;
 import java.util.List;
@@ -42,7 +43,13 @@ public final class ScenarioSource {
     }
 
     public static ScenarioSource file(Path file) {
-        Config config = translatingErrors(() -> ScenarioParser.parse(file));
+        Config config;
+        try {
+            config = translatingErrors(() -> ScenarioParser.parse(file));
+        } catch (BadInputException notAScenario) {
+            WrongFileCheck.requireNoTrace(file);
+            throw notAScenario;
+        }
         if (config.isEmpty()) {
             throw new BadInputException(file + ": sets nothing. A scenario needs a key, such as protocol = directory");
         }
@@ -91,9 +98,7 @@ public final class ScenarioSource {
         if (!Sweep.canVary(key)) {
             throw new BadInputException(option + ": " + key + " cannot be swept");
         }
-        if (values.isEmpty()
-                || isOverridden(key)
-                || commandLineAxes.stream().anyMatch(axis -> axis.key().equals(key))) {
+        if (values.isEmpty() || isGiven(key)) {
             throw new BadInputException(
                     option + ": " + key + (values.isEmpty() ? " needs a value" : " is given twice"));
         }
@@ -134,6 +139,12 @@ public final class ScenarioSource {
     /** Returns a copy with one value of a sweep applied. The change does not count as a command-line override. */
     ScenarioSource withSweepValue(Config change) {
         return new ScenarioSource(change.withFallback(config), overrides, commandLineAxes);
+    }
+
+    /** Whether a command-line option has set the key or sweeps it. */
+    public boolean isGiven(String key) {
+        return isOverridden(key)
+                || commandLineAxes.stream().anyMatch(axis -> axis.key().equals(key));
     }
 
     /** Whether a command-line option has given the key a value. */

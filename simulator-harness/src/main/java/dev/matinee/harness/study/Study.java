@@ -4,6 +4,7 @@ import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.settings.Suggestions;
 import dev.matinee.harness.engine.RunDriver;
+import dev.matinee.harness.engine.RunSummary;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.scenario.ScenarioSource;
 import dev.matinee.harness.scenario.Sweep;
@@ -23,6 +24,7 @@ public final class Study {
     private final ScenarioSource source;
     private final Settings settings;
     private final TraceCache traces;
+    private final Consumer<String> notes;
     private final List<Sweep.Point> points;
     /** The scenario of each point, with its first seed. */
     private final List<Scenario> firstScenarios;
@@ -33,6 +35,7 @@ public final class Study {
         this.source = source;
         this.settings = source.resolve();
         this.traces = traces;
+        this.notes = notes;
         this.points = Sweep.points(source);
         this.firstScenarios = points.stream()
                 .map(point -> Scenario.read(point.source().resolve(), traces, notes))
@@ -58,6 +61,14 @@ public final class Study {
             }
         }
         throw name.invalid("no metric is called '" + name.asText() + "'. " + Suggestions.suggest(name.asText(), known));
+    }
+
+    /** Gives the warnings that only the results of all runs can show, and returns the results. */
+    List<SweepPointResult> noteOn(List<SweepPointResult> results) {
+        RunSummary.noteOnGrowingSizes(
+                        results.stream().flatMap(point -> point.runs().stream()).toList())
+                .ifPresent(notes);
+        return results;
     }
 
     public ScenarioSource source() {

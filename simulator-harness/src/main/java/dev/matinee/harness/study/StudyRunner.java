@@ -69,7 +69,7 @@ public final class StudyRunner {
 
     /** Runs every point with the study's number of seeds, and returns the results in the order of the points. */
     public List<SweepPointResult> run(Study study, DoubleConsumer progress) {
-        return addSeeds(study, emptyResults(study), study.repeat(), progress);
+        return study.noteOn(addSeeds(study, emptyResults(study), study.repeat(), progress));
     }
 
     /** Runs every point, and adds seeds until the precision is reached or there are {@code maxSeeds} of them. */
@@ -82,7 +82,7 @@ public final class StudyRunner {
                 seeds += PrecisionGoal.SEEDS_PER_STEP) {
             results = addSeeds(study, results, Math.min(PrecisionGoal.SEEDS_PER_STEP, maxSeeds - seeds), progress);
         }
-        return results;
+        return study.noteOn(results);
     }
 
     private static List<SweepPointResult> emptyResults(Study study) {

@@ -2,9 +2,7 @@ package dev.matinee.harness.trace;
 
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.settings.Micros;
-import dev.matinee.harness.trace.block.BlockBuilder;
 import dev.matinee.harness.trace.block.RequestBlock;
-import dev.matinee.harness.trace.format.TraceOptions;
 import dev.matinee.harness.trace.format.TraceReader;
 import dev.matinee.node.status.JsonWriter;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -12,11 +10,9 @@ import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
-import java.util.function.DoubleConsumer;
 
 /**
- * Reads a trace once and describes it, for {@code matinee inspect}: how each file was parsed, the numbers of requests,
+ * Describes a trace, for {@code matinee inspect}: how each file was parsed, the numbers of requests,
  * videos and bytes, and how popularity is distributed.
  */
 public final class TraceInspection {
@@ -24,31 +20,56 @@ public final class TraceInspection {
     private static final int MIN_COUNT_TO_FIT = 5;
 
     private final LongArrayList requestsByVideo = new LongArrayList();
-    private final List<Map<String, Object>> files;
-    private final Metrics metrics = new Metrics();
+    private List<Map<String, Object>> files = List.of();
+    private long requests;
+    private int clients;
+    private long outOfOrder;
+    private boolean hasSizes;
     private double bytes;
     private double distinctBytes;
     private long firstMicros;
     private long lastMicros;
 
-    public TraceInspection(TraceOptions options, Consumer<String> notes, DoubleConsumer progress) {
-        TraceReader reader = new TraceReader(options, notes, block -> {
-            add(block);
-            progress.accept(block.progress());
-        });
-        files = reader.read().stream().map(JsonWriter::fieldsOf).toList();
-        BlockBuilder builder = reader.requests();
-        metrics.putCount("requests", builder.count());
-        metrics.putCount("videos", builder.videos().count());
-        metrics.putCount("clients", builder.clients().count());
-        metrics.putCount("bytes_requested", (long) bytes);
-        metrics.putCount("distinct_bytes", (long) distinctBytes);
-        metrics.putReal("span_s", (double) (lastMicros - firstMicros) / Micros.SECOND);
-        metrics.putCount("out_of_order", builder.outOfOrderCount());
-        addPopularity((double) builder.count());
+    TraceInspection() {}
+
+    static TraceInspection of(Iterable<RequestBlock> blocks) {
+        TraceInspection inspection = new TraceInspection();
+        blocks.forEach(inspection::add);
+        return inspection;
     }
 
-    private void add(RequestBlock block) {
+    /** Adds what only the reader knows, once all blocks have been added, and returns this inspection. */
+    TraceInspection finish(TraceReader reader) {
+        files = reader.facts().stream().map(JsonWriter::fieldsOf).toList();
+        clients = reader.requests().clients().count();
+        outOfOrder = reader.requests().outOfOrderCount();
+        hasSizes = !reader.lacksSizes();
+        return this;
+    }
+
+    /** Returns the sum of the videos' sizes, each as its first request has it. */
+    public long distinctBytes() {
+        return (long) distinctBytes;
+    }
+
+    /** Returns the statistics. Those in bytes are left out if the trace has no sizes. */
+    public Metrics metrics() {
+        Metrics metrics = new Metrics();
+        metrics.putCount("requests", requests);
+        metrics.putCount("videos", requestsByVideo.size());
+        metrics.putCount("clients", clients);
+        if (hasSizes) {
+            metrics.putCount("bytes_requested", (long) bytes);
+            metrics.putCount("distinct_bytes", distinctBytes());
+        }
+        metrics.putReal("span_s", (double) (lastMicros - firstMicros) / Micros.SECOND);
+        metrics.putCount("out_of_order", outOfOrder);
+        addPopularity(metrics, (double) requests);
+        return metrics;
+    }
+
+    void add(RequestBlock block) {
+        requests += block.size();
         for (int row = 0; row < block.size(); row++) {
             // Videos are numbered as they first appear, so this is the video's first request.
             if (block.video(row) == requestsByVideo.size()) {
@@ -56,13 +77,13 @@ public final class TraceInspection {
                 distinctBytes += (double) block.bytes(row);
             }
             requestsByVideo.elements()[block.video(row)]++;
-            bytes += (double) block.bytes(row);
+            bytes += (double) block.wantedBytes(row);
             firstMicros = Math.min(firstMicros, block.micros(row));
             lastMicros = Math.max(lastMicros, block.micros(row));
         }
     }
 
-    private void addPopularity(double requests) {
+    private void addPopularity(Metrics metrics, double requests) {
         long[] descendingCounts = requestsByVideo.toLongArray();
         Arrays.sort(descendingCounts);
         LongArrays.reverse(descendingCounts);
@@ -113,9 +134,5 @@ public final class TraceInspection {
     /** Returns the fields of each file's {@link TraceReader.FileFacts}. */
     public List<Map<String, Object>> files() {
         return files;
-    }
-
-    public Metrics metrics() {
-        return metrics;
     }
 }

@@ -110,7 +110,9 @@ public final class TraceWorkload implements Workload {
                     ? clients.nextInt(Integer.MAX_VALUE)
                     : block.client(row);
             Video video = new Video(block.video(row) + 1L, block.bytes(row), bitRates.applyAsLong(block.video(row)));
-            return new Arrival(block.micros(row++), client, video);
+            Arrival arrival = new Arrival(block.micros(row), client, video, block.wantedBytes(row));
+            row++;
+            return arrival;
         }
     }
 }

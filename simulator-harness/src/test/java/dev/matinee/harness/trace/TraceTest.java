@@ -16,7 +16,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -110,7 +109,7 @@ class TraceTest {
         assertThat(fixture.read(text, "workload.columns={time=when, video=2, size=Big, client=1}"))
                 .isEqualTo(REQUESTS);
         assertThatThrownBy(() -> fixture.read(text, "workload.columns={time=when, video=2, size=huge}"))
-                .hasMessageContaining("no column is called 'huge'. The header has: who, what, when, big");
+                .hasMessageContaining("no column is called 'huge'. It has: who, what, when, big");
     }
 
     @Test
@@ -195,7 +194,7 @@ class TraceTest {
         Random random = new Random(1);
         long[] times = random.longs(70L * RequestBlock.CAPACITY + 5, 0, 1000).toArray();
         BlockSpool unsorted = new BlockSpool();
-        BlockBuilder requests = new BlockBuilder(OptionalLong.empty(), unsorted::add);
+        BlockBuilder requests = new BlockBuilder(unsorted::add);
         IntStream.range(0, times.length).forEach(row -> requests.add(times[row], 1, row, BlockBuilder.NO_KEY));
         requests.flush();
 

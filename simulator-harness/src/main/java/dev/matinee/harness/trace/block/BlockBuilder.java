@@ -1,7 +1,5 @@
 package dev.matinee.harness.trace.block;
 
-import dev.matinee.core.settings.Micros;
-import java.util.OptionalLong;
 import java.util.function.Consumer;
 
 /**
@@ -17,22 +15,18 @@ public final class BlockBuilder {
     private final IdInterner clients = new IdInterner("clients", IdInterner.MAX_IDS);
 
     private final Consumer<RequestBlock> sink;
-    private final OptionalLong fixedSizeBytes;
+
     private final long[] videoKeys = new long[RequestBlock.CAPACITY];
     private RequestBlock block = new RequestBlock();
     private long count;
     private long firstMicros;
     private long latestMicros;
     private long outOfOrderCount;
+    private boolean hasRanges;
+    private boolean isFromServe;
 
-    /**
-     * Starts with no requests.
-     *
-     * @param fixedSizeBytes if present, the size of every video, in place of the sizes in the trace
-     * @param sink receives each finished block
-     */
-    public BlockBuilder(OptionalLong fixedSizeBytes, Consumer<RequestBlock> sink) {
-        this.fixedSizeBytes = fixedSizeBytes;
+    /** Starts with no requests. The sink receives each finished block. */
+    public BlockBuilder(Consumer<RequestBlock> sink) {
         this.sink = sink;
     }
 
@@ -44,19 +38,25 @@ public final class BlockBuilder {
         return clients;
     }
 
-    /** Whether the trace must give sizes, because the user has not set one size for all videos. */
-    public boolean needsSizes() {
-        return fixedSizeBytes.isEmpty();
-    }
-
     /**
-     * Adds a request.
+     * Adds a request for a whole video.
      *
      * @param atMicros the time as the file gives it, from any epoch
      * @param videoKey the video's key, as {@link IdInterner#keyOf} of {@link #videos()} gives it
      * @param clientKey the client's key from {@link #clients()}, or {@link #NO_KEY}
      */
     public void add(long atMicros, long videoKey, long bytes, long clientKey) {
+        add(atMicros, videoKey, bytes, clientKey, RequestBlock.NO_RANGE, 0);
+    }
+
+    /**
+     * Adds a request that may be for a part of a file.
+     *
+     * @param bytes how many bytes were sent
+     * @param firstByte as {@link RequestBlock#firstByte} returns it
+     * @param fileBytes the size of the whole file, or zero if that is unknown
+     */
+    public void add(long atMicros, long videoKey, long bytes, long clientKey, long firstByte, long fileBytes) {
         if (count++ == 0) {
             firstMicros = atMicros;
         }
@@ -65,19 +65,28 @@ public final class BlockBuilder {
         latestMicros = Math.max(latestMicros, micros);
         videoKeys[block.size] = videoKey;
         // The video's number is 0 until flush() fills it in.
-        block.add(
-                micros,
-                fixedSizeBytes.orElse(bytes),
-                0,
-                clientKey == NO_KEY ? RequestBlock.NO_CLIENT : clients.numberOf(clientKey));
+        block.add(micros, bytes, 0, clientKey == NO_KEY ? RequestBlock.NO_CLIENT : clients.numberOf(clientKey));
+        block.setLastPart(firstByte, fileBytes);
+        hasRanges |= firstByte != RequestBlock.NO_RANGE;
         if (block.isFull()) {
             flush();
         }
     }
 
-    /** Returns the time for the next request of a trace that has no times: such requests are one second apart. */
-    public long syntheticMicros() {
-        return count * Micros.SECOND;
+    /** Adds a request of another trace, with a new key for its video. */
+    public void addCopy(RequestBlock from, int row, long videoKey) {
+        add(
+                from.micros(row),
+                videoKey,
+                from.bytes[row],
+                clientKeyOf(from, row),
+                from.firstByte(row),
+                from.fileBytes(row));
+    }
+
+    /** Returns a key for the client of a request of another trace. */
+    public static long clientKeyOf(RequestBlock from, int row) {
+        return from.client(row) == RequestBlock.NO_CLIENT ? NO_KEY : from.client(row);
     }
 
     /**
@@ -104,5 +113,19 @@ public final class BlockBuilder {
     /** Returns how many requests had an earlier time than some request before them. */
     public long outOfOrderCount() {
         return outOfOrderCount;
+    }
+
+    /** Whether any request so far has named a range. */
+    public boolean hasRanges() {
+        return hasRanges;
+    }
+
+    public void markAsFromServe() {
+        isFromServe = true;
+    }
+
+    /** Whether {@code matinee serve} logged any request so far. It caches slices even of files that are sent whole. */
+    public boolean isFromServe() {
+        return isFromServe;
     }
 }

@@ -48,7 +48,7 @@ public final class ExternalSort {
             for (int i = first; i < order.length && !sorted.isFull(); i++) {
                 RequestBlock from = part.get(order[i] / RequestBlock.CAPACITY);
                 int row = order[i] % RequestBlock.CAPACITY;
-                sorted.add(from.micros[row], from.bytes[row], from.videos[row], from.clients[row]);
+                sorted.addCopy(from, row, from.micros[row], from.videos[row], from.clients[row]);
             }
             parts.add(sorted);
         }
@@ -63,9 +63,10 @@ public final class ExternalSort {
         while (!earliestFirst.isEmpty()) {
             Cursor next = earliestFirst.remove();
             int client = next.block.clients[next.row];
-            block.add(
+            block.addCopy(
+                    next.block,
+                    next.row,
                     next.micros() - startMicros,
-                    next.block.bytes[next.row],
                     videos.numberOf(next.block.videos[next.row]),
                     client == RequestBlock.NO_CLIENT ? client : clients.numberOf(client));
             if (next.advance()) {

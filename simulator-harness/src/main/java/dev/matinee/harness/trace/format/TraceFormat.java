@@ -1,14 +1,23 @@
 package dev.matinee.harness.trace.format;
 
 import dev.matinee.core.settings.Setting;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
+import dev.matinee.harness.trace.log.JsonLineParser;
+import dev.matinee.harness.trace.log.KnownPatterns;
+import dev.matinee.harness.trace.log.LineParser;
+import dev.matinee.harness.trace.log.W3cLineParser;
+import dev.matinee.harness.trace.row.ReadContext;
+import dev.matinee.harness.trace.table.ArcTraceReader;
+import dev.matinee.harness.trace.table.CsvTraceReader;
+import dev.matinee.harness.trace.table.IdListReader;
+import dev.matinee.harness.trace.text.TextSample;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The file formats of a request trace, which are the values of {@code workload.format}, and their detection. */
 enum TraceFormat {
@@ -20,17 +29,39 @@ enum TraceFormat {
     WEBCACHESIM,
     /** One video id on each line. */
     IDS,
+    ARC,
     ORACLE_GENERAL,
-    SQUID,
-    /** The common or combined log of Apache and nginx. */
+    /** One JSON object on each line. */
+    JSON,
+    W3C,
+    /** Lines in the nginx {@code log_format} that the user has given. */
+    PATTERN,
+    // The rest are lines of one of the KnownPatterns.
     COMBINED,
-    W3C;
+    SQUID,
+    LANCACHE,
+    HAPROXY,
+    ALB,
+    S3,
+    TWITTER,
+    MSR,
+    WIKIPEDIA;
 
     private static final int MAX_SAMPLE_LINES = 200;
+    private static final List<TraceFormat> LOGS = List.of(JSON, COMBINED, SQUID, LANCACHE, HAPROXY, ALB, S3);
+
+    /** Matches a row of numbers with two colons between them, as the older MovieLens ratings are. */
+    private static final Pattern COLON_SEPARATED = Pattern.compile("\\d++(?:::[\\d.]++){2,9}");
 
     static TraceFormat read(Setting setting) {
-        Map<String, TraceFormat> names = new HashMap<>(Map.of("common", COMBINED, "cloudfront", W3C));
-        Arrays.stream(values()).forEach(format -> names.put(format.label(), format));
+        if (setting.asText().contains("$")) {
+            throw setting.invalid("is the name of a format. Give an nginx log_format with --log-format.");
+        }
+        Map<String, TraceFormat> names =
+                new HashMap<>(Map.of("common", COMBINED, "cloudfront", W3C, "lirs", IDS, "cachelib", CSV));
+        Arrays.stream(values())
+                .filter(format -> format != PATTERN)
+                .forEach(format -> names.put(format.label(), format));
         return setting.asChoice(names);
     }
 
@@ -38,49 +69,83 @@ enum TraceFormat {
         return this == ORACLE_GENERAL ? "oracleGeneral" : name().toLowerCase(Locale.ROOT);
     }
 
-    /** Returns the format of a text file that starts with these bytes. Text that fits no other format is CSV. */
-    static TraceFormat detect(byte[] sample) {
-        List<String> all = new String(sample, StandardCharsets.ISO_8859_1)
-                .lines()
-                .filter(line -> !line.isBlank())
-                .limit(MAX_SAMPLE_LINES)
-                .toList();
-        List<String> rows = all.stream()
-                .filter(line -> !line.startsWith("#"))
-                .map(String::strip)
-                .toList();
-        if (all.stream().anyMatch(W3cLogReader::isFieldsDirective)) {
+    /** Returns the format of a text with this sample. Text that fits no other format is CSV. */
+    static TraceFormat detect(TextSample sample) {
+        List<String> all = sample.lines().stream().limit(MAX_SAMPLE_LINES).toList();
+        List<String> rows = all.stream().filter(line -> !line.startsWith("#")).toList();
+        if (all.stream().anyMatch(W3cLineParser::isFieldsDirective)) {
             return W3C;
         }
-        if (matchesOverATenth(rows, WebLogReader::isLine)) {
-            return COMBINED;
-        }
-        if (matchesOverATenth(rows, SquidLogReader::isLine)) {
-            return SQUID;
-        }
-        // The pattern matches one word with no separator in it, perhaps followed by empty cells. If over two thirds of
-        // the rows are like that, the file is a list of ids.
-        long singleCellRows =
-                rows.stream().filter(row -> row.matches("[^\\s,;|]+[,;]*")).count();
-        return 3 * singleCellRows > 2L * rows.size() ? IDS : CSV;
+        // A tenth of the lines are enough for a log, since other text is unlikely to parse as a log line. The public
+        // traces are plain tables, so most lines must fit.
+        return LOGS.stream()
+                .filter(format -> 10 * format.countMatching(rows) > rows.size())
+                .findFirst()
+                .or(() -> Stream.of(TWITTER, MSR)
+                        .filter(format -> 2 * format.countMatching(rows) > rows.size())
+                        .findFirst())
+                .orElseGet(() -> detectTable(rows));
     }
 
-    /** Whether over a tenth of the rows pass. That is enough, since other text is unlikely to parse as a log line. */
-    private static boolean matchesOverATenth(List<String> rows, Predicate<String> test) {
-        return 10 * rows.stream().filter(test).count() > rows.size();
+    private static TraceFormat detectTable(List<String> rows) {
+        if (!rows.isEmpty() && WIKIPEDIA.countMatching(rows) == rows.size()) {
+            return WIKIPEDIA;
+        }
+        if (ArcTraceReader.fits(rows)) {
+            return ARC;
+        }
+        return IdListReader.fits(rows) && !isColonSeparated(rows) ? IDS : CSV;
     }
 
-    /** Reads the file. Returns its column mapping in the syntax of {@code --columns}, or empty text if it has none. */
-    String read(ReadContext context) throws IOException {
+    private static boolean isColonSeparated(List<String> rows) {
+        return !rows.isEmpty() && COLON_SEPARATED.matcher(rows.get(0)).matches();
+    }
+
+    private long countMatching(List<String> lines) {
+        LineParser parser = newLineParser().orElseThrow();
+        return lines.stream()
+                .filter(line -> parser.parseAfterAnyPrefix(line).isPresent())
+                .count();
+    }
+
+    /** Returns a parser if this is a log of a fixed format. */
+    Optional<LineParser> newLineParser() {
+        return Optional.ofNullable(
+                switch (this) {
+                    case JSON -> new JsonLineParser();
+                    case W3C -> new W3cLineParser();
+                    case COMBINED -> KnownPatterns.COMBINED;
+                    case SQUID -> KnownPatterns.SQUID;
+                    case LANCACHE -> KnownPatterns.LANCACHE;
+                    case HAPROXY -> KnownPatterns.HAPROXY;
+                    case ALB -> KnownPatterns.ALB;
+                    case S3 -> KnownPatterns.S3;
+                    case TWITTER -> KnownPatterns.TWITTER;
+                    case MSR -> KnownPatterns.MSR;
+                    case WIKIPEDIA -> KnownPatterns.WIKIPEDIA;
+                    case AUTO, CSV, TSV, WEBCACHESIM, IDS, ARC, ORACLE_GENERAL, PATTERN -> null;
+                });
+    }
+
+    /** Returns what the user should know about how a public trace is read, since simulators differ in that. */
+    Optional<String> note() {
+        return Optional.ofNullable(
+                switch (this) {
+                    case TWITTER -> "is read as a Twitter cache trace: its gets, each the size of its key and value";
+                    case MSR -> "is read as an MSR Cambridge trace: its reads, each for the object at its offset";
+                    case WIKIPEDIA -> "is read as a Wikipedia CDN trace";
+                    default -> null;
+                });
+    }
+
+    /** Reads a file of a format that is a table. Returns its column mapping in the syntax of {@code --columns}. */
+    String readTable(ReadContext context, TextSample sample) {
         return switch (this) {
-            case AUTO, CSV -> CsvTraceReader.read(context, ",;\t|");
-            case TSV -> CsvTraceReader.read(context, "\t");
-            case WEBCACHESIM -> CsvTraceReader.read(context, "");
-            case IDS -> IdListReader.read(context);
-            case ORACLE_GENERAL -> OracleGeneralReader.read(context);
-            case SQUID -> new SquidLogReader().read(context);
-            case COMBINED -> new WebLogReader().read(context);
-            case W3C -> new W3cLogReader().read(context);
+            case TSV -> CsvTraceReader.read(context, sample, "\t", false);
+            case WEBCACHESIM -> CsvTraceReader.read(context, sample, "", true);
+            case IDS -> IdListReader.read(context, sample);
+            case ARC -> ArcTraceReader.read(context);
+            default -> CsvTraceReader.read(context, sample, isColonSeparated(sample.lines()) ? ":" : ",;\t|", false);
         };
     }
 }

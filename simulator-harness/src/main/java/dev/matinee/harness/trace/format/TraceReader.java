@@ -3,16 +3,21 @@ package dev.matinee.harness.trace.format;
 import dev.matinee.core.BadInputException;
 import dev.matinee.harness.trace.block.BlockBuilder;
 import dev.matinee.harness.trace.block.RequestBlock;
+import dev.matinee.harness.trace.log.LinePattern;
+import dev.matinee.harness.trace.log.LogReader;
+import dev.matinee.harness.trace.row.MissingSizeRule;
+import dev.matinee.harness.trace.row.ReadContext;
+import dev.matinee.harness.trace.row.SkippedRows;
 import dev.matinee.harness.trace.text.DecompressingInput;
 import dev.matinee.harness.trace.text.TextFile;
+import dev.matinee.harness.trace.text.TextSample;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,16 +41,21 @@ public final class TraceReader {
             long requests,
             Map<String, Long> leftOut) {}
 
+    /** In a shorter trace, it is no surprise if no video is asked for twice. */
+    private static final int MIN_REQUESTS_TO_EXPECT_A_REPEAT = 20;
+
     private final TraceOptions options;
     private final Consumer<String> notes;
     private final BlockBuilder requests;
     private final List<FileFacts> facts = new ArrayList<>();
     private @Nullable DecompressingInput current;
+    private boolean lacksSizes;
+    private boolean leftOutForNoSize;
 
     public TraceReader(TraceOptions options, Consumer<String> notes, Consumer<RequestBlock> blocks) {
         this.options = options;
         this.notes = notes;
-        this.requests = new BlockBuilder(options.sizeBytes(), block -> {
+        this.requests = new BlockBuilder(block -> {
             block.setProgress(
                     current == null
                             ? 1
@@ -59,65 +69,112 @@ public final class TraceReader {
         return requests;
     }
 
-    /** Reads all the files, and returns how each was read. A trace with no requests is rejected. */
-    public List<FileFacts> read() {
+    /** Returns how each file that has been read so far was read. */
+    public List<FileFacts> facts() {
+        return facts;
+    }
+
+    /** Whether some file has no sizes, so that its videos count as one byte each. */
+    public boolean lacksSizes() {
+        return lacksSizes;
+    }
+
+    /** Reads all the files. A trace with no requests is rejected. */
+    public void read() {
         options.files().forEach(this::read);
         current = null;
         if (requests.count() == 0) {
-            throw new BadInputException(
-                    options.files().stream().map(Path::toString).collect(Collectors.joining(", "))
-                            + ": has no requests");
+            throw leftOutForNoSize
+                    ? MissingSizeRule.noSizesError(options.name())
+                    : new BadInputException(options.name() + ": has no requests");
         }
         requests.flush();
-        return facts;
+        if (requests.count() >= MIN_REQUESTS_TO_EXPECT_A_REPEAT
+                && requests.count() == requests.videos().count()) {
+            notes.accept(
+                    options.name() + ": no video is asked for twice, so nothing can hit. Is the right column read? "
+                            + "matinee inspect shows which.");
+        }
     }
 
     private void read(Path file) {
         try (DecompressingInput input = DecompressingInput.open(file)) {
             current = input;
-            SkippedRows skippedRows = new SkippedRows(file, requests);
-            ReadContext context =
-                    new ReadContext(input, options, requests, skippedRows, note -> notes.accept(file + ": " + note));
-            boolean binary = options.format() == TraceFormat.ORACLE_GENERAL
-                    || (options.format() == TraceFormat.AUTO && OracleGeneralReader.looksLike(input.sample()));
-            String encoding = binary
-                    ? "binary"
-                    : TextFile.decode(input)
-                            .orElseThrow(() -> unknownBinary(file))
-                            .name();
-            TraceFormat format = binary ? TraceFormat.ORACLE_GENERAL : formatOf(input);
-            byte[] sample = input.sample();
-            boolean empty = sample.length < DecompressingInput.SAMPLE_BYTES
-                    && !binary
-                    && new String(sample, StandardCharsets.ISO_8859_1).isBlank();
-            String columns = empty ? "" : format.read(context);
-            skippedRows.requireMostlyReadable();
-            skippedRows.describe().forEach(context.notes());
-            facts.add(new FileFacts(
-                    file.toString(),
-                    input.compression(),
-                    encoding,
-                    format.label(),
-                    columns,
-                    skippedRows.acceptedRows(),
-                    skippedRows.counts()));
+            ReadContext context = ReadContext.of(input, options.rows(), requests, notes);
+            if (options.format() == TraceFormat.ORACLE_GENERAL
+                    || (options.format() == TraceFormat.AUTO && OracleGeneralReader.looksLike(input.sample()))) {
+                OracleGeneralReader.read(context);
+                finishFile(context, "binary", TraceFormat.ORACLE_GENERAL, "");
+            } else {
+                readText(context);
+            }
         } catch (IOException e) {
             throw TextFile.unreadable(file, e);
         }
     }
 
+    private void readText(ReadContext context) throws IOException {
+        DecompressingInput input = context.input();
+        byte[] start = input.sample();
+        Charset encoding = TextFile.decode(input).orElseThrow(() -> WrongFileCheck.unknownBinary(input.file(), start));
+        TextSample sample = TextSample.of(input);
+        TraceFormat format = formatOf(input.file(), sample);
+        String columns = "";
+        if (format == TraceFormat.PATTERN || format.newLineParser().isPresent()) {
+            columns = readLog(context, sample, format);
+        } else if (!sample.isBlankText()) {
+            columns = format.readTable(context, sample);
+        }
+        finishFile(context, encoding.name(), format, columns);
+    }
+
     /**
-     * Returns the format that the user set, or else the detected one. Naming columns implies that the file is a table.
+     * Returns the format that the user set, or else the detected one. Columns that are given by number imply that the
+     * file is a table, unless it is JSON.
      */
-    private TraceFormat formatOf(DecompressingInput input) throws IOException {
+    private TraceFormat formatOf(Path file, TextSample sample) {
         if (options.format() != TraceFormat.AUTO) {
             return options.format();
         }
-        return options.columns().isEmpty() ? TraceFormat.detect(input.sample()) : TraceFormat.CSV;
+        TraceFormat detected = TraceFormat.detect(sample);
+        boolean isLog = detected.newLineParser().isPresent();
+        if (!isLog || (detected == TraceFormat.JSON && sample.lines().get(0).startsWith("["))) {
+            WrongFileCheck.requireNoOtherText(file, sample);
+        }
+        boolean keepsFormat =
+                detected == TraceFormat.JSON || (isLog && !options.rows().numbersAnyColumn());
+        return keepsFormat || options.rows().columns().isEmpty() ? detected : TraceFormat.CSV;
     }
 
-    private static BadInputException unknownBinary(Path file) {
-        return new BadInputException(
-                file + ": is binary, but does not look like oracleGeneral. If it is, give --format oracleGeneral.");
+    private String readLog(ReadContext context, TextSample sample, TraceFormat format) {
+        format.note().ifPresent(context.notes());
+        LogReader log = new LogReader(context);
+        log.read(sample, () -> format.newLineParser().orElseGet(() -> new LinePattern(options.logFormat())));
+
+        // The fields of the other formats are fixed, so how they are read is no guess.
+        if ((format == TraceFormat.JSON || format == TraceFormat.PATTERN)
+                && !log.describeColumns().isEmpty()) {
+            context.notes()
+                    .accept("is read as --columns " + log.describeColumns()
+                            + (log.hasTimes() ? "" : ", and has no known time, so its requests are a second apart"));
+        }
+        return log.describeColumns();
+    }
+
+    private void finishFile(ReadContext context, String encoding, TraceFormat format, String columns) {
+        SkippedRows skippedRows = context.skippedRows();
+        context.sizeRule().finish();
+        skippedRows.requireMostlyReadable();
+        skippedRows.describe().forEach(context.notes());
+        lacksSizes |= context.sizeRule().countsVideos();
+        leftOutForNoSize |= skippedRows.hasAny(SkippedRows.Reason.NO_SIZE);
+        facts.add(new FileFacts(
+                context.input().file().toString(),
+                context.input().compression(),
+                encoding,
+                format.label(),
+                columns,
+                skippedRows.acceptedRows(),
+                skippedRows.counts()));
     }
 }

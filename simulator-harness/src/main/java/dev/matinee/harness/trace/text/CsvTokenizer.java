@@ -12,12 +12,9 @@ import java.util.stream.IntStream;
  * index from 0. Plain whole numbers are parsed while the row is split, because most cells of most traces are such
  * numbers.
  */
-public final class CsvTokenizer {
+public final class CsvTokenizer implements RowCells {
     /** The separator that stands for any run of spaces and tabs. */
     public static final char BLANKS = ' ';
-
-    /** What {@link #plainNumber} returns for a cell that is not a plain whole number. */
-    public static final long NOT_PLAIN = -1;
 
     private static final int MAX_PLAIN_DIGITS = 18;
 
@@ -162,11 +159,12 @@ public final class CsvTokenizer {
      * Returns the cell's value if it is up to 18 digits with no leading zero, quotes or trailing padding, and otherwise
      * {@link #NOT_PLAIN}.
      */
+    @Override
     public long plainNumber(int cell) {
         return cell < count ? numbers[cell] : NOT_PLAIN;
     }
 
-    /** Returns the cell's text, or empty text if the row has no such cell. */
+    @Override
     public String text(int cell) {
         if (cell >= count) {
             return "";

@@ -80,6 +80,9 @@ public final class DateParser {
 
     /** Whether the text can be parsed only with the order of day and month, and that order is not known. */
     public boolean needsOrder(String text) {
+        if (text.equals(lastText)) {
+            return false;
+        }
         Matcher parts = DATE.matcher(text);
         return order == Order.AUTO && parts.matches() && isAmbiguous(parts);
     }

@@ -13,13 +13,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.Map;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.tukaani.xz.XZInputStream;
 
 /**
- * The bytes of a file or of standard input, decompressed if they are gzip, zstd or xz. The compression is recognised by
- * its magic number, not by the file's name. {@link #sample} looks ahead without consuming anything, so a format can be
- * detected even on a pipe.
+ * The bytes of a file or of standard input, decompressed if they are gzip, zstd, xz or bzip2. The compression is
+ * recognised by its magic number, not by the file's name. {@link #sample} looks ahead without consuming anything, so a
+ * format can be detected even on a pipe.
  */
 public final class DecompressingInput implements Closeable {
     static final Path STANDARD_INPUT = Path.of("-");
@@ -31,22 +32,16 @@ public final class DecompressingInput implements Closeable {
     private static final int ZSTD_MAX_WINDOW_LOG = 30;
 
     /**
-     * The first bytes of each format, in hexadecimal. The second zstd entry is a skippable frame. Zip and bzip2 are
-     * recognised only to give a clear error.
+     * A pattern for the first bytes of each format, in hexadecimal. A zstd stream may begin with a skippable frame. In
+     * bzip2 the block size is followed by the mark of a block or, if there is no data, by that of the stream's end. Zip
+     * is recognised only to give a clear error.
      */
     private static final Map<String, String> FORMAT_BY_MAGIC = Map.of(
-            "1f8b08",
-            "gzip",
-            "28b52ffd",
-            "zstd",
-            "502a4d18",
-            "zstd",
-            "fd377a585a00",
-            "xz",
-            "504b0304",
-            "zip or a spreadsheet",
-            "425a6839314159",
-            "bzip2");
+            "1f8b08", "gzip",
+            "28b52ffd|502a4d18", "zstd",
+            "fd377a585a00", "xz",
+            "425a683[1-9](31415926|17724538)", "bzip2",
+            "504b0304", "zip or a spreadsheet");
 
     private final Path file;
     private final FileInputStream raw;
@@ -63,7 +58,7 @@ public final class DecompressingInput implements Closeable {
         this.stream = new BufferedInputStream(raw, SAMPLE_BYTES);
         String start = HexFormat.of().formatHex(peek(8));
         this.compression = FORMAT_BY_MAGIC.entrySet().stream()
-                .filter(magic -> start.startsWith(magic.getKey()))
+                .filter(magic -> start.matches("(" + magic.getKey() + ").*"))
                 .map(Map.Entry::getValue)
                 .findFirst()
                 .orElse("");
@@ -75,6 +70,7 @@ public final class DecompressingInput implements Closeable {
                         .setDecompressConcatenated(true)
                         .get());
             case "zstd" -> wrap(new ZstdInputStream(stream).setLongMax(ZSTD_MAX_WINDOW_LOG));
+            case "bzip2" -> wrap(new BZip2CompressorInputStream(stream, true));
             case "xz" -> wrap(new XZInputStream(stream, XZ_MEMORY_KIB));
             default -> throw new BadInputException(file + ": is " + compression + ". Unpack it, or save it as CSV.");
         }
@@ -102,7 +98,7 @@ public final class DecompressingInput implements Closeable {
         return file;
     }
 
-    /** Returns "gzip", "zstd" or "xz", or empty text if the input is not compressed. */
+    /** Returns "gzip", "zstd", "xz" or "bzip2", or empty text if the input is not compressed. */
     public String compression() {
         return compression;
     }
@@ -121,7 +117,7 @@ public final class DecompressingInput implements Closeable {
         return peek(SAMPLE_BYTES);
     }
 
-    private byte[] peek(int bytes) throws IOException {
+    byte[] peek(int bytes) throws IOException {
         stream.mark(bytes);
         byte[] sample = stream.readNBytes(bytes);
         stream.reset();

@@ -76,7 +76,9 @@ public final class LineReader {
     private int refill() {
         int shift = start;
         if (limit - shift == buffer.length) {
-            throw invalid("is longer than the limit of 1 MiB for a line. Is a quote left open?");
+            boolean joinsLines = linesRead >= number;
+            throw invalid(
+                    "is longer than the limit of 1 MiB for a line" + (joinsLines ? ". Is a quote left open?" : ""));
         }
         System.arraycopy(buffer, shift, buffer, 0, limit - shift);
         start = 0;

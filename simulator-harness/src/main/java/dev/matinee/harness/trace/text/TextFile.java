@@ -116,7 +116,11 @@ public final class TextFile {
      * Returns text from a file in a form that is safe to print: cut to 80 characters, with control characters blanked.
      */
     public static String shorten(String text) {
-        return (text.length() > 80 ? text.substring(0, 80) + "..." : text).replaceAll("\\p{Cc}", " ");
+        return shorten(text, 80);
+    }
+
+    public static String shorten(String text, int maxChars) {
+        return (text.length() > maxChars ? text.substring(0, maxChars) + "..." : text).replaceAll("\\p{Cc}", " ");
     }
 
     /** Returns an error that says in plain words why a file could not be read, for the caller to throw. */

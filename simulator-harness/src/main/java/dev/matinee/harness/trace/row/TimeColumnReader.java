@@ -1,11 +1,10 @@
-package dev.matinee.harness.trace.format;
+package dev.matinee.harness.trace.row;
 
-import dev.matinee.core.BadInputException;
 import dev.matinee.core.settings.Unit;
-import dev.matinee.harness.trace.text.CsvTokenizer;
 import dev.matinee.harness.trace.text.DateParser;
 import dev.matinee.harness.trace.text.DecimalParser;
 import dev.matinee.harness.trace.text.LineReader;
+import dev.matinee.harness.trace.text.RowCells;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
@@ -14,11 +13,11 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /**
- * Parses the cells of a table's time column into microseconds. The first time in the file decides whether all are
+ * Parses the cells of a file's time column into microseconds. The first time in the file decides whether all are
  * numbers or all are dates. Numbers are in a {@link TimeScale}, which is guessed from the first one unless the user has
  * set it.
  */
-final class TimeColumnReader {
+public final class TimeColumnReader {
     /** The result for a cell that is not a valid time. */
     static final long NO_TIME = Long.MIN_VALUE;
 
@@ -38,30 +37,56 @@ final class TimeColumnReader {
     private static final Pattern SERIAL_DATE = Pattern.compile("[345]\\d{4}\\.\\d+");
 
     private final LineReader lines;
-    private final CsvDialect dialect;
+    private final char separator;
+    private final String columnName;
     private final Consumer<String> notes;
     private final DateParser dates;
-    private final boolean readsDates;
     private final boolean hasSeparateDateColumn;
     private TimeScale scale;
 
-    TimeColumnReader(ReadContext context, CsvDialect dialect, LineReader lines) {
+    // Both are false until the first valid time has been read.
+    private boolean readsDates;
+    private boolean readsNumbers;
+
+    /**
+     * Creates a reader for one file.
+     *
+     * @param firstRows the file's first rows, for what one row cannot show, such as the order of day and month
+     * @param separator the character between cells, which says what a comma or a point in a number can mean
+     */
+    public TimeColumnReader(
+            ReadContext context,
+            LineReader lines,
+            ColumnMapping mapping,
+            List<List<String>> firstRows,
+            char separator) {
+        int index = mapping.indexOf(TraceColumn.TIME);
         this.lines = lines;
-        this.dialect = dialect;
+        this.separator = separator;
+        this.columnName = mapping.nameOf(TraceColumn.TIME);
         this.notes = context.notes();
         this.scale = context.options().timeScale();
         this.dates = new DateParser(context.options().dateOrder());
-        List<String> first = dialect.firstCells(TraceColumn.TIME).stream()
+        this.hasSeparateDateColumn = firstRows.stream().limit(5).anyMatch(row -> followsDate(row, index));
+        List<String> first = firstRows.stream()
+                .filter(row -> index >= 0)
+                .map(row -> cellOf(RowCells.of(row), index))
                 .filter(TimeColumnReader::isTime)
                 .toList();
         first.forEach(dates::learnOrder);
-        if (dialect.separator() == ';' && scale == TimeScale.AUTO && mayHaveThousandsPoints(first)) {
-            throw new BadInputException(context.input().file()
-                    + ": cannot tell whether the points in its times separate thousands. If they do "
+        if (separator == ';' && scale == TimeScale.AUTO && mayHaveThousandsPoints(first)) {
+            throw context.invalid("cannot tell whether the points in its times separate thousands. If they do "
                     + "not, give --set workload.time-unit=s.");
         }
-        this.readsDates = !first.isEmpty() && number(first.get(0)).isEmpty();
-        this.hasSeparateDateColumn = dialect.hasSeparateDateColumn();
+    }
+
+    /** Whether the time column holds a time of day whose date is in the column before it. */
+    public boolean hasSeparateDateColumn() {
+        return hasSeparateDateColumn;
+    }
+
+    private String cellOf(RowCells cells, int index) {
+        return hasSeparateDateColumn && index > 0 ? cells.text(index - 1) + " " + cells.text(index) : cells.text(index);
     }
 
     /**
@@ -73,12 +98,12 @@ final class TimeColumnReader {
                 && times.stream().map(cell -> cell.contains(".")).distinct().count() == 2;
     }
 
-    static boolean isTime(String cell) {
+    public static boolean isTime(String cell) {
         return number(cell).isPresent() || DateParser.isDate(cell);
     }
 
     /** Whether the cell at this index is a time of day whose date is in the cell before it. */
-    static boolean followsDate(List<String> row, int index) {
+    public static boolean followsDate(List<String> row, int index) {
         return index > 0
                 && index < row.size()
                 && TIME_OF_DAY.matcher(row.get(index)).matches()
@@ -86,12 +111,16 @@ final class TimeColumnReader {
     }
 
     /** Returns the time in the current row's cell at this index, or {@link #NO_TIME}. */
-    long micros(CsvTokenizer cells, int index) {
+    long micros(RowCells cells, int index) {
         long plain = cells.plainNumber(index);
-        if (plain != CsvTokenizer.NOT_PLAIN && !readsDates && plain < scale.fastPathLimit()) {
+        if (plain != RowCells.NOT_PLAIN && readsNumbers && plain < scale.fastPathLimit()) {
             return plain * scale.microsPerUnit();
         }
-        String cell = hasSeparateDateColumn ? cells.text(index - 1) + " " + cells.text(index) : cells.text(index);
+        String cell = cellOf(cells, index);
+        if (!readsDates && !readsNumbers) {
+            readsNumbers = number(cell).isPresent();
+            readsDates = !readsNumbers && DateParser.isDate(cell);
+        }
         return readsDates ? dateMicros(cell) : numberMicros(cell);
     }
 
@@ -108,7 +137,7 @@ final class TimeColumnReader {
         if (exactMicros >= 0 && exactMicros < LIMIT_MICROS) {
             return exactMicros;
         }
-        if (dialect.separator() == ',' && COMMA_GROUPED.matcher(cell).matches()) {
+        if (separator == ',' && COMMA_GROUPED.matcher(cell).matches()) {
             throw lines.invalid("cannot tell whether the comma in the time '" + cell
                     + "' separates thousands. Save times without one.");
         }
@@ -122,8 +151,7 @@ final class TimeColumnReader {
     /** Converts a number to microseconds. The first call guesses the unit if the user has set none. */
     private BigDecimal toMicros(BigDecimal number) {
         if (scale == TimeScale.AUTO) {
-            scale = TimeScale.guess(
-                    number, dialect.mapping().cell(dialect.mapping().header(), TraceColumn.TIME));
+            scale = TimeScale.guess(number, columnName);
             if (scale != TimeScale.S) {
                 notes.accept("times are read as " + scale.name().toLowerCase(Locale.ROOT)
                         + "; workload.time-unit can say otherwise");

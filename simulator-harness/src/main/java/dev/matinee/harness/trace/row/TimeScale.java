@@ -1,11 +1,12 @@
-package dev.matinee.harness.trace.format;
+package dev.matinee.harness.trace.row;
 
 import dev.matinee.core.settings.Micros;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.Locale;
 
 /** The unit of the numbers in a time column: the values of {@code workload.time-unit}. */
-enum TimeScale {
+public enum TimeScale {
     /** Not known until {@link #guess} has seen the first time. */
     AUTO(-1),
     /** Days, as spreadsheets count dates. */
@@ -47,13 +48,18 @@ enum TimeScale {
      */
     static TimeScale guess(BigDecimal first, String header) {
         int digits = first.precision() - first.scale();
-        if (digits > 17 || header.endsWith("_ns")) {
+        if (digits > 17 || namesUnit(header, "ns")) {
             return NS;
         }
-        if (digits > 14 || header.endsWith("_us")) {
+        if (digits > 14 || namesUnit(header, "us")) {
             return US;
         }
-        return digits > 11 || header.endsWith("_ms") ? MS : S;
+        return digits > 11 || namesUnit(header, "ms") ? MS : S;
+    }
+
+    /** Whether the header ends in the unit, as {@code Time (ms)}, {@code time_ms} and {@code timestampMs} do. */
+    private static boolean namesUnit(String header, String unit) {
+        return header.toLowerCase(Locale.ROOT).matches(".*(time|timestamp|[^a-z0-9])" + unit + "[^a-z0-9]*");
     }
 
     BigDecimal toMicros(BigDecimal time) {

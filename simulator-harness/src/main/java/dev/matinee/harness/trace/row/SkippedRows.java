@@ -1,4 +1,4 @@
-package dev.matinee.harness.trace.format;
+package dev.matinee.harness.trace.row;
 
 import dev.matinee.core.BadInputException;
 import dev.matinee.harness.trace.block.BlockBuilder;
@@ -16,12 +16,16 @@ import java.util.Map;
  * Counts the rows of one file that are not requests, by reason, and remembers the first of each kind for the user. If
  * most rows are malformed, the file is probably being read in the wrong format, and is rejected.
  */
-final class SkippedRows {
+public final class SkippedRows {
     /** If this many rows at the start are all malformed, the file is rejected without being read to its end. */
     private static final int EARLY_FAILURE_ROWS = 10_000;
 
     /** Why a row is skipped. */
-    enum Reason {
+    public enum Reason {
+        /** It does not meet a condition of {@code --where}. */
+        FILTERED,
+        /** It is another kind of message in the same log, such as a server's own. */
+        NOT_A_REQUEST,
         OTHER_METHOD,
         OTHER_STATUS,
         NO_SIZE,
@@ -54,12 +58,12 @@ final class SkippedRows {
         this.requestsBefore = requests.count();
     }
 
-    void add(Reason reason, long line) {
+    public void add(Reason reason, long line) {
         byReason.computeIfAbsent(reason, first -> new Tally("line " + line)).rows++;
         rows++;
     }
 
-    void addMalformed(LineReader lines, String why) {
+    public void addMalformed(LineReader lines, String why) {
         Tally tally = byReason.computeIfAbsent(
                 Reason.MALFORMED,
                 first -> new Tally(
@@ -70,22 +74,26 @@ final class SkippedRows {
         }
     }
 
-    /** Returns how many rows of this file have become requests. */
-    long acceptedRows() {
+    public boolean hasAny(Reason reason) {
+        return byReason.containsKey(reason);
+    }
+
+    /** Returns how many requests the rows of this file have given. */
+    public long acceptedRows() {
         return requests.count() - requestsBefore;
     }
 
     /** Rejects the file if more than half of its rows so far are malformed. */
-    void requireMostlyReadable() {
+    public void requireMostlyReadable() {
         Tally malformed = byReason.get(Reason.MALFORMED);
         if (malformed != null && 2 * malformed.rows > rows + acceptedRows()) {
             throw new BadInputException(file + ": most rows are malformed, the first on " + malformed.first
-                    + ". --format or --columns can say how to read it.");
+                    + ". --format, --log-format or --columns can say how to read it.");
         }
     }
 
     /** Returns a note for the user about each reason that occurred. */
-    List<String> describe() {
+    public List<String> describe() {
         List<String> lines = new ArrayList<>();
         byReason.forEach((reason, tally) -> lines.add(String.format(
                 Locale.ROOT,
@@ -97,7 +105,7 @@ final class SkippedRows {
         return lines;
     }
 
-    Map<String, Long> counts() {
+    public Map<String, Long> counts() {
         Map<String, Long> counts = new LinkedHashMap<>();
         byReason.forEach((reason, tally) -> counts.put(reason.label(), tally.rows));
         return counts;

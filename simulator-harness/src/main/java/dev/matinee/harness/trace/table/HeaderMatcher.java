@@ -1,0 +1,166 @@
+package dev.matinee.harness.trace.table;
+
+import dev.matinee.harness.trace.row.ColumnMapping;
+import dev.matinee.harness.trace.row.LoggedRange;
+import dev.matinee.harness.trace.row.RowOptions;
+import dev.matinee.harness.trace.row.TraceColumn;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/**
+ * Picks a table's columns by the names in its header. It starts from the names that {@link TraceColumn} recognises in
+ * any log, but is more careful, because a table can be about anything: a column called "status" or "range" counts only
+ * if its cells fit.
+ */
+final class HeaderMatcher {
+    /**
+     * The usual names of the four main columns, in order of preference. They win over all other names, so that a stored
+     * scenario's table is always read by the same columns.
+     */
+    private static final Map<TraceColumn, List<String>> USUAL_NAMES = Map.of(
+            TraceColumn.TIME,
+                    names("time timestamp ts datetime date_time date time_s time_us time_ms time_ns "
+                            + "timestamp_ms timestamp_us timestamp_ns"),
+            TraceColumn.VIDEO, names("video video_id videoid object object_id obj_id content_id url uri path key id"),
+            TraceColumn.SIZE, names("size bytes size_bytes video_size object_size obj_size"),
+            TraceColumn.CLIENT, names("client client_id clientid user user_id userid client_ip ip"));
+
+    private final List<String> header;
+    private final List<String> normalised;
+    private final List<ColumnProfile> profiles;
+    private final RowOptions options;
+    private final Map<TraceColumn, Integer> indexes;
+
+    private HeaderMatcher(List<List<String>> rows, RowOptions options) {
+        this.header = rows.get(0);
+        this.normalised = header.stream().map(HeaderMatcher::normalise).toList();
+        this.profiles = ColumnProfile.of(rows.subList(1, rows.size()));
+        this.options = options;
+        this.indexes = ColumnMapping.findByNames(header, options);
+    }
+
+    private static List<String> names(String names) {
+        return List.of(names.split(" "));
+    }
+
+    /** Returns the mapping if the first of these rows is a header that says where the videos are. */
+    static Optional<ColumnMapping> match(List<List<String>> rows, RowOptions options) {
+        HeaderMatcher matcher = new HeaderMatcher(rows, options);
+        if (!matcher.isHeader()) {
+            return Optional.empty();
+        }
+        matcher.dropColumnsThatDoNotFit();
+        matcher.preferUsualNames();
+        return Optional.of(new ColumnMapping(matcher.indexes, matcher.header));
+    }
+
+    private boolean isHeader() {
+        if (indexes.getOrDefault(TraceColumn.VIDEO, header.size()) >= header.size()) {
+            return false;
+        }
+        Integer time = indexes.get(TraceColumn.TIME);
+        if (time != null) {
+            return time < header.size() && !CsvDialect.isTime(header, time);
+        }
+        if (options.excludes(TraceColumn.TIME)) {
+            return !options.numbersTimeAndVideo() || namesItsVideoColumn();
+        }
+        // A column with an unknown name may well be the time, so a header counts as having none only if all its names
+        // are recognised, or if it is that of a CacheLib trace.
+        boolean isAllKnown = header.size() > 1 && Set.copyOf(indexes.values()).size() == header.size();
+        return !options.names(TraceColumn.TIME) && (isAllKnown || indexes.containsKey(TraceColumn.COUNT));
+    }
+
+    private boolean namesItsVideoColumn() {
+        String cell = header.get(indexes.getOrDefault(TraceColumn.VIDEO, 0));
+        return TraceColumn.VIDEO.names().contains(TraceColumn.comparable(cell));
+    }
+
+    private void dropColumnsThatDoNotFit() {
+        dropUnless(TraceColumn.METHOD, ColumnProfile::holdsMethods);
+        dropUnless(TraceColumn.STATUS, ColumnProfile::holdsStatuses);
+        dropUnless(
+                TraceColumn.RANGE,
+                column -> column.isBlank()
+                        || column.cells().stream()
+                                .anyMatch(cell -> !LoggedRange.parseAll(cell).isEmpty()));
+        boolean isLog = indexes.containsKey(TraceColumn.STATUS);
+        dropUnless(TraceColumn.HOST, column -> isLog && !column.holdsAddresses());
+        dropUnless(TraceColumn.QUERY, column -> isLog);
+        dropUnless(TraceColumn.FILE_SIZE, column -> hasRanges());
+        dropUnless(TraceColumn.RANGE_END, column -> indexes.containsKey(TraceColumn.RANGE_START));
+        // In CacheLib's traces, "op" is the method. In others it may be anything.
+        if (indexes.containsKey(TraceColumn.COUNT) && normalised.contains("op") && !options.names(TraceColumn.METHOD)) {
+            indexes.put(TraceColumn.METHOD, normalised.indexOf("op"));
+        }
+    }
+
+    private boolean hasRanges() {
+        return indexes.containsKey(TraceColumn.RANGE) || indexes.containsKey(TraceColumn.RANGE_START);
+    }
+
+    /** Drops a column that was found by its name alone, unless its cells fit. */
+    private void dropUnless(TraceColumn column, Predicate<ColumnProfile> fits) {
+        if (indexes.containsKey(column) && !options.names(column) && !fits.test(profileAt(indexes.get(column)))) {
+            indexes.remove(column);
+        }
+    }
+
+    /** Returns a blank profile for a column whose cells the first row leaves out. */
+    private ColumnProfile profileAt(int index) {
+        return index < profiles.size() ? profiles.get(index) : new ColumnProfile(index, List.of());
+    }
+
+    private void preferUsualNames() {
+        usualIndexOf(TraceColumn.TIME).ifPresent(index -> indexes.put(TraceColumn.TIME, index));
+        // A column called "id" that never repeats numbers the rows, if some other column can be the video.
+        usualIndexOf(TraceColumn.VIDEO)
+                .filter(index ->
+                        !normalised.get(index).equals("id") || profileAt(index).repeats() > 0)
+                .ifPresent(index -> indexes.put(TraceColumn.VIDEO, index));
+        // With ranges, the size of the response and the size of the object are two columns.
+        usualIndexOf(TraceColumn.SIZE)
+                .filter(index -> !hasRanges())
+                .ifPresent(index -> indexes.put(TraceColumn.SIZE, index));
+        Optional<Integer> client = usualIndexOf(TraceColumn.CLIENT);
+        client.ifPresent(index -> indexes.put(TraceColumn.CLIENT, index));
+        if (client.isEmpty() && !options.names(TraceColumn.CLIENT) && hasOnlyUsualColumns()) {
+            // Clients decide which server gets a request, so reading one more column would change the digest.
+            indexes.remove(TraceColumn.CLIENT);
+        }
+    }
+
+    private boolean hasOnlyUsualColumns() {
+        return indexes.keySet().stream()
+                .filter(column -> column != TraceColumn.CLIENT)
+                .allMatch(column -> USUAL_NAMES.containsKey(column)
+                        && (options.names(column) || usualIndexOf(column).isPresent()));
+    }
+
+    private Optional<Integer> usualIndexOf(TraceColumn column) {
+        return USUAL_NAMES.getOrDefault(column, List.of()).stream()
+                .map(normalised::indexOf)
+                .filter(index -> index >= 0 && !options.names(column))
+                .findFirst();
+    }
+
+    static boolean isUsualVideoName(String name) {
+        return USUAL_NAMES.getOrDefault(TraceColumn.VIDEO, List.of()).contains(normalise(name));
+    }
+
+    /**
+     * Returns a name without a leading {@code #}, in lower case, with each run of spaces, brackets and hyphens as an
+     * underscore, and without a final underscore. "Time (ms)" becomes {@code time_ms}.
+     */
+    static String normalise(String name) {
+        return name.replaceFirst("^#", "")
+                .strip()
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("[\\s()\\[\\]-]+", "_")
+                .replaceFirst("_$", "");
+    }
+}
