@@ -26,6 +26,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         subcommands = {
             RunCommand.class,
             ReplayCommand.class,
+            SizeCommand.class,
             InspectCommand.class,
             GenerateCommand.class,
             ChaosCommand.class,

@@ -14,11 +14,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * Writes maps, lists, records, numbers and booleans as JSON, and any other value as a string. The output depends only
- * on the values and their order, never on the platform or the JDK, so results can be compared byte for byte.
+ * Writes maps, lists, records, numbers and booleans as JSON, an empty optional as null, and any other value as a
+ * string. The output depends only on the values and their order, never on the platform or the JDK, so results can be
+ * compared byte for byte.
  */
 public final class JsonWriter {
     private static final int FORMAT_VERSION = 1;
@@ -87,10 +89,20 @@ public final class JsonWriter {
                 write(json, item);
             }
             json.writeEndArray();
+        } else if (value instanceof Optional<?> optional) {
+            writeOrNull(json, optional);
         } else if (value instanceof Record parts) {
             write(json, fieldsOf(parts));
         } else {
             json.writePOJO(value instanceof Number || value instanceof Boolean ? value : String.valueOf(value));
+        }
+    }
+
+    private static void writeOrNull(JsonGenerator json, Optional<?> value) throws IOException {
+        if (value.isPresent()) {
+            write(json, value.get());
+        } else {
+            json.writeNull();
         }
     }
 

@@ -24,24 +24,38 @@ import java.util.stream.IntStream;
  * data only as text, never as markup, so a name from a user's file cannot inject HTML.
  */
 final class HtmlReport {
-    private static final List<String> SCRIPTS = List.of("parts.js", "sweep.js", "run.js", "report.js");
+    private static final List<String> STUDY_SCRIPTS = List.of("parts.js", "sweep.js", "run.js", "report.js");
+    private static final List<String> CURVE_SCRIPTS = List.of("parts.js", "curve.js");
     /** Matches a placeholder in the template, which is a block comment that holds just one of these names. */
     private static final Pattern PLACEHOLDER = Pattern.compile("/\\*(STYLE|DATA|CHARTS|SCRIPTS)\\*/");
 
     private HtmlReport() {}
 
-    static String render(List<ReportSection> sections) {
+    /**
+     * Returns the page of some studies.
+     *
+     * @param ofPapers whether the page sums up the verdicts on papers' claims, rather than showing a user's one study
+     */
+    static String render(List<ReportSection> sections, boolean ofPapers) {
+        List<Map<String, Object>> data =
+                sections.stream().map(HtmlReport::sectionData).toList();
+        data.forEach(section -> section.put("ofPapers", ofPapers));
+        return page(data, STUDY_SCRIPTS);
+    }
+
+    /** Returns the page of a hit ratio curve, from its {@link CurveReport#pageData}. */
+    static String renderCurve(Map<String, Object> data) {
+        return page(data, CURVE_SCRIPTS);
+    }
+
+    private static String page(Object data, List<String> scripts) {
         Map<String, String> parts = Map.of(
                 "STYLE", WebAssets.style(),
                 // Escaping every "<" keeps a string in the data from closing the script element around it.
-                "DATA",
-                        JsonWriter.line(sections.stream()
-                                        .map(HtmlReport::sectionData)
-                                        .toList())
-                                .replace("<", "\\u003c"),
+                "DATA", JsonWriter.line(data).replace("<", "\\u003c"),
                 "CHARTS", WebAssets.charts(),
                 "SCRIPTS",
-                        SCRIPTS.stream()
+                        scripts.stream()
                                 .map(name -> WebAssets.text(HtmlReport.class, name))
                                 .collect(Collectors.joining("\n")));
         return PLACEHOLDER

@@ -2,6 +2,7 @@ package dev.matinee.harness.report;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.matinee.core.measure.Metrics;
 import dev.matinee.harness.study.SweepPointResult;
 import dev.matinee.node.status.JsonWriter;
 import java.math.BigDecimal;
@@ -24,9 +25,18 @@ final class MetricFormat {
     static String setting(String key, SweepPointResult point) {
         Object value = requireNonNull(point.settings().get(key));
         if (value instanceof Number number) {
-            return key.equals("servers.capacity") ? size(number.doubleValue()) : JsonWriter.line(number);
+            return key.equals("servers.capacity") ? capacity(number, point) : JsonWriter.line(number);
         }
         return value.toString();
+    }
+
+    /** If every request was for one byte, the run has counted objects, and its capacity is a number of them. */
+    private static String capacity(Number bytes, SweepPointResult point) {
+        Metrics metrics = point.runs().get(0).metrics();
+        long requests = metrics.get("requests").longValue();
+        return requests > 0 && requests == metrics.get("bytes_requested").longValue()
+                ? bytes + " objects"
+                : size(bytes.doubleValue());
     }
 
     /** Returns the value with at most three significant digits and at most three decimals. */

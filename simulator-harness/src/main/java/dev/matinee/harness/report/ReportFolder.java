@@ -14,8 +14,8 @@ import java.util.List;
  * but a user's own file with one of the same names is not.
  */
 public final class ReportFolder {
-    private static final List<String> FILES =
-            List.of("report.html", "results.json", "resolved.conf", "runs.csv", "summary.csv", "timeline.csv");
+    private static final List<String> FILES = List.of(
+            "report.html", "results.json", "resolved.conf", "runs.csv", "summary.csv", "timeline.csv", "curve.csv");
 
     private final Path folder;
 
@@ -46,7 +46,7 @@ public final class ReportFolder {
     public Path write(ReportSection section) {
         writeTables(folder, section);
         write(folder.resolve("results.json"), JsonReport.render(section.studyResult()));
-        return write(folder.resolve("report.html"), HtmlReport.render(List.of(section)));
+        return write(folder.resolve("report.html"), HtmlReport.render(List.of(section), false));
     }
 
     /**
@@ -56,7 +56,14 @@ public final class ReportFolder {
     public Path write(List<ReportSection> sections, String json) {
         sections.forEach(section -> writeTables(folder.resolve(section.name()), section));
         write(folder.resolve("results.json"), json);
-        return write(folder.resolve("report.html"), HtmlReport.render(sections));
+        return write(folder.resolve("report.html"), HtmlReport.render(sections, true));
+    }
+
+    /** Writes the report of {@code matinee size}, and returns the path of its HTML page. */
+    public Path write(CurveReport curve, String title, String command) {
+        write(folder.resolve("curve.csv"), curve.csv());
+        write(folder.resolve("results.json"), curve.json());
+        return write(folder.resolve("report.html"), HtmlReport.renderCurve(curve.pageData(title, command)));
     }
 
     private static void writeTables(Path folder, ReportSection section) {

@@ -1,5 +1,5 @@
-// The building blocks of the report page: elements, tables, charts and number formats. HtmlReport inlines this file,
-// sweep.js, run.js and report.js as one script. Names from a user's files are only ever inserted as text, never as HTML.
+// The building blocks of the report page: elements, tables, charts and number formats. HtmlReport inlines this file
+// and those of one page as one script. Names from a user's files are only ever inserted as text, never as HTML.
 
 const COLORS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#6a3d9a', '#555555', '#8c564b', '#a6a600'];
 const ALARM = '#b3261e';

@@ -30,6 +30,8 @@ function addSection(parent, section) {
   if (watched.length > 0) {
     add(parent, 'h2', 'One run');
     addChoice(parent, section.axes.join(', '), watched.map((point) => point.labels.join(', ')), (place, i) => addRun(place, watched[i].run));
+  }
+  if (!section.ofPapers) {
     add(parent, 'h2', 'To repeat this');
     add(parent, 'pre', section.command);
   }
@@ -37,8 +39,7 @@ function addSection(parent, section) {
 }
 
 const sections = JSON.parse(document.getElementById('data').textContent);
-// One study with the details of a run comes from `run` or `replay`. Anything else is laid out as a report of `papers`.
-if (sections.length === 1 && sections[0].points.some((point) => point.run)) {
+if (!sections[0].ofPapers) {
   document.title = add(document.body, 'h1', sections[0].title).textContent;
   addSection(document.body, sections[0]);
 } else {

@@ -5,7 +5,7 @@
 const LOG_ABOVE_RANGE = 200;
 const UNITS = {
   '': 1, B: 1, kB: 1e3, MB: 1e6, GB: 1e9, TB: 1e12, PB: 1e15, KiB: 2 ** 10, MiB: 2 ** 20, GiB: 2 ** 30, TiB: 2 ** 40,
-  us: 1e-6, ms: 1e-3, s: 1, m: 60, h: 3600, d: 86400,
+  us: 1e-6, ms: 1e-3, s: 1, m: 60, h: 3600, d: 86400, objects: 1,
 };
 
 /** Returns the amount that a label such as "5 GB" or "30m" stands for, or NaN unless it is a number and optional unit. */
