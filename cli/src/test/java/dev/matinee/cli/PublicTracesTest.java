@@ -23,6 +23,16 @@ class PublicTracesTest {
         assertThat(runs.findValuesAsText("bytes_from_origin")).containsExactly("238300000000", "204060000000");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        campus-youtube.csv             | --size 10MB --capacity 5MB,10MB,100MB,555MB,1GB,3GB,10GB,25GB,80GB,200GB
+        web-access.log                 | --capacity 1MB,10MB,100MB
+        cloudphysics.oracleGeneral.bin | --capacity 16MiB,1GiB
+        """)
+    void sizeGivesExactlyWhatReplayDoes(String trace, String options) throws IOException {
+        SizeCommandTest.assertSizeEqualsReplay(ExternalTools.data(trace).toString(), "--policy lru " + options);
+    }
+
     @Test
     void fiveCooperatingProxiesBeatOneOfTheirSize() throws IOException {
         JsonNode metrics =

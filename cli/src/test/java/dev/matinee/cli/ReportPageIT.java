@@ -35,4 +35,21 @@ class ReportPageIT {
             browser.assertNoErrorAndNoRequestBeyond(page);
         }
     }
+
+    @Test
+    void thePageOfSizeDrawsTheCurveAndGivesTheAnswer(@TempDir Path folder) throws IOException {
+        String trace = Invocation.ROOT.resolve("conf/sample-trace.csv").toString();
+        assertThat(Invocation.of("size", trace, "--target", "0.3", "--out", folder.toString())
+                        .status())
+                .isZero();
+        String page = folder.resolve("report.html").toUri().toString();
+
+        try (Browser browser = new Browser()) {
+            browser.open(page);
+
+            assertThat(browser.text("figure svg")).contains("byte_hit_ratio", "target 0.3");
+            assertThat(browser.text("body")).contains("The least capacity for a byte hit ratio of 0.3 is");
+            browser.assertNoErrorAndNoRequestBeyond(page);
+        }
+    }
 }

@@ -69,10 +69,10 @@ final class SubstitutionLimits {
         }
     }
 
-    /** Returns false for an object that is merged with a substitution, whose keys are unknown until it is resolved. */
+    /** Returns false for an empty object, and for one merged with a substitution, whose keys are not known yet. */
     private static boolean hasKnownKeys(ConfigObject object) {
         try {
-            return object.size() >= 0;
+            return !object.keySet().isEmpty();
         } catch (ConfigException.NotResolved merged) {
             return false;
         }

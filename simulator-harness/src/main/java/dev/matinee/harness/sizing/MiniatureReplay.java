@@ -5,7 +5,6 @@ import dev.matinee.harness.engine.RunSummary;
 import dev.matinee.harness.replay.ReplayEngine;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.study.MeanEstimate;
-import dev.matinee.harness.trace.RequestSource;
 import dev.matinee.harness.trace.Trace;
 import dev.matinee.harness.trace.block.BlockBuilder;
 import dev.matinee.harness.trace.block.BlockSpool;
@@ -103,7 +102,7 @@ final class MiniatureReplay {
     }
 
     private List<CurvePoint> replayWhole(List<Long> capacities) {
-        List<RunSummary> results = replay(trace, capacities, 0);
+        List<RunSummary> results = replay(trace.blocks(), capacities, 0);
         return IntStream.range(0, capacities.size())
                 .mapToObj(i -> CurvePoint.exact(
                         capacities.get(i),
@@ -120,7 +119,7 @@ final class MiniatureReplay {
         for (int s = 0; s < SAMPLES; s++) {
             TraceFootprint sampled = samples.get(s).footprint();
             try (BlockSpool requests = samples.get(s).requests()) {
-                List<RunSummary> results = replay(() -> requests, capacities, bits);
+                List<RunSummary> results = replay(requests, capacities, bits);
                 for (int i = 0; i < capacities.size(); i++) {
                     misses[i][s] = scaleUp(countOf(results.get(i), "misses") - sampled.firstRequests(), bits)
                             + (double) footprint.firstRequests();
@@ -162,8 +161,11 @@ final class MiniatureReplay {
         return samples;
     }
 
-    /** Replays the requests at each capacity, divided by two to the power of the bits. */
-    private List<RunSummary> replay(RequestSource requests, List<Long> capacities, int bits) {
+    /**
+     * Replays the requests at each capacity, divided by two to the power of the bits. That takes several passes, so the
+     * requests are stored ones, which need not be parsed again.
+     */
+    private List<RunSummary> replay(Iterable<RequestBlock> requests, List<Long> capacities, int bits) {
         List<RunSummary> results = new ArrayList<>();
         for (int from = 0; from < capacities.size(); from += STORES_PER_PASS) {
             List<Scenario> scenarios = capacities.stream()
@@ -171,9 +173,9 @@ final class MiniatureReplay {
                     .limit(STORES_PER_PASS)
                     .map(capacity -> scenarioAt.apply(capacity >> bits))
                     .toList();
-            // There are many passes, so the trace is stored and not parsed anew for each.
+
             results.addAll(ReplayEngine.replay(
-                    requests::blocks, scenarios, Runtime.getRuntime().availableProcessors(), share -> {}));
+                    () -> requests, scenarios, Runtime.getRuntime().availableProcessors(), share -> {}));
         }
         runs.addAll(results);
         return results;

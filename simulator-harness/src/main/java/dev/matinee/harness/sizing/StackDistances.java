@@ -66,7 +66,9 @@ final class StackDistances {
         videoBySlot[slot] = video;
     }
 
-    /** Whether some video was asked for at two sizes. Its cached size then depends on the capacity, and so do distances. */
+    /**
+     * Whether some video was asked for at two sizes. Its cached size then depends on the capacity, and so do distances.
+     */
     boolean sizeHasChanged() {
         return sizeHasChanged;
     }

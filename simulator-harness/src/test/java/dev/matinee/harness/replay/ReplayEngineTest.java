@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -106,6 +107,21 @@ class ReplayEngineTest {
     @Test
     void aTraceThatTurnsOutToBeOutOfOrderIsPlayedAgainSorted() throws IOException {
         assertSameAsTheEngine(scenario("lru", false, "duration=40m", "catalog.bit-rate=[1Mb/s, 9Gb/s]"));
+    }
+
+    @Test
+    void requestsForPartsOfSlicesGiveTheEnginesFigures() throws IOException {
+        Random random = new Random(1);
+        Stream<String> rows = IntStream.range(0, 3000)
+                .mapToObj(row -> row + "," + random.nextInt(9) + "," + random.nextInt(1, 3_000_000) + ","
+                        + random.nextInt(90_000_000));
+        Path file = Files.write(
+                folder.resolve("ranges.csv"),
+                Stream.concat(Stream.of("time,video,size,range_start"), rows).toList());
+
+        RunSummary fast = assertSameAsTheEngine(scenario("lru", true, "workload.trace=" + file));
+
+        assertThat(TestScenarios.metric(fast, "byte_hit_ratio")).isBetween(0.1, 0.9);
     }
 
     @Test

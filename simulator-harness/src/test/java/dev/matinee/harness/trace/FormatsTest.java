@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.zip.GZIPOutputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -112,11 +113,28 @@ class FormatsTest {
                 .hasMessageContaining("is truncated: record 2");
         byte[] noise = new byte[4800];
         new Random(1).nextBytes(noise);
-        assertThatThrownBy(() -> fixture.read(noise)).hasMessageContaining("is binary");
+        assertThatThrownBy(() -> fixture.read(noise))
+                .hasMessageContaining("is binary")
+                .hasMessageNotContaining("oracleGeneral");
+    }
+
+    @Test
+    void anArrayOfSmallNumbersIsNotTakenForOracleGeneral() {
+        ByteBuffer numbers = ByteBuffer.allocate(4800).order(ByteOrder.LITTLE_ENDIAN);
+        new Random(1).longs(600, 1, 100_000).forEach(numbers::putLong);
+
+        assertThatThrownBy(() -> fixture.read(numbers.array(), "workload.size=1"))
+                .hasMessageContaining("is binary");
+    }
+
+    @Test
+    void aJsonArrayIsRefusedWithAWayToConvertIt() {
+        assertThatThrownBy(() -> fixture.read("[ / {\"time\":1,\"url\":\"/a\"}, / {\"time\":2,\"url\":\"/a\"} / ]"))
+                .hasMessageContaining("jq -c");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"gzip", "zstd", "xz"})
+    @ValueSource(strings = {"gzip", "zstd", "xz", "bzip2"})
     void compressedFilesAreReadWholeOrRefused(String kind) throws IOException {
         ByteArrayOutputStream twoMembers = new ByteArrayOutputStream();
         twoMembers.write(compressed(kind, TraceTest.CLEAN.substring(0, 30).getBytes(StandardCharsets.UTF_8)));
@@ -134,6 +152,7 @@ class FormatsTest {
         try (OutputStream out = switch (kind) {
             case "gzip" -> new GZIPOutputStream(bytes);
             case "zstd" -> new ZstdOutputStream(bytes);
+            case "bzip2" -> new BZip2CompressorOutputStream(bytes, 1);
             default -> new XZOutputStream(bytes, new LZMA2Options(0));
         }) {
             out.write(content);

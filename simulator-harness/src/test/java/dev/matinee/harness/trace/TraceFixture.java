@@ -13,7 +13,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Writes a trace file, reads it back, and returns each request as a line of the form "micros video bytes client". The
+ * Writes a trace file, reads it back, and returns each request as a line of the form "micros video bytes client". If
+ * only a part of the video is wanted, the bytes are "wanted/size". The
  * warnings of all reads are collected in {@link #notes}.
  */
 final class TraceFixture {
@@ -43,8 +44,9 @@ final class TraceFixture {
     static List<String> lines(Iterable<RequestBlock> blocks) {
         List<String> lines = new ArrayList<>();
         blocks.forEach(block -> IntStream.range(0, block.size())
-                .forEach(i -> lines.add(
-                        block.micros(i) + " " + block.video(i) + " " + block.bytes(i) + " " + block.client(i))));
+                .forEach(i -> lines.add(block.micros(i) + " " + block.video(i) + " "
+                        + (block.wantedBytes(i) < block.bytes(i) ? block.wantedBytes(i) + "/" : "") + block.bytes(i)
+                        + " " + block.client(i))));
         return lines;
     }
 

@@ -184,6 +184,8 @@ class TraceTest {
         assertThatThrownBy(() -> fixture.read(CLEAN + "3," + "x".repeat(LineReader.MAX_BYTES) + ",5"))
                 .hasMessageContaining("log.csv:5: is longer than the limit");
 
+        assertThatThrownBy(() -> fixture.read("x".repeat(2 * LineReader.MAX_BYTES)))
+                .hasMessageEndingWith("log.csv:1: is longer than the limit of 1 MiB for a line");
         IdInterner ids = new IdInterner("videos", 2);
         assertThatThrownBy(() -> LongStream.of(7, 8, 7, 9).forEach(ids::numberOf))
                 .hasMessageContaining("limit of 2 distinct videos");
