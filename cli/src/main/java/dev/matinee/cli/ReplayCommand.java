@@ -44,8 +44,8 @@ final class ReplayCommand implements Callable<Integer> {
             names = "--capacity",
             split = ",",
             paramLabel = "SIZE",
-            description =
-                    "Of each proxy, as in 1.5GB, 1000objects, or 10%% of the trace's distinct bytes (default: 1%%,10%%,50%%).")
+            description = "Of each proxy, as in 1.5GB, 1000objects, or 10%% of the trace's distinct bytes "
+                    + "(default: 1%%,10%%,50%%).")
     private List<String> capacities = new ArrayList<>();
 
     @Mixin
@@ -73,9 +73,9 @@ final class ReplayCommand implements Callable<Integer> {
         List<String> amounts = list.resolve(() -> runner.options().inspect(source));
         if (capacities.isEmpty()) {
             runner.options()
-                    .note(
-                            "the capacities are " + String.join(", ", DEFAULT_SHARES)
-                                    + " of the trace's distinct bytes. --capacity gives others, and 'matinee size' the whole curve");
+                    .note("the capacities are " + String.join(", ", DEFAULT_SHARES)
+                            + " of the trace's distinct bytes. --capacity gives others, and "
+                            + "'matinee size' the whole curve");
         }
         return source.sweep("--capacity", CAPACITY, amounts);
     }

@@ -58,7 +58,8 @@ public final class CurveReport {
     /** Returns sentences on how the figures were obtained, and on how much of the trace's own warm-up they include. */
     private List<String> remarks() {
         String start = trace.warmUpMicros() == 0
-                ? "The cache starts empty, and the figures include its warm-up. --set warm-up=1h would leave an hour out."
+                ? "The cache starts empty, and the figures include its warm-up. --set warm-up=1h would "
+                        + "leave an hour out."
                 : "The figures leave out a warm-up of " + Micros.format(trace.warmUpMicros()) + ".";
         return List.of(
                 "Policy " + curve.policy() + ", " + count(trace.requests()) + " requests, " + count(trace.videos())
@@ -66,7 +67,8 @@ public final class CurveReport {
                         + ".",
                 curve.points().stream().allMatch(CurvePoint::exact)
                         ? "Every figure is exact, with no sampling error: a replay gives the same."
-                        : "Figures with ± are estimates from samples of the videos, with the error as a 95% interval. --exact replays all.",
+                        : "Figures with ± are estimates from samples of the videos, with the error as a "
+                                + "95% interval. --exact replays all.",
                 start,
                 String.format(
                         Locale.ROOT,

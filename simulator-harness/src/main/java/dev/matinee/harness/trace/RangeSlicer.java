@@ -92,7 +92,8 @@ final class RangeSlicer {
         if (length / sliceBytes > MAX_SLICES_PER_REQUEST || end / sliceBytes >= 1L << POSITION_BITS) {
             throw new BadInputException(String.format(
                     Locale.ROOT,
-                    "%s: a request for bytes %,d to %,d is beyond the limit of 10 million slices a request and 4 billion a "
+                    "%s: a request for bytes %,d to %,d is beyond the limit of 10 million slices a "
+                            + "request and 4 billion a "
                             + "file. Give a larger --slice, or --slice none.",
                     options.name(),
                     end - length,

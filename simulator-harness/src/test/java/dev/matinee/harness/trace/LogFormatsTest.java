@@ -78,14 +78,16 @@ class LogFormatsTest {
         @C:5000@S [11/Mar/2024:10:00:0@S.000] in~ out/<NOSRV> 0/-1/1/2/+3 @R +@B - - ---- 1/1/0/0/0 0/0 {v|A B} {}
          "@M @U HTTP/1.1\"""",
                 """
-        [steam] @C / 10.0.0.1, 10.0.0.2 - - [11/Mar/2024:10:00:0@S +0000] "@M @U HTTP/1.1" @R @B "-" "A" "HIT" "cdn@S" "-\"""",
+        [steam] @C / 10.0.0.1, 10.0.0.2 - - [11/Mar/2024:10:00:0@S +0000] "@M @U HTTP/1.1" @R @B
+                 "-" "A" "HIT" "cdn@S" "-\"""",
                 """
         h2 2024-03-11T10:00:0@S.5Z app/a/1 @C:500@S - -1 -1 -1 @R - 34 @B "@M https://v:443@U HTTP/2.0" "A B" - -""",
                 """
-        2024-03-11T10:00:0@S.5Z classic @C:500@S 10.0.0.1:80 0.1 0.1 0.1 @R @R 0 @B "@M http://v:80@U HTTP/1.1" "A" - -""",
+        2024-03-11T10:00:0@S.5Z classic @C:500@S 10.0.0.1:80 0.1 0.1 0.1 @R @R 0 @B
+                 "@M http://v:80@U HTTP/1.1" "A" - -""",
                 """
-        79a5 films [11/Mar/2024:10:00:0@S +0000] @C - 3E5@S REST.@M.OBJECT @U "@M /x?Signature=@S HTTP/1.1" @R - @B @B 7 6
-         "-" "A B" -""",
+        79a5 films [11/Mar/2024:10:00:0@S +0000] @C - 3E5@S REST.@M.OBJECT @U
+                 "@M /x?Signature=@S HTTP/1.1" @R - @B @B 7 6 "-" "A B" -""",
                 "<134>1 2024-03-11T10:00:00Z web nginx 7 - - " + COMBINED,
                 "2024-03-11T10:00:00.123456+00:00 web nginx[@S]: " + COMBINED,
                 "2024-03-11T10:00:00.1Z stdout F " + COMBINED,
@@ -103,8 +105,8 @@ class LogFormatsTest {
         $time_iso8601|$remote_addr|$request|$status|$bytes_sent ~ 2024-03-11T10:00:0@S+01:00|@C|@M @U HTTP/1.1|@R|@B
         $time_local $request $http_user_agent ($status) $remote_addr:$remote_port ${body_bytes_sent}B ~ \
         11/Mar/2024:10:00:0@S +0000 @M @U HTTP/1.1 A B (@R) @C:8@S @BB
-        $msec $upstream_addr $remote_addr $request_method $scheme://$host$uri$is_args$args $status $body_bytes_sent ~ \
-        170000000@S.000 10.0.0.1:80, 10.0.0.2:80 @C @M https://v@U @R @B
+        $msec $upstream_addr $remote_addr $request_method $scheme://$host$uri$is_args$args $status \
+            $body_bytes_sent ~ 170000000@S.000 10.0.0.1:80, 10.0.0.2:80 @C @M https://v@U @R @B
         log_format main '$remote_addr [$time_local] ' '"$request" $status $body_bytes_sent'; ~ \
         @C [11/Mar/2024:10:00:0@S +0000] "@M @U HTTP/1.1" @R @B
         """)
@@ -126,8 +128,8 @@ class LogFormatsTest {
 
     @Test
     void aServersOwnMessagesAreNotRequests() throws IOException {
-        String log =
-                "{\"ts\":1,\"msg\":\"starting\"} / {\"ts\":1,\"msg\":\"listening\"} / {\"ts\":2,\"uri\":\"/a\",\"size\":5}";
+        String log = "{\"ts\":1,\"msg\":\"starting\"} / {\"ts\":1,\"msg\":\"listening\"} / "
+                + "{\"ts\":2,\"uri\":\"/a\",\"size\":5}";
 
         assertThat(fixture.read(log)).containsExactly("0 0 5 -1");
         assertThat(fixture.noted()).contains("2 rows: not a request");
@@ -156,9 +158,9 @@ class LogFormatsTest {
 
     @Test
     void aQuotedW3cFieldMayHoldBlanksAndQuotes() throws IOException {
-        String log =
-                "#Fields: time cs(User-Agent) cs-uri-stem sc-status sc-bytes / 10:00:00 \"a \"\"b\"\" c\" \"/a b\" 200 5 / "
-                        + "10:00:01 \"open /c 200 6 / 10:00:02 not quoted /c 200 6";
+        String log = "#Fields: time cs(User-Agent) cs-uri-stem sc-status sc-bytes / 10:00:00 \"a \"\"b\"\" "
+                + "c\" \"/a b\" 200 5 / "
+                + "10:00:01 \"open /c 200 6 / 10:00:02 not quoted /c 200 6";
 
         assertThat(fixture.read(log)).containsExactly("0 0 5 -1", "1000000 1 6 -1");
         assertThat(fixture.noted()).contains("1 row: malformed, the first on line 4: expected a status");
@@ -171,7 +173,8 @@ class LogFormatsTest {
         128166372000000000,hm,0,Read,512,4096,9 / 128166372005000000,hm,0,Write,0,512,9 / \
         128166372010000000,hm,1,Read,512,4096,9                | 0 0 4096 -1,1000000 1 4096 -1
         key,op,size,op_count,key_size / a,GET,5,2,1 / b,SET,6,1,1 / c,GET,0,1,1 | 0 0 5 -1,0 0 5 -1
-        0 -17 jpeg 500 1.5E-4 / 1 42 svg+xml 600 0.2 / 1 -17 jpeg 500 0.1 | 0 0 500 -1,1000000 1 600 -1,1000000 0 500 -1
+        0 -17 jpeg 500 1.5E-4 / 1 42 svg+xml 600 0.2 / 1 -17 jpeg 500 0.1 | \
+            0 0 500 -1,1000000 1 600 -1,1000000 0 500 -1
         relative_unix,hashed_host_path_query,response_size,time_firstbyte / 0,-17,500,0.1 | 0 0 500 -1
         """)
     void thePublicTracesAreRecognised(String trace, String requests) throws IOException {

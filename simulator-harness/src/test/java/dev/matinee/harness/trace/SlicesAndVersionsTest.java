@@ -68,7 +68,8 @@ class SlicesAndVersionsTest {
                 "time,url,status,bytes,range / 0,/a,206,20,bytes 90-109/150",
                 "timestamp,cacheKey,objectSize,responseSize,rangeStart,rangeEnd / 0,a,150,320,90,109",
                 "time,video,file_size,range_start,range_end / 0,a,150,90,109",
-                "{\"ts\":0,\"request\":{\"uri\":\"/a\"},\"size\":20,\"resp_headers\":{\"Content-Range\":[\"bytes 90-109/150\"]}}",
+                "{\"ts\":0,\"request\":{\"uri\":\"/a\"},\"size\":20,"
+                        + "\"resp_headers\":{\"Content-Range\":[\"bytes 90-109/150\"]}}",
                 "#Fields: time cs-uri-stem sc-bytes sc(Content-Range) / 10:00:00 /a 320 bytes+90-109/150",
                 "1.2.3.4:5 [11/Mar/2024:10:00:00.000] a b/c 0/0/1/2/3 206 320 - - ---- 1/1/0/0/0 0/0 {v|bytes=90-109} "
                         + "{bytes 90-109/150} \"GET /a HTTP/1.1\""

@@ -42,7 +42,8 @@ public final class KnownPatterns {
     /** HAProxy's {@code option httplog}. Any headers that it captures, a Range among them, come before the request. */
     public static final LineParser HAPROXY = new LinePattern(
                     "$remote_addr:$remote_port [$time_local] $frontend $backend/$server $timers $status $bytes "
-                            + "$request_cookie $response_cookie $termination $connections $queues $captured\"$request\"",
+                            + "$request_cookie $response_cookie $termination $connections $queues "
+                            + "$captured\"$request\"",
                     Map.of(
                             "timers", "([-+\\d]++(?:/[-+\\d]++){4})",
                             "backend", "([^/\\s]++)",
@@ -51,7 +52,8 @@ public final class KnownPatterns {
             .withField("http_range", line -> LinePattern.findRange(line.get("captured"), 0));
 
     private static final String LOAD_BALANCER = "$time_iso8601 $elb $remote_addr:$remote_port $target "
-            + "$request_time $target_time $response_time $status $target_status $received_bytes $sent_bytes \"$request\"";
+            + "$request_time $target_time $response_time $status $target_status $received_bytes "
+            + "$sent_bytes \"$request\"";
 
     /** The access log of an AWS Application Load Balancer. That of a Classic one lacks only the first field. */
     public static final LineParser ALB =

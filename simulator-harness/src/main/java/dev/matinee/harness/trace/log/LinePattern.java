@@ -33,8 +33,8 @@ public final class LinePattern implements LineParser {
     private static final Pattern QUOTED = Pattern.compile("(?s)'((?:[^'\\\\]|\\\\.)*+)'|\"((?:[^\"\\\\]|\\\\.)*+)\"");
 
     /** Matches a Range or Content-Range value (group 1) that is a whole field, and not a part of a URL. */
-    private static final Pattern RANGE_FIELD = Pattern.compile(
-            "(?:(?<=[\"\\s{|])|(?<=[rR]ange[=:]))(bytes(?:=[\\d-]++(?:, ?[\\d-]++)*+| \\d++-\\d++/[\\d*]++))(?![^\"\\s}|])");
+    private static final Pattern RANGE_FIELD = Pattern.compile("(?:(?<=[\"\\s{|])|(?<=[rR]ange[=:]))"
+            + "(bytes(?:=[\\d-]++(?:, ?[\\d-]++)*+| \\d++-\\d++/[\\d*]++))(?![^\"\\s}|])");
 
     /** A list of addresses or of upstream results, which nginx separates with commas or colons between spaces. */
     private static final String LIST = "(?:(?:, ?| : )[^\\s,]++)*+";
@@ -131,7 +131,7 @@ public final class LinePattern implements LineParser {
             // Some servers do not escape the quotes in a request, so it ends only where the rest of the line fits.
             return name.equals("request") ? "(.*?)(?<!\\\\)" : "([^\"\\\\]*+(?:\\\\.[^\"\\\\]*+)*+)";
         }
-        if (end != ']' && end != '\t' && end != '|' && UNQUOTED_PATTERNS.containsKey(name)) {
+        if ("]\t|".indexOf(end) < 0 && UNQUOTED_PATTERNS.containsKey(name)) {
             return literal.isEmpty() && name.equals("http_user_agent") ? "(.*+)" : UNQUOTED_PATTERNS.get(name);
         }
         return unquotedPattern(name, end);

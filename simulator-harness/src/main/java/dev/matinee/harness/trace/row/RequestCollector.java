@@ -6,34 +6,27 @@ import dev.matinee.harness.trace.text.DecimalParser;
 import dev.matinee.harness.trace.text.LineReader;
 import dev.matinee.harness.trace.text.RowCells;
 import dev.matinee.harness.trace.text.TextFile;
-import java.util.List;
 
 /**
  * Turns the rows of one file into requests, whether they come from a table or from a log. A row that is malformed, or
  * that is not a request, is counted and skipped. A value that could mean two things stops the read.
  */
 public final class RequestCollector {
-    /** The nginx directive that adds ranges to the combined format. */
-    private static final String FORMAT_WITH_RANGES = "log_format ranges '$remote_addr - $remote_user [$time_local] "
-            + "\"$request\" $status $body_bytes_sent \"$http_referer\" \"$http_user_agent\" \"$http_range\" "
-            + "\"$sent_http_content_range\"';";
 
     private static final long MAX_REPEATS = 1_000_000;
-
-    /** What the requests of one row have in common. */
-    private record RowKeys(long micros, long videoKey, long clientKey) {}
 
     private final ReadContext context;
     private final BlockBuilder requests;
     private final LineReader lines;
     private final TimeColumnReader times;
-    private long partsWithoutRange;
+    private final ResponseAdder responses;
 
     public RequestCollector(ReadContext context, LineReader lines, TimeColumnReader times) {
         this.context = context;
         this.requests = context.requests();
         this.lines = lines;
         this.times = times;
+        this.responses = new ResponseAdder(context);
     }
 
     /** Adds the requests of the row that the line reader is on. */
@@ -83,48 +76,12 @@ public final class RequestCollector {
         if (repeats < 1 || repeats > MAX_REPEATS) {
             skipMalformed(row.cells(), "expected a count from 1 to a million");
         } else if (isValid(videoKey, sentBytes, row.cells())) {
-            RowKeys keys =
-                    new RowKeys(micros, videoKey, keyOf(row.textOrEmpty(TraceColumn.CLIENT), requests.clients()));
-            // A server that answers 200 has ignored any range that the client asked for.
-            List<LoggedRange> ranges = status == 200 ? List.of() : LoggedRange.of(row);
-            long added = 0;
-            while (added < repeats && addResponse(keys, row, sentBytes, ranges)) {
-                added++;
-            }
-            partsWithoutRange += status == 206 && ranges.isEmpty() ? added : 0;
+            long clientKey = keyOf(row.textOrEmpty(TraceColumn.CLIENT), requests.clients());
+            responses.add(
+                    new ResponseAdder.Response(micros, videoKey, clientKey, status, sentBytes, lines.number()),
+                    row,
+                    repeats);
         }
-    }
-
-    /** Adds one request, or one for each range. Returns false if the row is left out for having no size. */
-    private boolean addResponse(RowKeys keys, MappedRow row, long sentBytes, List<LoggedRange> ranges) {
-        long fileBytes = Math.max(
-                SizeCellParser.parse(row.text(TraceColumn.FILE_SIZE)),
-                ranges.isEmpty() ? 0 : ranges.get(0).fileBytes());
-        boolean sizesAreReplaced = context.options().sizeUse() == RowOptions.SizeUse.REPLACED;
-        boolean hadNoBody = sentBytes == 0 && row.has(TraceColumn.SIZE) && !sizesAreReplaced;
-        if (hadNoBody || (ranges.isEmpty() && fileBytes == 0)) {
-            return context.sizeRule().add(keys.micros(), keys.videoKey(), sentBytes, keys.clientKey(), lines.number());
-        }
-        long countBefore = requests.count();
-        long bytesLeft = sentBytes == 0 ? LoggedRange.TO_THE_END : sentBytes;
-        for (LoggedRange range : ranges.isEmpty() ? List.of(LoggedRange.WHOLE_FILE) : ranges) {
-            // A download that was broken off sent less than its range.
-            long bytes = Math.min(bytesLeft, range.bytesIn(fileBytes));
-            boolean isKnown = bytes < LoggedRange.TO_THE_END;
-            if (bytes > 0 && (isKnown || sizesAreReplaced)) {
-                context.sizeRule().onSizedRow();
-                requests.add(
-                        keys.micros(),
-                        keys.videoKey(),
-                        isKnown ? bytes : 0,
-                        keys.clientKey(),
-                        range.firstByte(),
-                        fileBytes);
-                bytesLeft -= sentBytes == 0 ? 0 : bytes;
-            }
-        }
-        return requests.count() > countBefore
-                || context.sizeRule().add(keys.micros(), keys.videoKey(), 0, keys.clientKey(), lines.number());
     }
 
     /** Returns whether the row has a video and a valid size, and counts it as malformed if not. */
@@ -177,11 +134,6 @@ public final class RequestCollector {
     /** Gives the notes that are about the whole file. Must be called after its last row. */
     public void finish() {
         context.noteIfTruncated(lines);
-        if (partsWithoutRange > 0) {
-            context.notes()
-                    .accept(partsWithoutRange + " of its responses are parts (status 206), and it does not say which "
-                            + "range they held. All such parts of a URL count as the same bytes, so hit ratios may be "
-                            + "far too high. nginx logs ranges with: " + FORMAT_WITH_RANGES);
-        }
+        responses.notePartsWithoutRange();
     }
 }

@@ -67,13 +67,19 @@ final class DefaultOrderCheck {
         if (clock.isPresent()) {
             return Optional.of(clock.get().name() + " holds times");
         }
+        return time.cells().size() >= MIN_ROWS && !time.isOrdered() && mayNotBeShuffledTimes()
+                ? Optional.of(time.name() + " is not in the order of time")
+                : Optional.empty();
+    }
+
+    /**
+     * Rows may be in any order, so disorder is a reason for doubt only if the other columns suggest another reading.
+     */
+    private boolean mayNotBeShuffledTimes() {
         boolean sizesFitVideos =
                 !rest.isEmpty() && rest.get(0).holdsSizes() && rest.get(0).followsFrom(video);
         boolean hasOrderedRival = rest.stream().anyMatch(column -> column.isOrdered() && column.distinct() >= MIN_ROWS);
-        boolean looksLikeIds = video.holdsNumbers() && (!sizesFitVideos || video.followsFrom(time));
-        return time.cells().size() >= MIN_ROWS && !time.isOrdered() && (hasOrderedRival || looksLikeIds)
-                ? Optional.of(time.name() + " is not in the order of time")
-                : Optional.empty();
+        return hasOrderedRival || (video.holdsNumbers() && (!sizesFitVideos || video.followsFrom(time)));
     }
 
     private Optional<String> doubtAboutSize(ColumnProfile size) {
