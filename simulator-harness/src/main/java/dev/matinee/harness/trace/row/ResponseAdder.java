@@ -29,9 +29,7 @@ final class ResponseAdder {
     void add(Response response, MappedRow row, long repeats) {
         // A server that answers 200 has ignored any range that the client asked for.
         List<LoggedRange> ranges = response.status() == 200 ? List.of() : LoggedRange.of(row);
-        long fileBytes = Math.max(
-                SizeCellParser.parse(row.text(TraceColumn.FILE_SIZE)),
-                ranges.isEmpty() ? 0 : ranges.get(0).fileBytes());
+        long fileBytes = fileBytesOf(row, ranges);
         boolean hadNoBody = response.sentBytes() == 0 && row.has(TraceColumn.SIZE) && !sizesAreReplaced;
         boolean mayBePart = !hadNoBody && (fileBytes > 0 || !ranges.isEmpty());
         long added = 0;
@@ -39,6 +37,13 @@ final class ResponseAdder {
             added++;
         }
         partsWithoutRange += response.status() == 206 && ranges.isEmpty() ? added : 0;
+    }
+
+    /** Returns the size of the whole file, from its column or from a Content-Range, or zero if neither has it. */
+    private static long fileBytesOf(MappedRow row, List<LoggedRange> ranges) {
+        return Math.max(
+                SizeCellParser.parse(row.text(TraceColumn.FILE_SIZE)),
+                ranges.isEmpty() ? 0 : ranges.get(0).fileBytes());
     }
 
     private boolean addWhole(Response response) {
