@@ -160,7 +160,7 @@ final class BodyStreamer {
             return;
         }
         SliceSource source = bytes.source();
-        writer.hold(source);
+        writer.hold(bytes);
         if (source.meta().status() != 200 || !source.meta().hasSameBytesAs(meta)) {
             writer.abort();
         } else {

@@ -12,6 +12,7 @@ import java.util.concurrent.atomic.LongAdder;
 final class ProxyCounters {
     private final Map<SliceSource.Kind, LongAdder> sentBytes = new EnumMap<>(SliceSource.Kind.class);
     private final Map<CacheStatus, LongAdder> responses = new EnumMap<>(CacheStatus.class);
+    private final LongAdder collapsedBytes = new LongAdder();
     private final LongAdder abortedResponses = new LongAdder();
 
     ProxyCounters() {
@@ -21,6 +22,15 @@ final class ProxyCounters {
 
     void countSentBytes(SliceSource.Kind source, long bytes) {
         requireNonNull(sentBytes.get(source)).add(bytes);
+    }
+
+    /** Counts sent bytes that came from another request's fetch, and so cost the origin or a peer nothing more. */
+    void countCollapsedBytes(long bytes) {
+        collapsedBytes.add(bytes);
+    }
+
+    long collapsedBytes() {
+        return collapsedBytes.sum();
     }
 
     void countResponse(CacheStatus status) {

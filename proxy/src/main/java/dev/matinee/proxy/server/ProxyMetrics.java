@@ -39,6 +39,7 @@ final class ProxyMetrics {
                     .tag("source", source.name().toLowerCase(Locale.ROOT))
                     .register(registry);
         }
+        counter("matinee.collapsed.bytes", clientCounters, ProxyCounters::collapsedBytes);
         counter("matinee.lent.bytes", peerCounters, ProxyCounters::totalSentBytes);
         counter("matinee.responses.aborted", clientCounters, ProxyCounters::abortedResponses);
         counter("matinee.origin.requests", upstream, UpstreamClient::originRequests);

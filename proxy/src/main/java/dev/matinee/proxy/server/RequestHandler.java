@@ -107,6 +107,7 @@ final class RequestHandler {
     private void onLookupResult(LookupResult result) {
         if (result instanceof LookupResult.Bytes bytes) {
             collapsed = bytes.collapsed();
+            writer.hold(bytes);
             onSource(bytes.source());
         } else if (result instanceof LookupResult.Revalidated revalidated) {
             cacheStatus = revalidated.byOrigin() ? CacheStatus.REVALIDATED : CacheStatus.HIT;
@@ -125,7 +126,7 @@ final class RequestHandler {
         if (source.kind() != SliceSource.Kind.DISK && cacheStatus != CacheStatus.STALE) {
             cacheStatus = source.kind() == SliceSource.Kind.PEER ? CacheStatus.PEER : CacheStatus.MISS;
         }
-        writer.hold(source);
+
         if (collapsed && !source.meta().hasStrongValidator()) {
             // If no byte can be written to disk, only one client can take over the response, and without a strong
             // validator the others cannot resume. So wait for the first byte before sending the header.

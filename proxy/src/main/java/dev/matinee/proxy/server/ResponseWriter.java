@@ -68,6 +68,9 @@ final class ResponseWriter {
      */
     private long contentLength = -1;
 
+    /** Whether the bytes that are being sent come from a fetch that another request started. */
+    private boolean sharesFetch;
+
     private boolean keepsAlive;
     private boolean waiting;
     private boolean done;
@@ -90,12 +93,14 @@ final class ResponseWriter {
     }
 
     /** Takes ownership of the source until the next {@link #release} or the end of the response. */
-    void hold(SliceSource source) {
-        releaseActions.add(source::release);
+    void hold(LookupResult.Bytes bytes) {
+        releaseActions.add(bytes.source()::release);
+        sharesFetch = bytes.collapsed() && bytes.source().kind() != SliceSource.Kind.DISK;
     }
 
     void hold(UpstreamResponse upstream) {
         releaseActions.add(upstream::close);
+        sharesFetch = false;
     }
 
     /** Releases every source and upstream response that is held. */
@@ -234,6 +239,9 @@ final class ResponseWriter {
         regionInTransfer = null;
         sentBytes += bytes;
         counters.countSentBytes(from, bytes);
+        if (sharesFetch) {
+            counters.countCollapsedBytes(bytes);
+        }
         return bytes;
     }
 

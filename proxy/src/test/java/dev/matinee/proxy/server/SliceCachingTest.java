@@ -35,6 +35,7 @@ class SliceCachingTest extends ProxyFixture {
                 .toList();
         // All have their first bytes while the origin is still holding the rest back.
         eventually(() -> HttpTestClient.metric(proxy.metricsUrl(), "matinee_sent_bytes_total") == 100 * 4096);
+        eventually(() -> HttpTestClient.metric(proxy.metricsUrl(), "matinee_collapsed_bytes_total") == 99 * 4096);
         file.gate.countDown();
 
         assertThat(clients)
