@@ -29,7 +29,7 @@ function targetLines() {
     markLine: {
       symbol: 'none', silent: true, precision: 6, lineStyle: { color: ALARM }, label: { color: ALARM, position: 'insideEndTop' },
       data: [
-        ...(report.target ? [{ yAxis: report.target, label: { formatter: `target ${report.target}`, position: 'insideStartTop' } }] : []),
+        ...(report.target ? [{ yAxis: report.target, label: { formatter: `target ${report.target} of the bytes`, position: 'insideStartTop' } }] : []),
         ...(least ? [{ xAxis: least, label: { formatter: capacityLabel(least) } }] : []),
       ],
     },
@@ -63,7 +63,7 @@ function addCurveChart(parent) {
   }, 440);
 }
 
-document.title = add(document.body, 'h1', `How large a cache for ${report.title}?`).textContent;
+document.title = add(document.body, 'h1', `Cache sizes for ${report.title}`).textContent;
 if (report.answer) {
   add(add(document.body, 'p'), 'strong', report.answer);
 }

@@ -58,7 +58,8 @@ class ColumnChoiceTest {
         @C::@V::5::@T             | column 7 holds times         | time=7,video=3
         @V,@B                     | is not in the order of time  | time=none,video=1,size=2
         @T,v@V,8,@B,@C            | more like sizes than         | time=1,video=2,size=4
-        @T v@V @B @R              | column 4 holds statuses      | time=1,video=2,size=3,status=4
+        @T;v@V;8;@V0;@C;get       | more like sizes than         | time=1,video=2,size=4,method=6
+            @T v@V @B @R              | column 4 holds statuses      | time=1,video=2,size=3,status=4
         v@V @B                    | found no time and video      | time=none,video=1,size=2
         """)
     void aDoubtfulTableIsRefusedWhateverItsSizesAreTakenToBe(String template, String doubt, String columns)

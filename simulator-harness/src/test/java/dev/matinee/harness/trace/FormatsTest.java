@@ -128,6 +128,12 @@ class FormatsTest {
     }
 
     @Test
+    void zeroBytesInALogAreNamedAsTheCause() {
+        assertThatThrownBy(() -> fixture.read("\0\0\0\0" + TraceTest.CLEAN))
+                .hasMessageContaining("text with zero bytes");
+    }
+
+    @Test
     void aJsonArrayIsRefusedWithAWayToConvertIt() {
         assertThatThrownBy(() -> fixture.read("[ / {\"time\":1,\"url\":\"/a\"}, / {\"time\":2,\"url\":\"/a\"} / ]"))
                 .hasMessageContaining("jq -c");

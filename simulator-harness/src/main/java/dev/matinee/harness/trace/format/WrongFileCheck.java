@@ -6,6 +6,7 @@ import dev.matinee.harness.trace.text.DecompressingInput;
 import dev.matinee.harness.trace.text.TextFile;
 import dev.matinee.harness.trace.text.TextSample;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
@@ -64,6 +65,10 @@ public final class WrongFileCheck {
 
     /** Returns the error for a binary file that is not in the one binary format that is read. */
     static BadInputException unknownBinary(Path file, byte[] sample) {
+        if (isTextWithZeros(sample)) {
+            return new BadInputException(file + ": is text with zero bytes in it, as a log can have after a crash or a "
+                    + "rotation. Remove them, as with: tr -d '\\000'");
+        }
         String start = HexFormat.of().formatHex(sample, 0, Math.min(sample.length, 300));
         String kind = BINARY_KINDS.entrySet().stream()
                 .filter(magic -> start.matches("(" + magic.getKey() + ").*"))
@@ -72,6 +77,14 @@ public final class WrongFileCheck {
                 .orElse("");
         return new BadInputException(file + ": is binary" + kind
                 + ", and in no format that Matinee reads. Convert it to text, such as CSV with time, video and size.");
+    }
+
+    /** Whether the bytes other than zero have a line break and no other control character, and are not an archive. */
+    private static boolean isTextWithZeros(byte[] sample) {
+        String text = new String(sample, StandardCharsets.ISO_8859_1);
+        return text.contains("\n")
+                && !text.contains("ustar")
+                && text.chars().allMatch(c -> c >= ' ' || "\0\t\r\n".indexOf(c) >= 0);
     }
 
     /** Rejects a trace that was given as a scenario. It is called only for a file that has failed as one. */

@@ -84,7 +84,7 @@ public final class KnownPatterns {
                             "key", "(.+?)",
                             "key_size", "(\\d{1,9})",
                             "value_size", "(\\d{1,15})",
-                            "method", "(gets?|set|add|replace|cas|append|prepend|delete|incr|decr)",
+                            "method", "((?i:gets?|set|add|replace|cas|append|prepend|delete|incr|decr))",
                             "ttl", "(-?\\d++)$"))
             .withField(
                     "size",

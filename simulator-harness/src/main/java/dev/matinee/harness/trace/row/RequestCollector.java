@@ -2,7 +2,6 @@ package dev.matinee.harness.trace.row;
 
 import dev.matinee.harness.trace.block.BlockBuilder;
 import dev.matinee.harness.trace.block.IdInterner;
-import dev.matinee.harness.trace.text.DecimalParser;
 import dev.matinee.harness.trace.text.LineReader;
 import dev.matinee.harness.trace.text.RowCells;
 import dev.matinee.harness.trace.text.TextFile;
@@ -72,7 +71,7 @@ public final class RequestCollector {
     private void addSuccessfulRead(long micros, MappedRow row, int status) {
         long videoKey = keyOf(row.videoId(), requests.videos());
         long sentBytes = sizeOf(row.cells(), row.mapping().indexOf(TraceColumn.SIZE));
-        long repeats = row.has(TraceColumn.COUNT) ? DecimalParser.scaled(row.text(TraceColumn.COUNT), 0) : 1;
+        long repeats = row.has(TraceColumn.COUNT) ? SizeCellParser.parse(row.text(TraceColumn.COUNT)) : 1;
         if (repeats < 1 || repeats > MAX_REPEATS) {
             skipMalformed(row.cells(), "expected a count from 1 to a million");
         } else if (isValid(videoKey, sentBytes, row.cells())) {

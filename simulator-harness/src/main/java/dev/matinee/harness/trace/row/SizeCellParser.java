@@ -10,7 +10,7 @@ public final class SizeCellParser {
     public static final long INVALID = -1;
 
     /** The result for a size whose comma or point means different things in different countries. */
-    static final long AMBIGUOUS = -2;
+    public static final long AMBIGUOUS = -2;
 
     /**
      * Matches a size whose comma or point could separate either thousands or decimals. That is one to three digits,

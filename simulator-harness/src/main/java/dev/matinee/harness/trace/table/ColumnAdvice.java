@@ -68,9 +68,9 @@ final class ColumnAdvice {
                 TraceColumn.SIZE,
                 column -> video != null
                         && column.holdsSizes()
-                        && column.largestNumber() >= 100
+                        && column.largestSize() >= 100
                         && (video.repeats() == 0 || column.roughly().followsFrom(video)),
-                Comparator.comparingDouble(ColumnProfile::largestNumber));
+                Comparator.comparingLong(ColumnProfile::largestSize));
     }
 
     private void assignFirst(TraceColumn column, Predicate<ColumnProfile> fits) {

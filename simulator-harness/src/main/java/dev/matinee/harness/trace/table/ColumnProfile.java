@@ -122,8 +122,14 @@ record ColumnProfile(int index, List<String> cells) {
                 .toArray();
     }
 
-    double largestNumber() {
-        return Arrays.stream(numbers()).max().orElse(0);
+    /**
+     * Returns the largest cell that is a size. One such as {@code 1,000}, which may mean two things, counts as 1000.
+     */
+    long largestSize() {
+        return filled().mapToLong(SizeCellParser::parse)
+                .map(bytes -> bytes == SizeCellParser.AMBIGUOUS ? 1000 : bytes)
+                .max()
+                .orElse(0);
     }
 
     /** Whether the cells are dates, or numbers that all fit times since the epoch in one unit. */

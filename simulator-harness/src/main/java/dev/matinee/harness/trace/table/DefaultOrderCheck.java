@@ -93,11 +93,13 @@ final class DefaultOrderCheck {
             return Optional.of(size.name() + " keeps changing for the same value of " + video.name());
         }
         // A column of zeros, of statuses or of the lengths of keys may come before the one with the sizes.
-        boolean isSmall = size.largestNumber() < 100 || size.holdsOnlyCommonStatuses();
+        boolean isSmall = size.largestSize() < 100 || size.holdsOnlyCommonStatuses();
+        // In a table of just four columns the last may well be a client's number, so it takes more to doubt that.
+        long leastRivalSize = columns.size() > 4 ? Math.max(100, 2 * size.largestSize()) : 1000;
         return rest.stream()
                 .skip(1)
                 .filter(column -> size.holdsNumbers() && isSmall)
-                .filter(column -> column.largestNumber() >= 1000 && column.followsFrom(video))
+                .filter(column -> column.largestSize() >= leastRivalSize && column.followsFrom(video))
                 .map(column -> column.name() + " looks more like sizes than " + size.name())
                 .findFirst();
     }
@@ -112,7 +114,7 @@ final class DefaultOrderCheck {
                 && 3 * size.changesWithin(video) >= 2 * video.repeats()
                 && size.distinct() > video.distinct()
                 && !video.holdsUrls()
-                && (size.largestNumber() < 1000 || !size.roughly().followsFrom(video));
+                && (size.largestSize() < 1000 || !size.roughly().followsFrom(video));
     }
 
     /** Checks a column after the video for what the default order would wrongly ignore. */

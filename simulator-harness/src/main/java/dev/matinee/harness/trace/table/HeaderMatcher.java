@@ -81,7 +81,9 @@ final class HeaderMatcher {
     }
 
     private void dropColumnsThatDoNotFit() {
-        dropUnless(TraceColumn.METHOD, ColumnProfile::holdsMethods);
+        dropUnless(
+                TraceColumn.METHOD,
+                column -> column.holdsMethods() || column.cells().contains("GET"));
         dropUnless(TraceColumn.STATUS, ColumnProfile::holdsStatuses);
         dropUnless(
                 TraceColumn.RANGE,
