@@ -40,6 +40,13 @@ final class ProgressReporter implements DoubleConsumer, AutoCloseable {
 
     @Override
     public void accept(double share) {
+        if ((int) (share * 100) < percent) {
+            // Another pass has begun. The old bar would estimate the time left from the wrong start.
+            close();
+            bar = null;
+            closing = false;
+            percent = -1;
+        }
         if (percent < 0) {
             startNanos = System.nanoTime();
         }

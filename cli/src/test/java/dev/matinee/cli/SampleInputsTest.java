@@ -81,7 +81,7 @@ class SampleInputsTest {
     @Test
     void aDoubtfulTableIsRefusedWithAdviceThatWorks() throws IOException {
         Invocation refused = replay("umass-shape.dat", "2objects");
-        String columns = refused.err().strip().replaceFirst("(?s).*--columns ", "");
+        String columns = refused.err().strip().replaceFirst("(?s).*--columns (\\S+).*", "$1");
 
         assertThat(refused.status()).isEqualTo(Matinee.BAD_INPUT);
         assertThat(refused.err()).containsPattern("1 +2 +3 +4 +5 +6\n +1700000000.25 +192.0.2.1 .* clip-a");

@@ -62,8 +62,9 @@ public final class CurveReport {
                         + "leave an hour out."
                 : "The figures leave out a warm-up of " + Micros.format(trace.warmUpMicros()) + ".";
         return List.of(
-                "Policy " + curve.policy() + ", " + count(trace.requests()) + " requests, " + count(trace.videos())
-                        + " videos" + (curve.countsVideos() ? "" : " of " + capacity(trace.distinctBytes()) + " in all")
+                "Policy: " + curve.policy() + ". Requests: " + count(trace.requests()) + ". Videos: "
+                        + count(trace.videos())
+                        + (curve.countsVideos() ? "" : ", of " + capacity(trace.distinctBytes()) + " in all")
                         + ".",
                 curve.points().stream().allMatch(CurvePoint::exact)
                         ? "Every figure is exact, with no sampling error: a replay gives the same."
@@ -83,9 +84,15 @@ public final class CurveReport {
             return target.least()
                     .map(point -> "The least capacity for " + goal + " is " + exactCapacity(point) + ", which gives "
                             + ratio(point.byteHitRatio(), point.byteHitRatioError(), point) + ".")
-                    .orElse("No capacity reaches " + goal + ": none can serve a first request, which leaves at most "
-                            + MetricFormat.format("ratio", trace.bestByteHitRatio()) + ".");
+                    .orElse("No capacity reaches " + goal + ": " + whyNotReached(target));
         });
+    }
+
+    private String whyNotReached(HitRatioCurve.Target target) {
+        return target.byteHitRatio() > trace.bestByteHitRatio()
+                ? "none can serve a first request, which leaves at " + "most "
+                        + MetricFormat.format("ratio", trace.bestByteHitRatio()) + "."
+                : "none up to twice the trace's distinct bytes, and up to 1,000 PB, does.";
     }
 
     private String exactCapacity(CurvePoint point) {

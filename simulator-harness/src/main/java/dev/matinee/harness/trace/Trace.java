@@ -51,7 +51,7 @@ public final class Trace implements RequestSource {
         this.options = options;
         this.notes = notes;
         this.mayStream = options.files().stream().allMatch(DecompressingInput::canBeReadAgain)
-                && !options.slicing().always()
+                && !options.slicing().evenWithoutRanges()
                 && !splitsVersions();
     }
 
@@ -61,7 +61,11 @@ public final class Trace implements RequestSource {
     }
 
     private boolean needsSlicing(BlockBuilder read) {
-        return options.slicing().always() || (options.slicing().ifRanges() && (read.hasRanges() || read.isFromServe()));
+        if (options.slicing().keepsWholeFiles()) {
+            // The slicer is then needed only to learn how large the files are.
+            return read.hasRanges() && options.sizeBytes().isEmpty();
+        }
+        return options.slicing().evenWithoutRanges() || read.hasRanges() || read.isFromServe();
     }
 
     /**
@@ -157,6 +161,9 @@ public final class Trace implements RequestSource {
     }
 
     private BlockSpool slice(BlockSpool files, BlockBuilder read) {
+        if (options.slicing().keepsWholeFiles()) {
+            return files.rewrite(new RangeSlicer(files, options, LongUnaryOperator.identity())::rewrite);
+        }
         boolean countsOverhead = read.isFromServe();
         notes.accept(String.format(
                 Locale.ROOT,

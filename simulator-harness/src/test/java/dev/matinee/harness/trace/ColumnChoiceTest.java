@@ -59,6 +59,11 @@ class ColumnChoiceTest {
         @V,@B                     | is not in the order of time  | time=none,video=1,size=2
         @T,v@V,8,@B,@C            | more like sizes than         | time=1,video=2,size=4
         @T;v@V;8;@V0;@C;get       | more like sizes than         | time=1,video=2,size=4,method=6
+            @T,pop@C,10@V,@B          | more like sizes than         | time=1,video=3,size=4
+            @T,/v@V,12@C,@B           | more like sizes than         | time=1,video=2,size=4
+            @T,100@C,50@V             | column 3 keeps changing      | time=1,video=3
+            @T,user@C,@V              | the names of clients         | time=1,video=3,client=2
+            @T,/v@V,10,bytes=0-9      | column 4 holds ranges        | time=1,video=2,range=4
             @T v@V @B @R              | column 4 holds statuses      | time=1,video=2,size=3,status=4
         v@V @B                    | found no time and video      | time=none,video=1,size=2
         """)
@@ -68,7 +73,8 @@ class ColumnChoiceTest {
             assertThatThrownBy(() -> fixture.read(table(template), size))
                     .isInstanceOf(BadInputException.class)
                     .hasMessageContainingAll(doubt, "Its first rows are:\n  1 ")
-                    .hasMessageMatching("(?s).*\n  --columns " + columns + "( --size 10MB)?");
+                    .hasMessageMatching(
+                            "(?s).*\n  --columns " + columns + "( --size 10MB)?(\nIf the " + "default order .*)?");
         }
         assertThat(videosOf(fixture.read(table(template), "workload.size=1", "workload.columns={" + columns + "}")))
                 .startsWith("0", "1", "0", "2", "1", "0", "3");
@@ -86,6 +92,11 @@ class ColumnChoiceTest {
                 "@N @V 200",
                 "@N v@V 1@V0000000",
                 "@T @V @B GET",
+                "@T,v@V,@N7@V1",
+                "@T,v@V,user@C",
+                "@T,@V,@B,@C,https://site.example/",
+                "@N,@V,@B,100000000@C",
+                "@T @V 0 @C",
                 "@N @V @V00@N"
             })
     void aTableInTheDefaultOrderIsRead(String template) throws IOException {
@@ -100,13 +111,25 @@ class ColumnChoiceTest {
         id,timestampMs,filename                | @N,@N,v@V      | 8
         time,video,status                      | @T,@V,active   | 8
         time,video,method                      | @T,@V,stream   | 8
-        time,video,range                       | @T,@V,short    | 8
+        time,video,range                       | @T,@V,1@C-24   | 8
+            time,video,response                    | @T,@V,21@N     | 8
+            time,url,status,host,query             | @T,/@V,200,edge@C.example,word@C | 8
         time,request,status                    | @T,GET /@V HTTP/1.@C,@R | 7
         """)
     void headersAreUnderstoodIfTheirCellsFit(String header, String template, int requests) throws IOException {
         assertThat(videosOf(fixture.read(header + " / " + table(template), "workload.size=1")))
                 .hasSize(requests)
                 .startsWith("0", "1", "0", "2", "1", "0", "3");
+    }
+
+    @Test
+    void sizesBeforeIdsThatWereCountedUpAreRefused() {
+        String table = IntStream.range(0, 60)
+                .mapToObj(row -> row + "," + (row % 20 + 1) * 48_611 + "," + row % 20)
+                .collect(Collectors.joining(" / "));
+
+        assertThatThrownBy(() -> fixture.read(table))
+                .hasMessageContainingAll("column 2 looks more like sizes", "--columns time=1,video=3,size=2");
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.matinee.harness.trace;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -79,19 +80,25 @@ class LogFormatsTest {
          "@M @U HTTP/1.1\"""",
                 """
         [steam] @C / 10.0.0.1, 10.0.0.2 - - [11/Mar/2024:10:00:0@S +0000] "@M @U HTTP/1.1" @R @B
-                 "-" "A" "HIT" "cdn@S" "-\"""",
+         "-" "A" "HIT" "cdn@S" "-\"""",
                 """
         h2 2024-03-11T10:00:0@S.5Z app/a/1 @C:500@S - -1 -1 -1 @R - 34 @B "@M https://v:443@U HTTP/2.0" "A B" - -""",
                 """
         2024-03-11T10:00:0@S.5Z classic @C:500@S 10.0.0.1:80 0.1 0.1 0.1 @R @R 0 @B
-                 "@M http://v:80@U HTTP/1.1" "A" - -""",
+         "@M http://v:80@U HTTP/1.1" "A" - -""",
                 """
         79a5 films [11/Mar/2024:10:00:0@S +0000] @C - 3E5@S REST.@M.OBJECT @U
-                 "@M /x?Signature=@S HTTP/1.1" @R - @B @B 7 6 "-" "A B" -""",
+         "@M /x?Signature=@S HTTP/1.1" @R - @B @B 7 6 "-" "A B" -""",
                 "<134>1 2024-03-11T10:00:00Z web nginx 7 - - " + COMBINED,
                 "2024-03-11T10:00:00.123456+00:00 web nginx[@S]: " + COMBINED,
                 "2024-03-11T10:00:00.1Z stdout F " + COMBINED,
-                "web-1  | " + COMBINED
+                "web-1  | " + COMBINED,
+                "[pod/nginx-@S/nginx] " + COMBINED,
+                "2024-03-11T10:00:0@S.1Z " + COMBINED,
+                "@C 10.0.0.@S - - [11/Mar/2024:10:00:0@S +0000] \"@M @U HTTP/1.1\" @R @B",
+                "@C - john doe [11/Mar/2024:10:00:0@S +0000] \"@M @U HTTP/1.1\" @R @B",
+                "{\"log\":\"@C - - [11/Mar/2024:10:00:0@S +0000] \\\"@M @U HTTP/1.1\\\" @R @B\\n\",\"stream\":\"stdout\"}",
+                "{\"host\":\"web-@S\",\"ip\":\"@C\",\"verb\":\"@M\",\"uri\":\"@U\",\"status\":@R,\"size\":@B,\"ts\":@S}"
             })
     void everyKindOfLogGivesTheSameRequests(String template) throws IOException {
         assertThat(fixture.read(log(template))).isEqualTo(REQUESTS);
@@ -124,6 +131,24 @@ class LogFormatsTest {
         assertThatThrownBy(() -> fixture.read(log)).hasMessageContaining("It has: a.t, a.who, b.what, b.n, b.ok, verb");
         assertThatThrownBy(() -> fixture.read(log, "workload.columns={video=b.what, size=b.m}"))
                 .hasMessageContaining("no column is called 'b.m'");
+    }
+
+    @Test
+    void anUnknownWebLogIsRefusedWithAFormatThatReadsIt() throws IOException {
+        byte[] log = log("@C - - [11/Mar/2024:10:00:0@S +0000] a.example \"@M @U HTTP/1.1\" @R @B \"-\" \"A B\"");
+        String message = catchThrowable(() -> fixture.read(log)).getMessage();
+        String format = message.replaceFirst("(?s).*--log-format '(.*)'.*", "$1");
+
+        assertThat(fixture.read(log, "workload.log-format=" + format)).isEqualTo(REQUESTS);
+    }
+
+    @Test
+    void aMessageThatNamesAUrlButHasNoStatusIsNotARequest() throws IOException {
+        String log = "{\"ts\":1,\"file\":\"/conf\"} / {\"ts\":2,\"uri\":\"/a\",\"status\":200} / "
+                + "{\"ts\":3,\"uri\":\"/a\"}";
+
+        assertThat(fixture.read(log, "workload.size=1")).hasSize(1);
+        assertThat(fixture.noted()).contains("video=uri", "2 rows: not a request");
     }
 
     @Test

@@ -52,7 +52,8 @@ class SlicesAndVersionsTest {
         206 120 "bytes=90-209" "bytes 90-209/250" | 0:10/100 1:100/100 2:10/50
         206 30 "bytes=90-"                        | 0:10/100 1:20/20
         206 30 range=bytes=90-999                 | 0:10/100 1:20/20
-        206 520 "bytes=0-9"                       | 0:10/10
+        206 10 [bytes=100-109], cache=HIT         | 0:10/10
+            206 520 "bytes=0-9"                       | 0:10/10
         206 60 "bytes=0-9, 200-209"               | 0:10/100 1:10/10
         206 20 "bytes=-20";200 210                | 0:10/100 1:10/10 2:100/100 0:100/100 1:10/10
         200 150 "bytes=100-"                      | 0:100/100 1:50/50
@@ -67,6 +68,7 @@ class SlicesAndVersionsTest {
             strings = {
                 "time,url,status,bytes,range / 0,/a,206,20,bytes 90-109/150",
                 "timestamp,cacheKey,objectSize,responseSize,rangeStart,rangeEnd / 0,a,150,320,90,109",
+                "time,url,size,file_size,http_range,content_range / 0,a,20,150,bytes=90-109,",
                 "time,video,file_size,range_start,range_end / 0,a,150,90,109",
                 "{\"ts\":0,\"request\":{\"uri\":\"/a\"},\"size\":20,"
                         + "\"resp_headers\":{\"Content-Range\":[\"bytes 90-109/150\"]}}",
@@ -92,6 +94,8 @@ class SlicesAndVersionsTest {
     void withoutSlicesARangeIsAPartOfOneVideo() throws IOException {
         assertThat(requests(log("206 10 \"bytes 0-9/500\"", "206 10 \"bytes 400-409/500\""), "workload.slice=none"))
                 .isEqualTo("0:10/500 0:10/500");
+        assertThat(requests(log("206 10 \"bytes=0-9\"", "206 10 \"bytes=400-409\""), "workload.slice=none"))
+                .isEqualTo("0:10/410 0:10/410");
     }
 
     @Test

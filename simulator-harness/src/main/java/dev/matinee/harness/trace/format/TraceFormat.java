@@ -48,7 +48,9 @@ enum TraceFormat {
     WIKIPEDIA;
 
     private static final int MAX_SAMPLE_LINES = 200;
-    private static final List<TraceFormat> LOGS = List.of(JSON, COMBINED, SQUID, LANCACHE, HAPROXY, ALB, S3);
+
+    /** JSON comes last, since Docker wraps the lines of the others in it. */
+    private static final List<TraceFormat> LOGS = List.of(COMBINED, SQUID, LANCACHE, HAPROXY, ALB, S3, JSON);
 
     /** Matches a row of numbers with two colons between them, as the older MovieLens ratings are. */
     private static final Pattern COLON_SEPARATED = Pattern.compile("\\d++(?:::[\\d.]++){2,9}");

@@ -38,18 +38,24 @@ public record TraceOptions(
     }
 
     /**
-     * When files are cut into slices, and how long those are.
+     * How files are cut into slices. A trace that has ranges always is.
      *
-     * @param ifRanges whether a trace that has ranges is sliced
-     * @param always whether any other trace is too
+     * @param evenWithoutRanges whether any other trace is too
      */
-    public record Slicing(boolean ifRanges, boolean always, long bytes) {
+    public record Slicing(long bytes, boolean evenWithoutRanges) {
         private static final long DEFAULT_BYTES = 1 << 20;
+
+        /** A slice that is longer than any file, so that each file is one video. */
+        private static final long WHOLE_FILE_BYTES = Long.MAX_VALUE / 2;
 
         static Slicing read(Setting slice) {
             return slice.is("auto") || slice.is("none")
-                    ? new Slicing(slice.is("auto"), false, DEFAULT_BYTES)
-                    : new Slicing(true, true, slice.asPositive(Unit.BYTES));
+                    ? new Slicing(slice.is("auto") ? DEFAULT_BYTES : WHOLE_FILE_BYTES, false)
+                    : new Slicing(slice.asPositive(Unit.BYTES), true);
+        }
+
+        public boolean keepsWholeFiles() {
+            return bytes == WHOLE_FILE_BYTES;
         }
     }
 

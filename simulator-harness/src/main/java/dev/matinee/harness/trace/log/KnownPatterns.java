@@ -14,15 +14,19 @@ public final class KnownPatterns {
 
     private static final String NUMBER = "(\\d++)";
     private static final String BRACKETED_TIME = "([^\\]]{20,40})";
-    private static final String COMMON =
-            "$remote_addr $identity $remote_user [$time_local] \"$request\" $status $body_bytes_sent";
+    private static final String AFTER_CLIENT =
+            "$identity $remote_user [$time_local] \"$request\" " + "$status $body_bytes_sent";
     private static final String REFERER_AND_AGENT = " \"$http_referer\" \"$http_user_agent\"";
 
     /**
-     * The common and combined logs of Apache and nginx, with or without a virtual host in front, and with the fields
-     * that {@code matinee serve} adds.
+     * The common and combined logs of Apache and nginx, and with the fields that {@code matinee serve} adds. One more
+     * field may come first. That is a virtual host, and so a part of the video's id, unless it is the client's address,
+     * a time or a name in brackets.
      */
-    public static final LineParser COMBINED = webLog(COMMON).or(webLog("$vhost " + COMMON));
+    public static final LineParser COMBINED = webLog("$remote_addr " + AFTER_CLIENT)
+            .or(webLog("$client_ip $peer_addr " + AFTER_CLIENT))
+            .or(webLog("$prefix $remote_addr " + AFTER_CLIENT))
+            .or(webLog("$vhost $remote_addr " + AFTER_CLIENT));
 
     /** Squid's native log. */
     public static final LineParser SQUID = new LinePattern(
@@ -97,24 +101,23 @@ public final class KnownPatterns {
      * of 100 ns, and the field "msec" has it in seconds since the epoch.
      */
     public static final LineParser MSR = new LinePattern(
-                    "$ticks,$hostname,$disk,$type,$offset,$size,$response_time",
+                    "$ticks,$hostname,$disk,$method,$offset,$size,$response_time",
                     Map.of(
                             "ticks",
                             "(\\d{1,18})",
                             "disk",
                             NUMBER,
-                            "type",
+                            "method",
                             "((?i:read|write))",
                             "offset",
                             NUMBER,
                             "size",
                             NUMBER))
             .withFields(
-                    List.of("msec", "object", "method"),
+                    List.of("msec", "object"),
                     line -> List.of(
                             epochSecondsOf(Long.parseLong(line.get("ticks"))),
-                            line.get("hostname") + "/" + line.get("disk") + "/" + line.get("offset"),
-                            line.get("type")));
+                            line.get("hostname") + "/" + line.get("disk") + "/" + line.get("offset")));
 
     /** The CDN traces that Wikimedia published in 2019, of uploads and of text, when they have lost their header. */
     public static final LineParser WIKIPEDIA = wikipediaTrace("$image_type  ").or(wikipediaTrace(""));
@@ -128,11 +131,20 @@ public final class KnownPatterns {
         return new LinePattern(
                 format,
                 Map.of(
-                        "vhost", "(\\S++)(?<!,)",
-                        "remote_user", "([^\\[\\s]++)",
-                        "time_local", BRACKETED_TIME,
-                        "file_size", "(\\d++|-)",
-                        "cache_status", "(hit|revalidated|stale|peer|miss|bypass|refused)$"),
+                        "vhost",
+                        "(\\S++)(?<!,)",
+                        "client_ip",
+                        "(\\d++(?:\\.\\d++){3}|[\\da-f]*+:[\\da-f]*+:[\\da-f:.]*+)(?:, ?[^\\s,]++)*+",
+                        "prefix",
+                        "(\\d{4}-\\d\\d-\\d\\dT\\S++|\\[[^\\]\\s]*+])",
+                        "remote_user",
+                        "([^\\[\\s]++)",
+                        "time_local",
+                        BRACKETED_TIME,
+                        "file_size",
+                        "(\\d++|-)",
+                        "cache_status",
+                        "(hit|revalidated|stale|peer|miss|bypass|refused)$"),
                 REFERER_AND_AGENT,
                 " \"$sent_range\" $file_size $cache_status");
     }

@@ -21,9 +21,12 @@ import java.util.stream.Stream;
  *
  * <p>A variable matches up to the next literal character, or by a rule of its own if its values can contain that
  * character. A run of two or more spaces matches any run of blanks. A line may go on after the pattern's end, since
- * operators often append fields to a standard format. If any field there is a range, it becomes the field "range".
+ * operators often append fields to a standard format. If any field there is a range, it becomes the field
+ * {@link #APPENDED_RANGE}.
  */
 public final class LinePattern implements LineParser {
+    static final String APPENDED_RANGE = "appended_range";
+
     private static final String VARIABLE = "\\$(?:\\{(\\w+)}|(\\w+))";
 
     /** Matches a variable (group 1 or 2), a run of spaces (3), or any other one character. */
@@ -33,8 +36,8 @@ public final class LinePattern implements LineParser {
     private static final Pattern QUOTED = Pattern.compile("(?s)'((?:[^'\\\\]|\\\\.)*+)'|\"((?:[^\"\\\\]|\\\\.)*+)\"");
 
     /** Matches a Range or Content-Range value (group 1) that is a whole field, and not a part of a URL. */
-    private static final Pattern RANGE_FIELD = Pattern.compile("(?:(?<=[\"\\s{|])|(?<=[rR]ange[=:]))"
-            + "(bytes(?:=[\\d-]++(?:, ?[\\d-]++)*+| \\d++-\\d++/[\\d*]++))(?![^\"\\s}|])");
+    private static final Pattern RANGE_FIELD = Pattern.compile("(?:(?<=[\"\\s{|\\[(])|(?<=[rR]ange[=:]))"
+            + "(bytes(?:=[\\d-]++(?:, ?[\\d-]++)*+| \\d++-\\d++/[\\d*]++))(?![^\"\\s}|\\]),;])");
 
     /** A list of addresses or of upstream results, which nginx separates with commas or colons between spaces. */
     private static final String LIST = "(?:(?:, ?| : )[^\\s,]++)*+";
@@ -73,7 +76,7 @@ public final class LinePattern implements LineParser {
         Arrays.stream(optionalParts).forEach(part -> regex.append("(?:").append(toRegex(part)));
         // The flag lets a dot match the bytes that are line breaks only in Unicode.
         this.pattern = Pattern.compile(regex + ")?".repeat(optionalParts.length), Pattern.DOTALL);
-        names.add("range");
+        names.add(APPENDED_RANGE);
     }
 
     public LinePattern(String format) {

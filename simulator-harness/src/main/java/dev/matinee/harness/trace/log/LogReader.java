@@ -3,6 +3,7 @@ package dev.matinee.harness.trace.log;
 import dev.matinee.harness.trace.row.ColumnMapping;
 import dev.matinee.harness.trace.row.ReadContext;
 import dev.matinee.harness.trace.row.RequestCollector;
+import dev.matinee.harness.trace.row.ResponseRule;
 import dev.matinee.harness.trace.row.SkippedRows;
 import dev.matinee.harness.trace.row.TimeColumnReader;
 import dev.matinee.harness.trace.row.TraceColumn;
@@ -12,17 +13,21 @@ import dev.matinee.harness.trace.text.TextSample;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Reads a log of any format. A {@link LineParser} splits each line into named fields, the names decide which field is
  * which column, and a {@link RequestCollector} turns the fields into requests.
  *
  * <p>The lines of one file may differ in their fields, so the columns are found anew for each list of names. A line
- * that has no video's field, or that another program wrote to the same syslog, is not a request and is only counted.
+ * that has no video, or neither a size nor the status that others have, or that another program wrote to the same
+ * syslog, is not a request and is only counted.
  */
 public final class LogReader {
     /** JSON lines can have any number of different sets of fields, so the cache of their mappings is bounded. */
@@ -36,15 +41,17 @@ public final class LogReader {
     /** The columns that the user has named and no line has had so far. */
     private final Set<TraceColumn> unseenColumns = EnumSet.noneOf(TraceColumn.class);
 
-    private boolean ignoresHost;
+    /** The names of fields whose values show that they are not what their names suggest. */
+    private Set<String> misleadingNames = Set.of();
+
     private boolean hasSizeField;
 
     // The latest line's names and their mapping. Most lines share one list of names, and then need no look-up.
     private List<String> latestNames = List.of();
     private ColumnMapping latestMapping = new ColumnMapping(Map.of(), List.of());
 
-    /** The mapping of the first line that is a request, or else of the first line that has fields. */
-    private ColumnMapping firstMapping = latestMapping;
+    /** The mapping of the first of the lines so far that look most like requests. */
+    private ColumnMapping mainMapping = latestMapping;
 
     public LogReader(ReadContext context) {
         this.context = context;
@@ -56,16 +63,15 @@ public final class LogReader {
     /** Reads the whole file with parsers from this supplier: one for the sample, and one for the file. */
     public void read(TextSample sample, Supplier<LineParser> parsers) {
         List<LogLine> firstLines = parseSample(sample, parsers.get());
-        ignoresHost = !context.options().names(TraceColumn.HOST)
-                && firstLines.stream().anyMatch(LogReader::hasClientAsHost);
+        misleadingNames = misleadingNamesIn(firstLines);
         firstLines.forEach(this::mappingOf);
         List<List<String>> firstRows = firstLines.stream()
-                .filter(line -> line.names().equals(firstMapping.names()))
+                .filter(line -> line.names().equals(mainMapping.names()))
                 .map(LogLine::values)
                 .toList();
         LineReader lines = context.lines();
-        RequestCollector collector = new RequestCollector(
-                context, lines, new TimeColumnReader(context, lines, firstMapping, firstRows, ' '));
+        RequestCollector collector =
+                new RequestCollector(context, lines, new TimeColumnReader(context, lines, mainMapping, firstRows, ' '));
         LineParser parser = parsers.get();
         while (lines.next()) {
             readLine(parser, lines, collector);
@@ -87,9 +93,27 @@ public final class LogReader {
         return parsed;
     }
 
-    /** Some log shippers call the client's address "host". In a video's id, that would keep clients from sharing it. */
-    private static boolean hasClientAsHost(LogLine line) {
-        return line.get("host").matches("[\\d.]{7,15}|[0-9a-fA-F]*:[0-9a-fA-F]*:[0-9a-fA-F:.]*");
+    /**
+     * Log shippers use "host" for the client's address or the server's own name, which in a video's id would split one
+     * video into many. "cs-host" is often one of a site's aliases. "code" and "response" can be anything.
+     */
+    private static Set<String> misleadingNamesIn(List<LogLine> lines) {
+        Set<String> names = new HashSet<>(Set.of("cs-host"));
+        if (mostlyFail(lines, "host", host -> host.matches(".*\\.[a-zA-Z][\\w-]*(:\\d+)?"))) {
+            names.add("host");
+        }
+        Stream.of("code", "response")
+                .filter(name -> mostlyFail(lines, name, ResponseRule::isCommonStatus))
+                .forEach(names::add);
+        return names;
+    }
+
+    private static boolean mostlyFail(List<LogLine> lines, String name, Predicate<String> test) {
+        List<String> values = lines.stream()
+                .map(line -> line.get(name))
+                .filter(value -> !value.isEmpty())
+                .toList();
+        return 2 * values.stream().filter(test).count() < values.size();
     }
 
     private void readLine(LineParser parser, LineReader lines, RequestCollector collector) {
@@ -104,9 +128,9 @@ public final class LogReader {
 
     private void add(LogLine line, LineReader lines, RequestCollector collector) {
         ColumnMapping mapping = mappingOf(line);
-        if (!mapping.has(TraceColumn.VIDEO)) {
+        if (!mapping.has(TraceColumn.VIDEO) || isOtherMessage(mapping)) {
             context.skippedRows().add(SkippedRows.Reason.NOT_A_REQUEST, lines.number());
-        } else if (mapping.has(TraceColumn.TIME) != firstMapping.has(TraceColumn.TIME)) {
+        } else if (mapping.has(TraceColumn.TIME) != mainMapping.has(TraceColumn.TIME)) {
             context.skippedRows().addMalformed(lines, "expected a time like those before it");
         } else {
             if (KnownPatterns.isFromServe(line)) {
@@ -114,6 +138,10 @@ public final class LogReader {
             }
             collector.add(mapping, RowCells.of(line.values()));
         }
+    }
+
+    private boolean isOtherMessage(ColumnMapping mapping) {
+        return mainMapping.has(TraceColumn.STATUS) && !mapping.has(TraceColumn.STATUS) && !mapping.hasSizes();
     }
 
     private void skip(String text, LineReader lines) {
@@ -138,30 +166,38 @@ public final class LogReader {
     }
 
     private ColumnMapping newMapping(List<String> names) {
-        ColumnMapping found = new ColumnMapping(ColumnMapping.findByNames(names, context.options()), names);
-        ColumnMapping mapping =
-                ignoresHost && found.nameOf(TraceColumn.HOST).equals("host") ? found.without(TraceColumn.HOST) : found;
+        Map<TraceColumn, Integer> indexes = ColumnMapping.findByNames(names, context.options());
+        indexes.entrySet()
+                .removeIf(found -> !context.options().names(found.getKey())
+                        && misleadingNames.contains(names.get(found.getValue())));
+        ColumnMapping mapping = new ColumnMapping(indexes, names);
         mapping.columns().forEach(unseenColumns::remove);
         context.filter().lookForColumnsIn(mapping);
         hasSizeField |= mapping.has(TraceColumn.VIDEO) && mapping.hasSizes();
-        if (firstMapping.names().isEmpty()
-                || (!firstMapping.has(TraceColumn.VIDEO) && mapping.has(TraceColumn.VIDEO))) {
-            firstMapping = mapping;
+        if (mainMapping.names().isEmpty() || likenessToARequest(mapping) > likenessToARequest(mainMapping)) {
+            mainMapping = mapping;
         }
         return mapping;
     }
 
+    /** A server's own messages may name a file or a URL, but they have no status and no size. */
+    private static int likenessToARequest(ColumnMapping mapping) {
+        return mapping.has(TraceColumn.VIDEO)
+                ? 1 + (mapping.has(TraceColumn.STATUS) ? 2 : 0) + (mapping.hasSizes() ? 1 : 0)
+                : 0;
+    }
+
     /** Rejects the file if, now that all its lines are known, it lacks a field that is needed. */
     private void checkColumns() {
-        List<String> names = firstMapping.names();
+        List<String> names = mainMapping.names();
         if (names.isEmpty()) {
             return;
         }
         unseenColumns.stream().findFirst().ifPresent(column -> {
             throw context.unknownColumn(context.options().columns().getOrDefault(column, ""), names);
         });
-        context.requireFilteredColumns(firstMapping);
-        if (!firstMapping.has(TraceColumn.VIDEO)) {
+        context.requireFilteredColumns(mainMapping);
+        if (!mainMapping.has(TraceColumn.VIDEO)) {
             throw context.invalid("no field has a known name for the video. It has: " + ReadContext.list(names)
                     + ". Name the fields, as in --columns time=NAME,video=NAME,size=NAME (workload.columns).");
         }
@@ -170,12 +206,13 @@ public final class LogReader {
         }
     }
 
-    /** Returns the columns of the first request, in the syntax of {@code --columns}. */
+    /** Returns the columns of a typical request, in the syntax of {@code --columns}. */
     public String describeColumns() {
-        return firstMapping.describeByNames();
+        boolean hasOwnRange = !mainMapping.nameOf(TraceColumn.RANGE).equals(LinePattern.APPENDED_RANGE);
+        return (hasOwnRange ? mainMapping : mainMapping.without(TraceColumn.RANGE)).describeByNames();
     }
 
     public boolean hasTimes() {
-        return firstMapping.has(TraceColumn.TIME);
+        return mainMapping.has(TraceColumn.TIME);
     }
 }

@@ -20,6 +20,8 @@ final class SyslogPrefix {
             "<\\d{1,3}>1 (?:\\S++ ){5}(?:-|(?:\\[[^\\]]*+])++) ",
             // Kubernetes, as in "2024-03-11T10:00:00Z stdout F ".
             ISO_TIME + " std(?:out|err) F ",
+            // Caddy's console encoder, whose lines end in JSON.
+            "\\d{4}/\\d\\d/\\d\\d \\S++\\t[^{]*+(?=\\{)",
             // Docker Compose, as in "web-1  | ".
             "[\\w.-]++ ++\\| ",
             "[\\w./-]++\\[\\d++]: "));
@@ -28,6 +30,10 @@ final class SyslogPrefix {
 
     /** Returns the line without its prefix, or empty if it has none. */
     static Optional<String> strip(String line) {
+        // Docker's json-file driver wraps each line, where the others put something in front of it.
+        if (line.startsWith("{\"log\":\"") && line.contains("\"stream\":")) {
+            return new JsonLineParser().parse(line).map(wrapper -> wrapper.get("log"));
+        }
         Matcher prefix = PREFIX.matcher(line);
         return prefix.lookingAt() ? Optional.of(line.substring(prefix.end()).strip()) : Optional.empty();
     }

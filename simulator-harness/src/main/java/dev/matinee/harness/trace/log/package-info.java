@@ -11,6 +11,8 @@
  * <li>{@link JsonLineParser} reads one JSON object from each line.
  * <li>{@link W3cLineParser} reads the W3C extended format, in which the file names its own fields.
  * </ul>
+ *
+ * <p>{@link LogFormatGuess} suggests a format for a log that none of them recognises.
  */
 @Internal
 @NullMarked

@@ -98,11 +98,11 @@ public final class ColumnMapping {
     }
 
     public boolean hasRanges() {
-        return has(TraceColumn.RANGE) || has(TraceColumn.RANGE_START);
+        return has(TraceColumn.RANGE) || has(TraceColumn.CONTENT_RANGE) || has(TraceColumn.RANGE_START);
     }
 
     /** Whether a row is only a time, a video, a size and a client, so that none of the rules for logs applies. */
-    boolean isPlain() {
+    public boolean isPlain() {
         return isPlain;
     }
 

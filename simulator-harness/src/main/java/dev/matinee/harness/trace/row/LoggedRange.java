@@ -60,9 +60,10 @@ public record LoggedRange(long firstByte, long bytes, long fileBytes) {
                 range.group(3) == null ? 0 : Long.parseLong(range.group(3)));
     }
 
-    /** Returns the ranges of a row, from its range column or else from its columns for the first and last byte. */
+    /** Returns the ranges of a row, from a column of ranges or else from its columns for the first and last byte. */
     static List<LoggedRange> of(MappedRow row) {
-        String field = row.textOrEmpty(TraceColumn.RANGE);
+        String sent = row.textOrEmpty(TraceColumn.CONTENT_RANGE);
+        String field = sent.isEmpty() ? row.textOrEmpty(TraceColumn.RANGE) : sent;
         if (!field.isEmpty()) {
             return parseAll(field);
         }

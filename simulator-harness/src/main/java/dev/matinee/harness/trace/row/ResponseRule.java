@@ -2,6 +2,7 @@ package dev.matinee.harness.trace.row;
 
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * Decides whether a logged request is one that a cache would serve: a read that was answered with the video or a part
@@ -17,13 +18,20 @@ public final class ResponseRule {
     /** The result of {@link #statusOf} for a cell that holds something else, as when the row's cells are shifted. */
     static final int INVALID_STATUS = -2;
 
+    private static final Pattern COMMON_STATUS = Pattern.compile("20[046]|30[12478]|40[0-8]|41[06]|429|499|50[0-4]");
+
     private ResponseRule() {}
 
     public static boolean isRead(String method) {
         return READS.contains(method) || READS.contains(method.toUpperCase(Locale.ROOT));
     }
 
-    public static boolean isSuccess(int status) {
+    /** Whether the text is a status that servers often send. Other numbers from 100 to 599 are rarely statuses. */
+    public static boolean isCommonStatus(String text) {
+        return COMMON_STATUS.matcher(String.valueOf(parseStatus(text))).matches();
+    }
+
+    static boolean isSuccess(int status) {
         return status == 200 || status == 206 || status == NO_STATUS;
     }
 
@@ -35,7 +43,7 @@ public final class ResponseRule {
      * Parses a status such as {@code 200}, {@code 200.0} or {@code 200 OK}. The marks that logs write for a request
      * that got no response are returned as zero.
      */
-    public static int parseStatus(String text) {
+    private static int parseStatus(String text) {
         int digits = 0;
         while (digits < text.length() && text.charAt(digits) >= '0' && text.charAt(digits) <= '9') {
             digits++;

@@ -41,11 +41,14 @@ public enum TraceColumn {
     HOST("vhost request.host ClientRequestHost http_host cs(Host) url.domain host server_name"),
     /** The URL's query, which is put after the video's id unless that has one. */
     QUERY("cs-uri-query query_string args url.query query"),
-    /** The value of a Content-Range or a Range field. */
+    /** The value of the request's Range field. That of a Content-Range is understood here too. */
     RANGE("""
+            http_range request.headers.Range request_Range RequestHeaders.range headers.range cs(Range) range_header
+            byte_range range appended_range"""),
+    /** The value of the response's Content-Range field. In a row that has both, it wins over the range. */
+    CONTENT_RANGE("""
             content_range sent_http_content_range resp_headers.Content-Range downstream_Content-Range
-            ResponseHeaders.content-range sc(Content-Range) http_range request.headers.Range request_Range
-            RequestHeaders.range headers.range cs(Range) byte_range range"""),
+            ResponseHeaders.content-range sc(Content-Range)"""),
     RANGE_START("range_start sc-range-start"),
     /** The position of the range's last byte. */
     RANGE_END("range_end sc-range-end"),

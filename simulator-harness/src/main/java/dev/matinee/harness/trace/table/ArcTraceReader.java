@@ -11,7 +11,9 @@ import dev.matinee.harness.trace.text.LineReader;
 import dev.matinee.harness.trace.text.RowCells;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * Reads the traces of Megiddo and Modha, "ARC: A Self-Tuning, Low Overhead Replacement Cache". A row has the first
@@ -21,15 +23,23 @@ import java.util.regex.Pattern;
 public final class ArcTraceReader {
     private static final long BLOCK_BYTES = 512;
     private static final long MAX_BLOCKS = 1 << 20;
-    private static final Pattern ROW = Pattern.compile("\\d{1,18}[ \\t]+[1-9]\\d{0,5}[ \\t]+0[ \\t]+\\d{1,18}");
+    private static final Pattern ROW = Pattern.compile("\\d{1,18}[ \\t]+[1-9]\\d{0,5}[ \\t]+0[ \\t]+(\\d{1,18})");
     private static final ColumnMapping COLUMNS =
             new ColumnMapping(Map.of(TraceColumn.VIDEO, 0), List.of("first_block", "blocks", "unused", "number"));
 
     private ArcTraceReader() {}
 
-    /** Whether nearly all lines are four whole numbers of which the third is zero, which no size is. */
+    /** Whether nearly all lines are four whole numbers, of which the third is zero and the fourth does not fall. */
     public static boolean fits(List<String> lines) {
-        return 5 * lines.stream().filter(ROW.asMatchPredicate()).count() > 4L * lines.size();
+        long[] numbers = lines.stream()
+                .map(ROW::matcher)
+                .filter(Matcher::matches)
+                .mapToLong(row -> Long.parseLong(row.group(1)))
+                .toArray();
+        long falls = IntStream.range(1, numbers.length)
+                .filter(row -> numbers[row] < numbers[row - 1])
+                .count();
+        return 5L * numbers.length > 4L * lines.size() && 20 * falls <= numbers.length;
     }
 
     /** Reads the whole file. Returns empty text, since {@code --columns} cannot describe this format. */

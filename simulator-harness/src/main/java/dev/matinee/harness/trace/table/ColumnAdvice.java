@@ -1,10 +1,12 @@
 package dev.matinee.harness.trace.table;
 
+import dev.matinee.harness.trace.log.LogFormatGuess;
 import dev.matinee.harness.trace.row.RowOptions;
 import dev.matinee.harness.trace.row.TimeColumnReader;
 import dev.matinee.harness.trace.row.TraceColumn;
 import dev.matinee.harness.trace.text.RowCells;
 import dev.matinee.harness.trace.text.TextFile;
+import dev.matinee.harness.trace.text.TextSample;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -24,13 +26,15 @@ final class ColumnAdvice {
     private static final int SHOWN_COLUMNS = 30;
     private static final int SHOWN_CHARS = 32;
 
+    private final TextSample sample;
     private final List<List<String>> rows;
     private final List<String> header;
     private final List<ColumnProfile> unassigned;
     private final Map<TraceColumn, ColumnProfile> suggested = new EnumMap<>(TraceColumn.class);
 
     /** Creates the advice for a table that has these rows, of which there must be at least one. */
-    ColumnAdvice(List<List<String>> rows) {
+    ColumnAdvice(TextSample sample, List<List<String>> rows) {
+        this.sample = sample;
         this.rows = rows;
         this.header = startsWithHeader(rows) ? rows.get(0) : List.of();
         this.unassigned = new ArrayList<>(ColumnProfile.of(rows.subList(header.isEmpty() ? 0 : 1, rows.size())));
@@ -52,24 +56,37 @@ final class ColumnAdvice {
         assignFirst(TraceColumn.METHOD, ColumnProfile::holdsMethods);
         assignFirst(TraceColumn.STATUS, ColumnProfile::holdsOnlyCommonStatuses);
         assignFirst(TraceColumn.CLIENT, ColumnProfile::holdsAddresses);
-        assignFirst(TraceColumn.VIDEO, ColumnProfile::holdsUrls);
+        assignFirst(TraceColumn.CLIENT, ColumnProfile::holdsClientNames);
+        assignFirst(TraceColumn.RANGE, ColumnProfile::holdsByteRanges);
+        assignFirst(
+                TraceColumn.VIDEO,
+                column -> column.holdsUrls() && (column.distinct() > 1 || suggested.containsKey(TraceColumn.RANGE)));
         unassigned.removeIf(column -> column.holdsAddresses() || column.holdsDiskOperations() || column.isBlank());
-        // Of columns with equally many values, text is more likely an id than numbers are, and an earlier one than a
-        // later.
+        suggestVideoAndSize();
+    }
+
+    private void suggestVideoAndSize() {
+        // A video's size has as many values as its id. Of such columns, the id is the one with text or smaller numbers.
         assignBest(
                 TraceColumn.VIDEO,
                 column -> true,
                 Comparator.comparing((ColumnProfile column) -> column.repeats() > 0 && column.distinct() > 1)
                         .thenComparing(ColumnProfile::distinct)
                         .thenComparing(column -> !column.holdsNumbers())
+                        .thenComparing(ColumnProfile::holdsDenseNumbers)
                         .thenComparing(column -> -column.index()));
         ColumnProfile video = suggested.get(TraceColumn.VIDEO);
+        boolean hasRanges = suggested.containsKey(TraceColumn.RANGE);
         assignBest(
                 TraceColumn.SIZE,
                 column -> video != null
                         && column.holdsSizes()
-                        && column.largestSize() >= 100
-                        && (video.repeats() == 0 || column.roughly().followsFrom(video)),
+                        && column.largestSize() >= DefaultOrderCheck.MIN_LIKELY_SIZE
+                        && (hasRanges
+                                || video.repeats() == 0
+                                || column.followsFrom(video)
+                                || (!column.holdsDenseNumbers()
+                                        && column.roughly().followsFrom(video))),
                 Comparator.comparingLong(ColumnProfile::largestSize));
     }
 
@@ -89,13 +106,21 @@ final class ColumnAdvice {
 
     /** Returns the advice, which starts with a sentence and has several lines. */
     String text(RowOptions options) {
+        return "Its first rows are:\n" + numberedRows()
+                + LogFormatGuess.of(sample)
+                        .map(format -> "They look like a log. Give its nginx log_format, which seems to "
+                                + "be:\n  --log-format '" + format + "'")
+                        .orElseGet(() -> columnsAdvice(options));
+    }
+
+    private String columnsAdvice(RowOptions options) {
         String advice = suggested.containsKey(TraceColumn.VIDEO)
                 ? "Say which column is which (workload.columns). These rows suggest:\n  --columns " + suggestion()
                 : "If it is a trace, name its format with --format or --log-format.";
         boolean lacksSizes = suggested.containsKey(TraceColumn.VIDEO)
                 && !suggested.containsKey(TraceColumn.SIZE)
                 && options.sizeUse() == RowOptions.SizeUse.REQUIRED;
-        return "Its first rows are:\n" + numberedRows() + advice + (lacksSizes ? " --size 10MB" : "");
+        return advice + (lacksSizes ? " --size 10MB" : "");
     }
 
     private String suggestion() {

@@ -1,6 +1,7 @@
 package dev.matinee.harness.trace.table;
 
 import dev.matinee.core.settings.Unit;
+import dev.matinee.harness.trace.row.LoggedRange;
 import dev.matinee.harness.trace.row.ResponseRule;
 import dev.matinee.harness.trace.row.SizeCellParser;
 import dev.matinee.harness.trace.text.DateParser;
@@ -36,7 +37,8 @@ record ColumnProfile(int index, List<String> cells) {
             Pattern.compile("(?i)gets?|head|post|put|delete|options|patch|connect|purge|propfind|set|add");
     private static final Pattern DISK_OPERATION = Pattern.compile("(?i)r|w|read|write");
     private static final Pattern URL = Pattern.compile("(?i)(/|https?://).*|.+\\.(mp4|m4s|ts|m3u8|mpd|webm|mkv|flv)");
-    private static final Pattern COMMON_STATUS = Pattern.compile("20[046]|30[12478]|40[0-8]|41[06]|429|499|50[0-4]");
+    private static final Pattern CLIENT_NAME = Pattern.compile("(?i)(user|client|viewer)[-_]?\\w+");
+    private static final Pattern SHORT_CLIENT_NAME = Pattern.compile("(?i)[uc][-_]?\\d+");
 
     // Times since the epoch, in seconds, from 1989 to 2039.
     private static final double EARLIEST_SECONDS = 6e8;
@@ -94,14 +96,33 @@ record ColumnProfile(int index, List<String> cells) {
         return mostly(URL.asMatchPredicate());
     }
 
+    boolean holdsClientNames() {
+        return mostly(CLIENT_NAME.asMatchPredicate());
+    }
+
+    /** Whether the cells are names such as {@code u17} or {@code c17}, which might also be those of videos. */
+    boolean mayHoldClientNames() {
+        return holdsClientNames() || mostly(SHORT_CLIENT_NAME.asMatchPredicate());
+    }
+
+    /** Whether the cells are ranges with their unit, such as {@code bytes=0-99}. */
+    boolean holdsByteRanges() {
+        return mostly(
+                cell -> cell.startsWith("bytes") && !LoggedRange.parseAll(cell).isEmpty());
+    }
+
+    boolean holdsQueries() {
+        return mostly(cell -> cell.contains("="));
+    }
+
     /** Whether the cells are HTTP statuses, for a column whose name says so. */
     boolean holdsStatuses() {
-        return mostly(cell -> ResponseRule.parseStatus(cell) >= 100 && ResponseRule.parseStatus(cell) < 600);
+        return mostly(ResponseRule::isCommonStatus);
     }
 
     /** Whether the cells are HTTP statuses, for a column with no name. All must be common ones, and one a success. */
     boolean holdsOnlyCommonStatuses() {
-        return filled().allMatch(COMMON_STATUS.asMatchPredicate()) && (cells.contains("200") || cells.contains("206"));
+        return filled().allMatch(ResponseRule::isCommonStatus) && (cells.contains("200") || cells.contains("206"));
     }
 
     boolean holdsSizes() {
@@ -130,6 +151,17 @@ record ColumnProfile(int index, List<String> cells) {
                 .map(bytes -> bytes == SizeCellParser.AMBIGUOUS ? 1000 : bytes)
                 .max()
                 .orElse(0);
+    }
+
+    /** Whether the cells are whole numbers that fill much of their range, as ids that were counted up do. */
+    boolean holdsDenseNumbers() {
+        DoubleSummaryStatistics numbers = Arrays.stream(numbers()).summaryStatistics();
+        return holdsNumbers() && numbers.getMax() - numbers.getMin() < 4.0 * (double) distinct();
+    }
+
+    /** Whether every number is a multiple of 8, as the lengths of a disk's reads are in bytes or in sectors. */
+    boolean holdsBlockLengths() {
+        return Arrays.stream(numbers()).allMatch(number -> number % 8 == 0);
     }
 
     /** Whether the cells are dates, or numbers that all fit times since the epoch in one unit. */

@@ -153,7 +153,7 @@ record CsvDialect(char separator, long firstLine, ColumnMapping mapping, List<Li
                 + (named.isEmpty() ? "" : " (looking for " + named.values() + ")") + ". "
                 + (rows.isEmpty()
                         ? "If it is a log, give its nginx log_format with --log-format."
-                        : new ColumnAdvice(rows).text(context.options())));
+                        : new ColumnAdvice(sample, rows).text(context.options())));
     }
 
     /** Returns the rows that have the most common number of cells, or none unless most have it and it is above one. */

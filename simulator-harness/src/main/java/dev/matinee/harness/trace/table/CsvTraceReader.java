@@ -53,7 +53,7 @@ public final class CsvTraceReader {
     public static String read(ReadContext context, TextSample sample, String separators, boolean orderIsKnown) {
         CsvDialect dialect = CsvDialect.detect(context, sample, separators);
         boolean guessesOrder = !dialect.hasHeader() && !context.options().numbersAnyColumn() && !orderIsKnown;
-        ColumnMapping found = guessesOrder ? checkedDefaultOrder(context, dialect) : dialect.mapping();
+        ColumnMapping found = guessesOrder ? checkedDefaultOrder(context, sample, dialect) : dialect.mapping();
         boolean ignoresSizes = context.options().sizeUse() == RowOptions.SizeUse.REPLACED && !found.hasRanges();
         CsvTraceReader reader =
                 new CsvTraceReader(context, dialect, ignoresSizes ? found.without(TraceColumn.SIZE) : found);
@@ -66,7 +66,7 @@ public final class CsvTraceReader {
     /**
      * Returns the default order without a size column that holds none, and rejects the file if the order is doubtful.
      */
-    private static ColumnMapping checkedDefaultOrder(ReadContext context, CsvDialect dialect) {
+    private static ColumnMapping checkedDefaultOrder(ReadContext context, TextSample sample, CsvDialect dialect) {
         ColumnMapping mapping = dialect.mapping();
         List<ColumnProfile> columns = ColumnProfile.of(dialect.firstRows());
         new DefaultOrderCheck(columns, mapping.indexOf(TraceColumn.TIME))
@@ -74,7 +74,10 @@ public final class CsvTraceReader {
                 .ifPresent(doubt -> {
                     throw context.invalid(
                             "has no header, and does not seem to be time, video, size and client in that order: "
-                                    + doubt + ". " + new ColumnAdvice(dialect.firstRows()).text(context.options()));
+                                    + doubt + ". "
+                                    + new ColumnAdvice(sample, dialect.firstRows()).text(context.options())
+                                    + "\nIf the default order is right after all, give the columns "
+                                    + mapping.describeByNumbers());
                 });
         Optional<ColumnProfile> size = Optional.of(mapping.indexOf(TraceColumn.SIZE))
                 .filter(index -> index >= 0)
@@ -123,10 +126,10 @@ public final class CsvTraceReader {
                 .toList();
         if (!dialect.hasHeader()) {
             context.notes().accept("has no header, and is read as --columns " + found.describeByNumbers());
-        } else if (!unused.isEmpty()) {
+        } else if (!unused.isEmpty() || !found.isPlain()) {
             context.notes()
-                    .accept("is read as --columns " + found.describeByNumbers() + ", without "
-                            + TextFile.shorten("" + unused));
+                    .accept("is read as --columns " + found.describeByNumbers()
+                            + (unused.isEmpty() ? "" : ", without " + TextFile.shorten("" + unused)));
         }
     }
 

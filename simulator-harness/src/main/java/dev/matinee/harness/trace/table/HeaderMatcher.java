@@ -3,18 +3,25 @@ package dev.matinee.harness.trace.table;
 import dev.matinee.harness.trace.row.ColumnMapping;
 import dev.matinee.harness.trace.row.LoggedRange;
 import dev.matinee.harness.trace.row.RowOptions;
+import dev.matinee.harness.trace.row.SizeCellParser;
 import dev.matinee.harness.trace.row.TraceColumn;
+import dev.matinee.harness.trace.text.RowCells;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
- * Picks a table's columns by the names in its header. It starts from the names that {@link TraceColumn} recognises in
- * any log, but is more careful, because a table can be about anything: a column called "status" or "range" counts only
- * if its cells fit.
+ * Picks a table's columns by the names in its header, in three steps:
+ * <ol>
+ * <li>It finds them as in any log, by the names that {@link TraceColumn} recognises.
+ * <li>It drops those whose cells do not fit. A table can be about anything, so a column called "status" or "range" need
+ * not be one of HTTP.
+ * <li>For the time, the video, the size and the client, it lets the {@link #USUAL_NAMES} win over the first step.
+ * </ol>
  */
 final class HeaderMatcher {
     /**
@@ -86,13 +93,17 @@ final class HeaderMatcher {
                 column -> column.holdsMethods() || column.cells().contains("GET"));
         dropUnless(TraceColumn.STATUS, ColumnProfile::holdsStatuses);
         dropUnless(
-                TraceColumn.RANGE,
-                column -> column.isBlank()
-                        || column.cells().stream()
-                                .anyMatch(cell -> !LoggedRange.parseAll(cell).isEmpty()));
-        boolean isLog = indexes.containsKey(TraceColumn.STATUS);
-        dropUnless(TraceColumn.HOST, column -> isLog && !column.holdsAddresses());
-        dropUnless(TraceColumn.QUERY, column -> isLog);
+                TraceColumn.RANGE, column -> column.isBlank() || column.holdsByteRanges() || agreesWithSizes(column));
+        boolean hasUrls = profileAt(indexes.getOrDefault(TraceColumn.VIDEO, 0)).holdsUrls();
+        // A host may as well be the server that wrote the row. Beside a usual name for the video, it is left alone.
+        dropUnless(
+                TraceColumn.HOST,
+                column -> hasUrls
+                        && !column.holdsAddresses()
+                        && usualIndexOf(TraceColumn.VIDEO).isEmpty()
+                        && indexes.containsKey(TraceColumn.STATUS)
+                        && !options.names(TraceColumn.VIDEO));
+        dropUnless(TraceColumn.QUERY, column -> hasUrls && column.holdsQueries());
         dropUnless(TraceColumn.FILE_SIZE, column -> hasRanges());
         dropUnless(TraceColumn.RANGE_END, column -> indexes.containsKey(TraceColumn.RANGE_START));
         // In CacheLib's traces, "op" is the method. In others it may be anything.
@@ -101,8 +112,17 @@ final class HeaderMatcher {
         }
     }
 
+    /** Whether some cell is a range, such as {@code 0-99}, whose length is its row's size. */
+    private boolean agreesWithSizes(ColumnProfile ranges) {
+        RowCells sizes = RowCells.of(
+                profileAt(indexes.getOrDefault(TraceColumn.SIZE, header.size())).cells());
+        return IntStream.range(0, ranges.cells().size())
+                .anyMatch(row -> LoggedRange.parseAll(ranges.cells().get(row)).stream()
+                        .anyMatch(range -> range.bytes() == SizeCellParser.parse(sizes.text(row))));
+    }
+
     private boolean hasRanges() {
-        return indexes.containsKey(TraceColumn.RANGE) || indexes.containsKey(TraceColumn.RANGE_START);
+        return new ColumnMapping(indexes, header).hasRanges();
     }
 
     /** Drops a column that was found by its name alone, unless its cells fit. */

@@ -42,7 +42,7 @@ public final class IdListReader {
         while (cells.next()) {
             long key = cells.plainNumber(0);
             // Drops the commas or semicolons that a spreadsheet writes for empty columns.
-            String id = key == RowCells.NOT_PLAIN ? cells.text(0).replaceFirst("[,;]+$", "") : "";
+            String id = key == RowCells.NOT_PLAIN ? cells.text(0).replaceFirst("(?<![,;])[,;]++$", "") : "";
             if (context.skippedRows().acceptedRows() == 0 && isHeader(id)) {
                 context.notes().accept("line " + lines.number() + " is taken for a header");
             } else if (hasBlockNumbers && id.equals("*")) {
