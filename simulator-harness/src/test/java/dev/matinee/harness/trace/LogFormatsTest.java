@@ -97,7 +97,8 @@ class LogFormatsTest {
                 "2024-03-11T10:00:0@S.1Z " + COMBINED,
                 "@C 10.0.0.@S - - [11/Mar/2024:10:00:0@S +0000] \"@M @U HTTP/1.1\" @R @B",
                 "@C - john doe [11/Mar/2024:10:00:0@S +0000] \"@M @U HTTP/1.1\" @R @B",
-                "{\"log\":\"@C - - [11/Mar/2024:10:00:0@S +0000] \\\"@M @U HTTP/1.1\\\" @R @B\\n\",\"stream\":\"stdout\"}",
+                "{\"log\":\"@C - - [11/Mar/2024:10:00:0@S +0000] \\\"@M @U HTTP/1.1\\\" @R @B\\n\","
+                        + "\"stream\":\"stdout\"}",
                 "{\"host\":\"web-@S\",\"ip\":\"@C\",\"verb\":\"@M\",\"uri\":\"@U\",\"status\":@R,\"size\":@B,\"ts\":@S}"
             })
     void everyKindOfLogGivesTheSameRequests(String template) throws IOException {
@@ -140,6 +141,23 @@ class LogFormatsTest {
         String format = message.replaceFirst("(?s).*--log-format '(.*)'.*", "$1");
 
         assertThat(fixture.read(log, "workload.log-format=" + format)).isEqualTo(REQUESTS);
+    }
+
+    @Test
+    void aFieldWhoseValuesDoNotFitItsNameIsNotRead() throws IOException {
+        byte[] log = log("{\"ts\":@S,\"ip\":\"@C\",\"request\":\"r@S\",\"uri\":\"@U\",\"status\":\"HIT\",\"code\":@R,"
+                + "\"method\":\"@M\",\"size\":@B,\"host\":\"web-@S\"}");
+
+        assertThat(fixture.read(log)).isEqualTo(REQUESTS);
+        assertThat(fixture.noted()).contains("--columns host=host makes it one");
+        assertThat(fixture.read(log, "workload.columns.host=host")).endsWith("2000000 2 5 1");
+    }
+
+    @Test
+    void aSecondNumberAfterTheStatusIsNoted() throws IOException {
+        fixture.read(log(COMBINED.replace("@B", "306 @B")));
+
+        assertThat(fixture.noted()).contains("two numbers after the status");
     }
 
     @Test
@@ -197,7 +215,9 @@ class LogFormatsTest {
         0,a,b,3,5,7,get,0 / 1,c,1,9,7,set,60 / 2,a,b,3,5,8,gets,0 | 0 0 8 0,2000000 0 8 1
         128166372000000000,hm,0,Read,512,4096,9 / 128166372005000000,hm,0,Write,0,512,9 / \
         128166372010000000,hm,1,Read,512,4096,9                | 0 0 4096 -1,1000000 1 4096 -1
-        key,op,size,op_count,key_size / a,GET,5,2,1 / b,SET,6,1,1 / c,GET,0,1,1 | 0 0 5 -1,0 0 5 -1
+        7,a,1,GET,2,5,1,0 / 8,b,1,SET,1,6,0,60                 | 0 0 5 -1,0 0 5 -1
+            50 1 3 0 / 7 1 3 1 / 50 1 3 2                          | 0 0 512 -1,1000000 1 512 -1,2000000 0 512 -1
+            key,op,size,op_count,key_size / a,GET,5,2,1 / b,SET,6,1,1 / c,GET,0,1,1 | 0 0 5 -1,0 0 5 -1
         0 -17 jpeg 500 1.5E-4 / 1 42 svg+xml 600 0.2 / 1 -17 jpeg 500 0.1 | \
             0 0 500 -1,1000000 1 600 -1,1000000 0 500 -1
         relative_unix,hashed_host_path_query,response_size,time_firstbyte / 0,-17,500,0.1 | 0 0 500 -1

@@ -45,6 +45,7 @@ enum TraceFormat {
     S3,
     TWITTER,
     MSR,
+    CACHELIB,
     WIKIPEDIA;
 
     private static final int MAX_SAMPLE_LINES = 200;
@@ -55,12 +56,14 @@ enum TraceFormat {
     /** Matches a row of numbers with two colons between them, as the older MovieLens ratings are. */
     private static final Pattern COLON_SEPARATED = Pattern.compile("\\d++(?:::[\\d.]++){2,9}");
 
+    /** Matches the part of a web log's line that has two numbers between the status and the next quoted field. */
+    private static final Pattern TWO_SIZES = Pattern.compile("\" \\d{3} \\d++ \\d++ \"");
+
     static TraceFormat read(Setting setting) {
         if (setting.asText().contains("$")) {
             throw setting.invalid("is the name of a format. Give an nginx log_format with --log-format.");
         }
-        Map<String, TraceFormat> names =
-                new HashMap<>(Map.of("common", COMBINED, "cloudfront", W3C, "lirs", IDS, "cachelib", CSV));
+        Map<String, TraceFormat> names = new HashMap<>(Map.of("common", COMBINED, "cloudfront", W3C, "lirs", IDS));
         Arrays.stream(values())
                 .filter(format -> format != PATTERN)
                 .forEach(format -> names.put(format.label(), format));
@@ -90,8 +93,11 @@ enum TraceFormat {
     }
 
     private static TraceFormat detectTable(List<String> rows) {
-        if (!rows.isEmpty() && WIKIPEDIA.countMatching(rows) == rows.size()) {
-            return WIKIPEDIA;
+        // With their headers, these two are read as any other table is.
+        for (TraceFormat format : List.of(CACHELIB, WIKIPEDIA)) {
+            if (!rows.isEmpty() && format.countMatching(rows) == rows.size()) {
+                return format;
+            }
         }
         if (ArcTraceReader.fits(rows)) {
             return ARC;
@@ -124,17 +130,24 @@ enum TraceFormat {
                     case S3 -> KnownPatterns.S3;
                     case TWITTER -> KnownPatterns.TWITTER;
                     case MSR -> KnownPatterns.MSR;
+                    case CACHELIB -> KnownPatterns.CACHELIB;
                     case WIKIPEDIA -> KnownPatterns.WIKIPEDIA;
                     case AUTO, CSV, TSV, WEBCACHESIM, IDS, ARC, ORACLE_GENERAL, PATTERN -> null;
                 });
     }
 
-    /** Returns what the user should know about how a public trace is read, since simulators differ in that. */
-    Optional<String> note() {
+    /** Returns what the user should know about how a file is read, where other programs might read it otherwise. */
+    Optional<String> note(TextSample sample) {
         return Optional.ofNullable(
                 switch (this) {
                     case TWITTER -> "is read as a Twitter cache trace: its gets, each the size of its key and value";
                     case MSR -> "is read as an MSR Cambridge trace: its reads, each for the object at its offset";
+                    case CACHELIB -> "is read as a CacheLib trace: its GETs, each as often as its op_count says";
+                    case COMBINED ->
+                        sample.lines().stream().limit(1).anyMatch(TWO_SIZES.asPredicate())
+                                ? "has two numbers after the status, and the first is read as the size; "
+                                        + "--log-format can say otherwise"
+                                : null;
                     case WIKIPEDIA -> "is read as a Wikipedia CDN trace";
                     default -> null;
                 });

@@ -133,6 +133,10 @@ public final class TraceReader {
      * file is a table, unless it is JSON.
      */
     private TraceFormat formatOf(Path file, TextSample sample) {
+        if (options.format() == TraceFormat.CACHELIB && TraceFormat.detect(sample) != TraceFormat.CACHELIB) {
+            // CacheLib's traces have several layouts, which their headers tell apart.
+            return TraceFormat.CSV;
+        }
         if (options.format() != TraceFormat.AUTO) {
             return options.format();
         }
@@ -147,7 +151,7 @@ public final class TraceReader {
     }
 
     private String readLog(ReadContext context, TextSample sample, TraceFormat format) {
-        format.note().ifPresent(context.notes());
+        format.note(sample).ifPresent(context.notes());
         LogReader log = new LogReader(context);
         log.read(sample, () -> format.newLineParser().orElseGet(() -> new LinePattern(options.logFormat())));
 

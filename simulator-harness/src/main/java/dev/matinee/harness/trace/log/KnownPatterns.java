@@ -119,6 +119,25 @@ public final class KnownPatterns {
                             epochSecondsOf(Long.parseLong(line.get("ticks"))),
                             line.get("hostname") + "/" + line.get("disk") + "/" + line.get("offset")));
 
+    /** CacheLib's key-value traces when they have lost their header, as all but the first part of a split file have. */
+    public static final LineParser CACHELIB = new LinePattern(
+            "$op_time,$key,$key_size,$method,$op_count,$size,$cache_hits,$ttl",
+            Map.of(
+                    "op_time",
+                    NUMBER,
+                    "key_size",
+                    NUMBER,
+                    "method",
+                    "((?:GET|SET)(?:_LEASE)?|DELETE)",
+                    "op_count",
+                    NUMBER,
+                    "size",
+                    NUMBER,
+                    "cache_hits",
+                    NUMBER,
+                    "ttl",
+                    "(\\d*+)"));
+
     /** The CDN traces that Wikimedia published in 2019, of uploads and of text, when they have lost their header. */
     public static final LineParser WIKIPEDIA = wikipediaTrace("$image_type  ").or(wikipediaTrace(""));
 

@@ -27,7 +27,7 @@ public final class LogFormatGuess {
             new Variable("[$time_local]", "\\[\\d[\\w/-]{9,}[:T].*"),
             new Variable("$time_iso8601", "\\d{4}-\\d\\d-\\d\\dT\\S+"),
             new Variable("$msec", "\\d{10}\\.\\d{3}"),
-            new Variable("$remote_addr", "\\d+(\\.\\d+){3}|[\\da-f]*:[\\da-f]*:[\\da-f:]*"),
+            new Variable("$remote_addr", "\\d+(\\.\\d+){3}|[\\da-f:]*::[\\da-f:]*|([\\da-f]+:){7}[\\da-f]+"),
             new Variable("\"$http_range\"", "\"bytes=.*"));
 
     private LogFormatGuess() {}

@@ -35,6 +35,19 @@ public final class LogReader {
 
     private static final int MAX_SAMPLE_LINES = 500;
 
+    /**
+     * Names that may mean something else, each with a test of its values. Log shippers use "host" for the client's
+     * address or the server's own name, and "cs-host" is often one of a site's aliases. In a video's id, those would
+     * split one video into many. "request" may be a request's id, and "status" a word such as "HIT".
+     */
+    private static final Map<String, Predicate<String>> FITTING_VALUES = Map.of(
+            "host", value -> value.matches(".*\\.[a-zA-Z][\\w-]*(:\\d+)?"),
+            "cs-host", value -> false,
+            "request", value -> value.contains("/") || value.equals("-"),
+            "status", value -> value.matches("-?\\d.*|-"),
+            "code", ResponseRule::isCommonStatus,
+            "response", ResponseRule::isCommonStatus);
+
     private final ReadContext context;
     private final Map<List<String>, ColumnMapping> mappingByNames = new HashMap<>();
 
@@ -93,18 +106,20 @@ public final class LogReader {
         return parsed;
     }
 
-    /**
-     * Log shippers use "host" for the client's address or the server's own name, which in a video's id would split one
-     * video into many. "cs-host" is often one of a site's aliases. "code" and "response" can be anything.
-     */
-    private static Set<String> misleadingNamesIn(List<LogLine> lines) {
-        Set<String> names = new HashSet<>(Set.of("cs-host"));
-        if (mostlyFail(lines, "host", host -> host.matches(".*\\.[a-zA-Z][\\w-]*(:\\d+)?"))) {
-            names.add("host");
-        }
-        Stream.of("code", "response")
-                .filter(name -> mostlyFail(lines, name, ResponseRule::isCommonStatus))
-                .forEach(names::add);
+    /** Returns the names whose values, in these lines, mostly fail their test in {@link #FITTING_VALUES}. */
+    private Set<String> misleadingNamesIn(List<LogLine> lines) {
+        Set<String> names = new HashSet<>();
+        FITTING_VALUES.forEach((name, fits) -> {
+            if (mostlyFail(lines, name, fits) && !context.options().columns().containsValue(name)) {
+                names.add(name);
+            }
+        });
+        Stream.of("host", "cs-host")
+                .filter(name -> names.contains(name) && !context.options().names(TraceColumn.HOST))
+                .filter(name ->
+                        lines.stream().map(line -> line.get(name)).distinct().count() > 1)
+                .forEach(name -> context.notes()
+                        .accept("'" + name + "' is no part of a video's id; --columns host=" + name + " makes it one"));
         return names;
     }
 
@@ -166,11 +181,10 @@ public final class LogReader {
     }
 
     private ColumnMapping newMapping(List<String> names) {
-        Map<TraceColumn, Integer> indexes = ColumnMapping.findByNames(names, context.options());
-        indexes.entrySet()
-                .removeIf(found -> !context.options().names(found.getKey())
-                        && misleadingNames.contains(names.get(found.getValue())));
-        ColumnMapping mapping = new ColumnMapping(indexes, names);
+        List<String> usableNames = names.stream()
+                .map(name -> misleadingNames.contains(name) ? "" : name)
+                .toList();
+        ColumnMapping mapping = new ColumnMapping(ColumnMapping.findByNames(usableNames, context.options()), names);
         mapping.columns().forEach(unseenColumns::remove);
         context.filter().lookForColumnsIn(mapping);
         hasSizeField |= mapping.has(TraceColumn.VIDEO) && mapping.hasSizes();

@@ -31,7 +31,7 @@ final class SyslogPrefix {
     /** Returns the line without its prefix, or empty if it has none. */
     static Optional<String> strip(String line) {
         // Docker's json-file driver wraps each line, where the others put something in front of it.
-        if (line.startsWith("{\"log\":\"") && line.contains("\"stream\":")) {
+        if (line.startsWith("{\"log\":") && line.contains("\"stream\":")) {
             return new JsonLineParser().parse(line).map(wrapper -> wrapper.get("log"));
         }
         Matcher prefix = PREFIX.matcher(line);

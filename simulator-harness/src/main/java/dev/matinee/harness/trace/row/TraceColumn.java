@@ -26,7 +26,8 @@ public enum TraceColumn {
     SIZE("""
             body_bytes_sent EdgeResponseBodyBytes http.response.body.bytes size bytes size_bytes response_size
             response_bytes bytes_sent sent_bytes sc-bytes DownstreamContentSize EdgeResponseBytes
-            httpRequest.responseSize http.response.bytes resp_size resp_bytes content_length value_size video_size
+            httpRequest.responseSize http.response.bytes resp_size resp_bytes bytes_out upstream_response_length
+            content_length value_size video_size
             object_size obj_size file_size"""),
     CLIENT("""
             client client_id client_ip request.client_ip request.remote_ip remote_addr remote_ip c-ip ClientHost
@@ -38,7 +39,7 @@ public enum TraceColumn {
             status status_code http_status sc-status DownstreamStatus EdgeResponseStatus httpRequest.status
             http.response.status_code response_status response_code res.statusCode code response"""),
     /** The site, which is put in front of the video's id. */
-    HOST("vhost request.host ClientRequestHost http_host cs(Host) url.domain host server_name"),
+    HOST("vhost request.host ClientRequestHost http_host cs(Host) url.domain authority host server_name"),
     /** The URL's query, which is put after the video's id unless that has one. */
     QUERY("cs-uri-query query_string args url.query query"),
     /** The value of the request's Range field. That of a Content-Range is understood here too. */

@@ -11,9 +11,7 @@ import dev.matinee.harness.trace.text.LineReader;
 import dev.matinee.harness.trace.text.RowCells;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /**
  * Reads the traces of Megiddo and Modha, "ARC: A Self-Tuning, Low Overhead Replacement Cache". A row has the first
@@ -23,23 +21,31 @@ import java.util.stream.IntStream;
 public final class ArcTraceReader {
     private static final long BLOCK_BYTES = 512;
     private static final long MAX_BLOCKS = 1 << 20;
-    private static final Pattern ROW = Pattern.compile("\\d{1,18}[ \\t]+[1-9]\\d{0,5}[ \\t]+0[ \\t]+(\\d{1,18})");
+    private static final Pattern ROW = Pattern.compile("\\d{1,18}[ \\t]+[1-9]\\d{0,5}([ \\t]+\\d{1,18}){2}");
     private static final ColumnMapping COLUMNS =
             new ColumnMapping(Map.of(TraceColumn.VIDEO, 0), List.of("first_block", "blocks", "unused", "number"));
 
     private ArcTraceReader() {}
 
-    /** Whether nearly all lines are four whole numbers, of which the third is zero and the fourth does not fall. */
+    /**
+     * Whether nearly all lines are four whole numbers, of which the last rises, and the first three cannot be a time, a
+     * video and a size. They cannot if the third is always zero, or if the first jumps about while the last counts
+     * rows.
+     */
     public static boolean fits(List<String> lines) {
-        long[] numbers = lines.stream()
-                .map(ROW::matcher)
-                .filter(Matcher::matches)
-                .mapToLong(row -> Long.parseLong(row.group(1)))
-                .toArray();
-        long falls = IntStream.range(1, numbers.length)
-                .filter(row -> numbers[row] < numbers[row - 1])
-                .count();
-        return 5L * numbers.length > 4L * lines.size() && 20 * falls <= numbers.length;
+        List<List<String>> rows = lines.stream()
+                .filter(ROW.asMatchPredicate())
+                .map(line -> List.of(line.split("\\s+")))
+                .toList();
+        if (5L * rows.size() <= 4L * lines.size()) {
+            return false;
+        }
+        List<ColumnProfile> columns = ColumnProfile.of(rows);
+        ColumnProfile number = columns.get(3);
+        boolean countsRows = number.repeats() == 0 && number.holdsDenseNumbers();
+        return number.isOrdered()
+                && (columns.get(2).largestSize() == 0
+                        || (countsRows && !columns.get(0).isOrdered()));
     }
 
     /** Reads the whole file. Returns empty text, since {@code --columns} cannot describe this format. */

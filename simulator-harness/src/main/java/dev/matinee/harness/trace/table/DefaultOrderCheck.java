@@ -137,13 +137,19 @@ final class DefaultOrderCheck {
         List<ColumnProfile> candidates =
                 rest.stream().limit(MAX_COMPARED_COLUMNS).toList();
         Stream<ColumnProfile> later = candidates.stream().skip(1);
-        if (keepsChanging(size)) {
+        // Ids that only rise and never repeat may be times that follow a row number.
+        boolean videoMayBeTime = video.repeats() == 0 && video.distinct() >= 4 * MIN_ROWS && video.isOrdered();
+        if (keepsChanging(size) || videoMayBeTime) {
             return later.filter(column -> Stream.concat(Stream.of(video), candidates.stream())
                             .anyMatch(ids -> ids.index() != column.index()
                                     && areSizesOf(column, ids)
                                     && column.largestSize() > size.largestSize()))
                     .findFirst();
         }
+        return sizesAfterSmallColumn(size, later);
+    }
+
+    private Optional<ColumnProfile> sizesAfterSmallColumn(ColumnProfile size, Stream<ColumnProfile> later) {
         // A column of zeros, of statuses or of the lengths of keys may come before the one with the sizes. In a table
         // of
         // just four columns the last may well be a client's number, so it takes more to doubt that.
