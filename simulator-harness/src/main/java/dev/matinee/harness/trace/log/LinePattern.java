@@ -39,6 +39,9 @@ public final class LinePattern implements LineParser {
     private static final Pattern RANGE_FIELD = Pattern.compile("(?:(?<=[\"\\s{|\\[(])|(?<=[rR]ange[=:]))"
             + "(bytes(?:=[\\d-]++(?:, ?[\\d-]++)*+| \\d++-\\d++/[\\d*]++))(?![^\"\\s}|\\]),;])");
 
+    /** Text with no quote or backslash. Java matches an atomic group much faster than a possessive quantifier. */
+    private static final String PLAIN_TEXT = "(?>[^\"\\\\]*)";
+
     /** A list of addresses or of upstream results, which nginx separates with commas or colons between spaces. */
     private static final String LIST = "(?:(?:, ?| : )[^\\s,]++)*+";
 
@@ -132,7 +135,9 @@ public final class LinePattern implements LineParser {
         }
         if (end == '"') {
             // Some servers do not escape the quotes in a request, so it ends only where the rest of the line fits.
-            return name.equals("request") ? "(.*?)(?<!\\\\)" : "([^\"\\\\]*+(?:\\\\.[^\"\\\\]*+)*+)";
+            return name.equals("request")
+                    ? "(" + PLAIN_TEXT + ".*?)(?<!\\\\)"
+                    : "(" + PLAIN_TEXT + "(?:\\\\." + PLAIN_TEXT + ")*+)";
         }
         if ("]\t|".indexOf(end) < 0 && UNQUOTED_PATTERNS.containsKey(name)) {
             return literal.isEmpty() && name.equals("http_user_agent") ? "(.*+)" : UNQUOTED_PATTERNS.get(name);

@@ -80,11 +80,14 @@ public final class DateParser {
 
     /** Whether the text can be parsed only with the order of day and month, and that order is not known. */
     public boolean needsOrder(String text) {
-        if (text.equals(lastText)) {
+        // A log has a date on every line, so the usual forms are ruled out without the pattern: 17/May and 2024-05.
+        boolean hasMonthName = text.length() > 3 && Character.isLetter(text.charAt(3));
+        boolean startsWithYear = text.length() > 4 && DecimalParser.scaled(text.substring(0, 4), 0) >= 0;
+        if (order != Order.AUTO || hasMonthName || startsWithYear) {
             return false;
         }
         Matcher parts = DATE.matcher(text);
-        return order == Order.AUTO && parts.matches() && isAmbiguous(parts);
+        return parts.matches() && isAmbiguous(parts);
     }
 
     /**
