@@ -28,7 +28,7 @@ public record RunSummary(
         List<String> failures,
         double unheldHitShare) {
     /** Below this share, growing sizes are not worth a warning. */
-    private static final double MIN_UNHELD_SHARE_TO_NOTE = 0.01;
+    public static final double MIN_UNHELD_SHARE_TO_NOTE = 0.01;
 
     public static RunSummary of(
             Scenario scenario, RunRecorder recorder, Metrics wire, List<FailoverSummary> failovers) {

@@ -68,8 +68,8 @@ public final class CurveReport {
                         + ".",
                 curve.points().stream().allMatch(CurvePoint::exact)
                         ? "Every figure is exact, with no sampling error: a replay gives the same."
-                        : "Figures with ± are estimates from samples of the videos, with the error as a "
-                                + "95% interval. --exact replays all.",
+                        : "Figures with ± are estimates, with an error that is 95% sure or better. "
+                                + "--exact replays all requests.",
                 start,
                 String.format(
                         Locale.ROOT,

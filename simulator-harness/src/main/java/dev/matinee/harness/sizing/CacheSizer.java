@@ -22,10 +22,13 @@ import java.util.stream.LongStream;
 
 /**
  * Computes the hit ratios of one cache on one trace at any capacities. Each figure comes from the cheapest method that
- * is right for it: stack distances where they are exact, and replays otherwise.
+ * is right for it: stack distances where they are exact or nearly so, and replays otherwise.
  */
 public final class CacheSizer {
     public static final int DEFAULT_POINTS = 16;
+
+    /** A shorter trace is quick to replay at every capacity, so its figures are never estimated. */
+    private static final long MAX_REQUESTS_TO_REPLAY_WHOLE = 2_000_000;
 
     // How many capacities each round of the search for a target tries. A pass over the trace costs the same however
     // many it counts, but each replay costs as much again.
@@ -71,13 +74,15 @@ public final class CacheSizer {
         if (footprint.requests() == 0) {
             throw new BadInputException("no request falls between the warm-up and the end of the duration");
         }
-        this.stackFromBytes = policy().equals("lru") ? first.exactFromBytes() : Long.MAX_VALUE;
-        keepExactPoints(first);
+        boolean mayEstimate = !mustBeExact && footprint.requests() > MAX_REQUESTS_TO_REPLAY_WHOLE;
+        boolean usesStack = policy().equals("lru") && (first.isExact() || (mayEstimate && first.hasCloseBounds()));
+        this.stackFromBytes = usesStack ? footprint.largestBytes() : Long.MAX_VALUE;
+        keepPoints(first);
         this.replays = new MiniatureReplay(
                 scenario,
                 footprint,
                 capacity -> Scenario.read(settings.with("servers.capacity", capacity), traces, note -> {}),
-                mustBeExact);
+                mayEstimate);
     }
 
     private String policy() {
@@ -90,7 +95,7 @@ public final class CacheSizer {
                 .get(0);
     }
 
-    private void keepExactPoints(LruPass pass) {
+    private void keepPoints(LruPass pass) {
         pass.points().stream()
                 .filter(point -> point.capacityBytes() >= stackFromBytes)
                 .forEach(point -> pointByCapacity.put(point.capacityBytes(), point));
@@ -122,7 +127,7 @@ public final class CacheSizer {
                 .filter(capacity -> !pointByCapacity.containsKey(capacity))
                 .toList();
         if (unknown.stream().anyMatch(capacity -> capacity >= stackFromBytes)) {
-            keepExactPoints(runPass(unknown.stream().mapToLong(Long::longValue)));
+            keepPoints(runPass(unknown.stream().mapToLong(Long::longValue)));
         }
         replays.pointsAt(
                         unknown.stream()

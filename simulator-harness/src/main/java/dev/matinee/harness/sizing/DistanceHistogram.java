@@ -38,6 +38,13 @@ final class DistanceHistogram {
         return (dropped << INDEX_BITS) + (int) (distance >>> dropped);
     }
 
+    DistanceHistogram copy() {
+        DistanceHistogram copy = new DistanceHistogram(capacities);
+        System.arraycopy(requests, 0, copy.requests, 0, requests.length);
+        System.arraycopy(bytes, 0, copy.bytes, 0, bytes.length);
+        return copy;
+    }
+
     void add(long distance, long wantedBytes) {
         int coarse = coarse(distance);
         int found = Arrays.binarySearch(capacities, firstByCoarse[coarse], firstByCoarse[coarse + 1], distance);

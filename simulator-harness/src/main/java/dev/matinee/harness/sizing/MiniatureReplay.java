@@ -32,7 +32,7 @@ import java.util.stream.Stream;
  * </ul>
  */
 final class MiniatureReplay {
-    private static final long MAX_REQUESTS_TO_REPLAY_WHOLE = 2_000_000;
+
     private static final int SAMPLES = 8;
 
     /** A sample has one video in two to the power of its bits. With fewer bits, the samples would save no work. */
@@ -63,15 +63,13 @@ final class MiniatureReplay {
      * @param scenarioAt gives the scenario with another capacity
      */
     MiniatureReplay(
-            Scenario scenario, TraceFootprint footprint, LongFunction<Scenario> scenarioAt, boolean mustBeExact) {
+            Scenario scenario, TraceFootprint footprint, LongFunction<Scenario> scenarioAt, boolean mayEstimate) {
         this.scenario = scenario;
         this.trace = ReplayEngine.fastPathTraceOf(scenario).orElseThrow();
         this.footprint = footprint;
         this.scenarioAt = scenarioAt;
         // The other stores have limits besides their capacity, which would not shrink with it.
-        this.maySample = !mustBeExact
-                && footprint.requests() > MAX_REQUESTS_TO_REPLAY_WHOLE
-                && StorePolicy.read(scenario.settings()).keepsWholeVideos();
+        this.maySample = mayEstimate && StorePolicy.read(scenario.settings()).keepsWholeVideos();
     }
 
     /** Returns the figures at these capacities, in no particular order. */

@@ -26,6 +26,14 @@ final class SlotSums {
         sizes = new long[(tree.length - 1) * GROUP_SLOTS];
     }
 
+    SlotSums(SlotSums original) {
+        sizes = original.sizes.clone();
+        tree = original.tree.clone();
+        used = original.used;
+        totalBytes = original.totalBytes;
+        openGroupBytes = original.openGroupBytes;
+    }
+
     int capacity() {
         return sizes.length;
     }

@@ -21,7 +21,6 @@ final class StackDistances {
     private final IntArrayList slotByVideo = new IntArrayList();
     private SlotSums sizes = new SlotSums(MIN_SLOTS);
     private int[] videoBySlot = new int[sizes.capacity()];
-    private boolean sizeHasChanged;
 
     /** Has no meaning. It is a field only so that the compiler cannot drop the reads of {@link #prefetch}. */
     @SuppressWarnings("UnusedVariable")
@@ -52,9 +51,7 @@ final class StackDistances {
         if (video == slotByVideo.size()) {
             slotByVideo.add(0);
         } else {
-            int slot = slotByVideo.getInt(video);
-            sizeHasChanged |= sizeBytes != sizes.get(slot);
-            distance = sizes.sumFromAndClear(slot);
+            distance = sizes.sumFromAndClear(slotByVideo.getInt(video));
         }
         append(video, sizeBytes);
         return distance;
@@ -66,11 +63,17 @@ final class StackDistances {
         videoBySlot[slot] = video;
     }
 
-    /**
-     * Whether some video was asked for at two sizes. Its cached size then depends on the capacity, and so do distances.
-     */
-    boolean sizeHasChanged() {
-        return sizeHasChanged;
+    /** Returns the size that the video's latest request gave it, or the fallback if there has been none. */
+    long sizeOr(int video, long fallback) {
+        return video < slotByVideo.size() ? sizes.get(slotByVideo.getInt(video)) : fallback;
+    }
+
+    StackDistances copy() {
+        StackDistances copy = new StackDistances();
+        copy.slotByVideo.addAll(slotByVideo);
+        copy.sizes = new SlotSums(sizes);
+        copy.videoBySlot = videoBySlot.clone();
+        return copy;
     }
 
     /** Moves the occupied slots to the front, in their order, and leaves at least as many free ones behind them. */

@@ -27,7 +27,6 @@ class StackDistancesTest {
             leastRecentFirst.rem(video);
             leastRecentFirst.add(video);
         }
-        assertThat(distances.sizeHasChanged()).isFalse();
     }
 
     private static long sizeOf(int video) {
