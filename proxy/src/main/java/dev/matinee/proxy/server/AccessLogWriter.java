@@ -48,7 +48,7 @@ final class AccessLogWriter {
         }
     }
 
-    /** Buffers the line for one request.  The bytes are those of the body that were sent. */
+    /** Buffers the line for one request. The bytes are those of the body that were sent. */
     void add(@Nullable SocketAddress client, HttpRequest request, ResponseSummary response, long bytes) {
         String line = (client instanceof InetSocketAddress address
                         ? address.getAddress().getHostAddress()

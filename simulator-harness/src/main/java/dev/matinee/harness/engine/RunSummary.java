@@ -59,7 +59,6 @@ public record RunSummary(
         return Optional.of(
                 "sizes grow in this trace, and " + (least.equals(most) ? most : "from " + least + " to " + most)
                         + " of the hit bytes were never held by any cache: a video was cached small, and "
-                        + "then hit at a larger "
-                        + "size. --size-change new-version makes such a request a miss");
+                        + "then hit at a larger size. --size-change new-version makes such a request a miss");
     }
 }

@@ -90,7 +90,7 @@ public final class CurveReport {
 
     private String whyNotReached(HitRatioCurve.Target target) {
         return target.byteHitRatio() > trace.bestByteHitRatio()
-                ? "none can serve a first request, which leaves at " + "most "
+                ? "none can serve a first request, which leaves at most "
                         + MetricFormat.format("ratio", trace.bestByteHitRatio()) + "."
                 : "none up to twice the trace's distinct bytes, and up to 1,000 PB, does.";
     }

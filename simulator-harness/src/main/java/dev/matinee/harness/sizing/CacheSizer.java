@@ -113,7 +113,6 @@ public final class CacheSizer {
         return new HitRatioCurve(
                 policy(),
                 footprint,
-                footprint.largestBytes() == 1,
                 points,
                 target.stream()
                         .mapToObj(ratio -> new HitRatioCurve.Target(ratio, leastFor(ratio)))

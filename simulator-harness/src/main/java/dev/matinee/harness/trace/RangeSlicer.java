@@ -93,8 +93,7 @@ final class RangeSlicer {
             throw new BadInputException(String.format(
                     Locale.ROOT,
                     "%s: a request for bytes %,d to %,d is beyond the limit of 10 million slices a "
-                            + "request and 4 billion a "
-                            + "file. Give a larger --slice, or --slice none.",
+                            + "request and 4 billion a file. Give a larger --slice, or --slice none.",
                     options.name(),
                     end - length,
                     end - 1));

@@ -86,9 +86,6 @@ public final class OracleGeneralReader {
     /** Reads the whole file. */
     static void read(ReadContext context) throws IOException {
         context.requireFilteredColumns(COLUMNS);
-        if (!looksLike(context.input().sample()) && context.input().sample().length > 0) {
-            context.notes().accept("does not look like oracleGeneral, but is read as that since --format says so");
-        }
         byte[] bytes = new byte[RECORD_BYTES * RequestBlock.CAPACITY];
         ByteBuffer records = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
         long recordsBefore = 0;

@@ -101,8 +101,7 @@ public final class TraceReader {
         try (DecompressingInput input = DecompressingInput.open(file)) {
             current = input;
             ReadContext context = ReadContext.of(input, options.rows(), requests, notes);
-            if (options.format() == TraceFormat.ORACLE_GENERAL
-                    || (options.format() == TraceFormat.AUTO && OracleGeneralReader.looksLike(input.sample()))) {
+            if (isReadAsOracleGeneral(context)) {
                 OracleGeneralReader.read(context);
                 finishFile(context, "binary", TraceFormat.ORACLE_GENERAL, "");
             } else {
@@ -111,6 +110,17 @@ public final class TraceReader {
         } catch (IOException e) {
             throw TextFile.unreadable(file, e);
         }
+    }
+
+    private boolean isReadAsOracleGeneral(ReadContext context) throws IOException {
+        byte[] sample = context.input().sample();
+        if (options.format() != TraceFormat.ORACLE_GENERAL) {
+            return options.format() == TraceFormat.AUTO && OracleGeneralReader.looksLike(sample);
+        }
+        if (sample.length > 0 && !OracleGeneralReader.looksLike(sample)) {
+            context.notes().accept("does not look like oracleGeneral, but is read as that since --format says so");
+        }
+        return true;
     }
 
     private void readText(ReadContext context) throws IOException {

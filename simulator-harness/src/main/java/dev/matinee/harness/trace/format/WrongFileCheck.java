@@ -8,7 +8,6 @@ import dev.matinee.harness.trace.text.TextSample;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -69,11 +68,8 @@ public final class WrongFileCheck {
             return new BadInputException(file + ": is text with zero bytes in it, as a log can have after a crash or a "
                     + "rotation. Remove them, as with: tr -d '\\000'");
         }
-        String start = HexFormat.of().formatHex(sample, 0, Math.min(sample.length, 300));
-        String kind = BINARY_KINDS.entrySet().stream()
-                .filter(magic -> start.matches("(" + magic.getKey() + ").*"))
-                .map(magic -> " (" + magic.getValue() + ")")
-                .findFirst()
+        String kind = DecompressingInput.kindByMagic(sample, BINARY_KINDS)
+                .map(name -> " (" + name + ")")
                 .orElse("");
         return new BadInputException(file + ": is binary" + kind
                 + ", and in no format that Matinee reads. Convert it to text, such as CSV with time, video and size.");

@@ -15,7 +15,7 @@ public final class KnownPatterns {
     private static final String NUMBER = "(\\d++)";
     private static final String BRACKETED_TIME = "([^\\]]{20,40})";
     private static final String AFTER_CLIENT =
-            "$identity $remote_user [$time_local] \"$request\" " + "$status $body_bytes_sent";
+            "$identity $remote_user [$time_local] \"$request\" $status $body_bytes_sent";
     private static final String REFERER_AND_AGENT = " \"$http_referer\" \"$http_user_agent\"";
 
     /**

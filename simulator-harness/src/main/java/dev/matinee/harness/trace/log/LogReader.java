@@ -59,8 +59,7 @@ public final class LogReader {
 
     private boolean hasSizeField;
 
-    // The latest line's names and their mapping. Most lines share one list of names, and then need no look-up.
-    private List<String> latestNames = List.of();
+    /** The latest line's mapping. Most lines share one list of names, and then need no look-up. */
     private ColumnMapping latestMapping = new ColumnMapping(Map.of(), List.of());
 
     /** The mapping of the first of the lines so far that look most like requests. */
@@ -170,12 +169,12 @@ public final class LogReader {
     }
 
     private ColumnMapping mappingOf(LogLine line) {
-        if (!line.names().equals(latestNames)) {
+        if (!line.names().equals(latestMapping.names())) {
             if (mappingByNames.size() > MAX_CACHED_MAPPINGS) {
                 mappingByNames.clear();
             }
-            latestNames = line.names();
-            latestMapping = mappingByNames.computeIfAbsent(latestNames, this::newMapping);
+
+            latestMapping = mappingByNames.computeIfAbsent(line.names(), this::newMapping);
         }
         return latestMapping;
     }

@@ -42,6 +42,7 @@ public final class RowFilter {
             return negated != values.stream().anyMatch(value -> matches(value, cell));
         }
 
+        /** The usual wildcard matchers also take a question mark for any character, and URLs have real ones. */
         private static boolean matches(String value, String cell) {
             if (value.indexOf('*') < 0) {
                 return value.equals(cell);

@@ -27,8 +27,7 @@ public enum TraceColumn {
             body_bytes_sent EdgeResponseBodyBytes http.response.body.bytes size bytes size_bytes response_size
             response_bytes bytes_sent sent_bytes sc-bytes DownstreamContentSize EdgeResponseBytes
             httpRequest.responseSize http.response.bytes resp_size resp_bytes bytes_out upstream_response_length
-            content_length value_size video_size
-            object_size obj_size file_size"""),
+            content_length value_size video_size object_size obj_size file_size"""),
     CLIENT("""
             client client_id client_ip request.client_ip request.remote_ip remote_addr remote_ip c-ip ClientHost
             httpRequest.remoteIp source.ip ip user_id user viewer_id viewer"""),
@@ -58,15 +57,17 @@ public enum TraceColumn {
     /** How many equal requests the row stands for. */
     COUNT("op_count");
 
-    private final String names;
+    @SuppressWarnings("ImmutableEnumChecker")
+    private final List<String> names;
 
     TraceColumn(String names) {
-        this.names = names;
+        this.names =
+                Arrays.stream(names.split("\\s+")).map(TraceColumn::comparable).toList();
     }
 
     /** Returns the recognised names in order of preference, each in the form of {@link #comparable}. */
     public List<String> names() {
-        return Arrays.stream(names.split("\\s+")).map(TraceColumn::comparable).toList();
+        return names;
     }
 
     /** Returns the column's name in {@code --columns} and {@code workload.columns}. */

@@ -151,8 +151,7 @@ final class DefaultOrderCheck {
 
     private Optional<ColumnProfile> sizesAfterSmallColumn(ColumnProfile size, Stream<ColumnProfile> later) {
         // A column of zeros, of statuses or of the lengths of keys may come before the one with the sizes. In a table
-        // of
-        // just four columns the last may well be a client's number, so it takes more to doubt that.
+        // of just four columns the last may well be a client's number, so it takes more to doubt that.
         boolean isSmall =
                 size.holdsNumbers() && (size.largestSize() < MIN_LIKELY_SIZE || size.holdsOnlyCommonStatuses());
         long leastSize = rest.size() > 2 ? Math.max(MIN_LIKELY_SIZE, 2 * size.largestSize()) : 1000;

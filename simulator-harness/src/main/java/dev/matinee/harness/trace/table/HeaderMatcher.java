@@ -38,14 +38,14 @@ final class HeaderMatcher {
 
     private final List<String> header;
     private final List<String> normalised;
-    private final List<ColumnProfile> profiles;
+    private final List<List<String>> rowsBelow;
     private final RowOptions options;
     private final Map<TraceColumn, Integer> indexes;
 
     private HeaderMatcher(List<List<String>> rows, RowOptions options) {
         this.header = rows.get(0);
         this.normalised = header.stream().map(HeaderMatcher::normalise).toList();
-        this.profiles = ColumnProfile.of(rows.subList(1, rows.size()));
+        this.rowsBelow = rows.subList(1, rows.size());
         this.options = options;
         this.indexes = ColumnMapping.findByNames(header, options);
     }
@@ -134,6 +134,7 @@ final class HeaderMatcher {
 
     /** Returns a blank profile for a column whose cells the first row leaves out. */
     private ColumnProfile profileAt(int index) {
+        List<ColumnProfile> profiles = ColumnProfile.of(rowsBelow);
         return index < profiles.size() ? profiles.get(index) : new ColumnProfile(index, List.of());
     }
 

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.tukaani.xz.XZInputStream;
@@ -56,12 +57,7 @@ public final class DecompressingInput implements Closeable {
         this.raw = raw;
         this.length = canBeReadAgain(file) ? Files.size(file) : 0;
         this.stream = new BufferedInputStream(raw, SAMPLE_BYTES);
-        String start = HexFormat.of().formatHex(peek(8));
-        this.compression = FORMAT_BY_MAGIC.entrySet().stream()
-                .filter(magic -> start.matches("(" + magic.getKey() + ").*"))
-                .map(Map.Entry::getValue)
-                .findFirst()
-                .orElse("");
+        this.compression = kindByMagic(peek(8), FORMAT_BY_MAGIC).orElse("");
         switch (compression) {
             case "" -> {}
             case "gzip" ->
@@ -74,6 +70,15 @@ public final class DecompressingInput implements Closeable {
             case "xz" -> wrap(new XZInputStream(stream, XZ_MEMORY_KIB));
             default -> throw new BadInputException(file + ": is " + compression + ". Unpack it, or save it as CSV.");
         }
+    }
+
+    /** Returns the kind of file whose pattern, in hexadecimal, these first bytes start with. */
+    public static Optional<String> kindByMagic(byte[] firstBytes, Map<String, String> kindByPattern) {
+        String start = HexFormat.of().formatHex(firstBytes);
+        return kindByPattern.entrySet().stream()
+                .filter(magic -> start.matches("(" + magic.getKey() + ").*"))
+                .map(Map.Entry::getValue)
+                .findFirst();
     }
 
     public static DecompressingInput open(Path file) throws IOException {

@@ -17,11 +17,13 @@ public final class TextSample {
     private final Path file;
     private final byte[] bytes;
     private final boolean isWholeText;
+    private final List<String> lines;
 
     private TextSample(Path file, byte[] bytes, boolean isWholeText) {
         this.file = file;
         this.bytes = bytes;
         this.isWholeText = isWholeText;
+        this.lines = linesOf(file, bytes);
     }
 
     /**
@@ -35,7 +37,8 @@ public final class TextSample {
         if (bytes.length == wanted && wholeLinesEnd(bytes) < wanted / 2) {
             wanted += LineReader.MAX_BYTES + 2;
             bytes = input.peek(wanted);
-            new TextSample(input.file(), bytes, false).lines();
+            // Only checks the lengths, before a line that is cut off is dropped from the sample.
+            linesOf(input.file(), bytes);
         }
         boolean isWholeText = bytes.length < wanted;
         return new TextSample(
@@ -57,11 +60,15 @@ public final class TextSample {
 
     /** Returns the lines that are not blank, without the blanks at their ends. */
     public List<String> lines() {
+        return lines;
+    }
+
+    private static List<String> linesOf(Path file, byte[] bytes) {
         List<String> lines = new ArrayList<>();
-        for (LineReader reader = reader(); reader.next(); ) {
+        for (LineReader reader = new LineReader(file, new ByteArrayInputStream(bytes)); reader.next(); ) {
             Optional.of(reader.text().strip()).filter(line -> !line.isEmpty()).ifPresent(lines::add);
         }
-        return lines;
+        return List.copyOf(lines);
     }
 
     /** Whether the whole text, and not only the sample, is empty or blank. */
