@@ -132,6 +132,13 @@ class ColumnChoiceTest {
                 .hasMessageContainingAll("column 2 looks more like sizes", "--columns time=1,video=3,size=2");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"# exported today", "1699999999,7,7000"})
+    void aCommentOrAShortRowBelowTheHeaderDoesNotHideItsStatuses(String firstRow) throws IOException {
+        assertThat(fixture.read("time,video,size,status / " + firstRow + " / " + table("@T,@V,@B,@R")))
+                .hasSize(7);
+    }
+
     @Test
     void anUnknownHeaderIsRefusedWithItsOwnNamesAsTheAdvice() {
         assertThatThrownBy(() -> fixture.read("when,what,how big / " + table("@T,v@V,@B")))

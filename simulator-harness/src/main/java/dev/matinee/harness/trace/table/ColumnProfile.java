@@ -45,17 +45,22 @@ record ColumnProfile(int index, List<String> cells) {
     private static final double LATEST_SECONDS = 2.2e9;
     private static final double SECONDS_PER_YEAR = 365 * 86_400.0;
 
-    /** Returns a profile of each column, from those of the first rows that are not comments. */
+    /** Returns a profile of each column that the first row has. */
     static List<ColumnProfile> of(List<List<String>> rows) {
-        List<RowCells> sample = rows.stream()
-                .filter(row -> !row.get(0).startsWith("#"))
-                .limit(MAX_ROWS)
-                .map(RowCells::of)
-                .toList();
         return IntStream.range(0, rows.isEmpty() ? 0 : rows.get(0).size())
-                .mapToObj(index -> new ColumnProfile(
-                        index, sample.stream().map(row -> row.text(index)).toList()))
+                .mapToObj(index -> of(rows, index))
                 .toList();
+    }
+
+    /** Returns the profile of one column, from those of the first rows that are not comments. */
+    static ColumnProfile of(List<List<String>> rows, int index) {
+        return new ColumnProfile(
+                index,
+                rows.stream()
+                        .filter(row -> !row.get(0).startsWith("#"))
+                        .limit(MAX_ROWS)
+                        .map(row -> RowCells.of(row).text(index))
+                        .toList());
     }
 
     /** Returns what messages call the column. */

@@ -132,10 +132,8 @@ final class HeaderMatcher {
         }
     }
 
-    /** Returns a blank profile for a column whose cells the first row leaves out. */
     private ColumnProfile profileAt(int index) {
-        List<ColumnProfile> profiles = ColumnProfile.of(rowsBelow);
-        return index < profiles.size() ? profiles.get(index) : new ColumnProfile(index, List.of());
+        return ColumnProfile.of(rowsBelow, index);
     }
 
     private void preferUsualNames() {
