@@ -132,7 +132,7 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat(DescribedPredicate.describe(
                         "are one store or protocol",
-                        type -> type.getPackageName().matches("dev.matinee.protocol.(?!server|runtime|wire).+")
+                        type -> type.getPackageName().matches("dev.matinee.protocol.(?!server|runtime|transfer|wire).+")
                                 || (!type.isInterface() && type.isAssignableTo(Store.class))))
                 .check(CLASSES);
     }

@@ -1,5 +1,6 @@
 package dev.matinee.protocol;
 
+import dev.matinee.protocol.transfer.TransferEvent;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.protocol.lease.ReservationId;
 import dev.matinee.protocol.lease.RevocationSender;
@@ -14,7 +15,7 @@ import java.util.List;
 /**
  * The wire numbers, from 20 to 39, of the types that belong to no single protocol: what clients and servers exchange,
  * the events of a runtime, and the values inside many messages. The numbers from 380 to 389 are for what the
- * package {@code lease} saves.
+ * package {@code lease} saves, and those from 390 to 399 for a host's reports on transfers.
  */
 public final class CommonWireTypes {
     public static final List<WireType> ALL = List.of(
@@ -34,8 +35,9 @@ public final class CommonWireTypes {
             new WireType(33, ServerEvent.LinkFaults.class),
             new WireType(34, ServerEvent.FromClient.class),
             new WireType(35, StatePage.class),
+            new WireType(36, ServerEvent.FromTransfer.class),
             new WireType(380, RevocationSender.SavedDownServer.class),
-            new WireType(381, RevocationSender.SavedRevocation.class));
+            new WireType(381, RevocationSender.SavedRevocation.class), new WireType(390, TransferEvent.Begun.class), new WireType(391, TransferEvent.Done.class), new WireType(392, TransferEvent.Failed.class), new WireType(393, TransferEvent.Withdrawn.class), new WireType(394, TransferEvent.Found.class), new WireType(395, TransferEvent.Unusable.class), new WireType(396, TransferEvent.StreamRefused.class));
 
     private CommonWireTypes() {}
 }

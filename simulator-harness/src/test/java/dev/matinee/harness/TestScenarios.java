@@ -45,6 +45,7 @@ public final class TestScenarios {
                 deployment,
                 s.network(),
                 s.originLatencyMicros(),
+                s.links(),
                 s.workload(),
                 s.viewerModel(),
                 s.script(),

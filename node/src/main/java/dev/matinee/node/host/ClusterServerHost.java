@@ -14,6 +14,7 @@ import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
+import dev.matinee.protocol.transfer.TransferOrder;
 import dev.matinee.protocol.wire.MessageCodec;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -108,6 +109,11 @@ final class ClusterServerHost implements ServerHost {
     @Override
     public void reply(Reply reply) {
         effects.add(new ServerEffect.Replied(reply));
+    }
+
+    @Override
+    public void order(TransferOrder order) {
+        effects.add(new ServerEffect.TransferOrdered(order));
     }
 
     /** In lockstep the driver keeps both clocks. In a paced run, a time-out runs on this JVM's wall clock. */

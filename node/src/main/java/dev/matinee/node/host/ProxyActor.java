@@ -12,7 +12,6 @@ import dev.matinee.node.transport.SilenceCause;
 import dev.matinee.node.transport.TransportEvent;
 import dev.matinee.protocol.runtime.HostedServer;
 import dev.matinee.protocol.runtime.ServerEvent;
-import dev.matinee.protocol.runtime.ServingCache;
 import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.ServerId;
 import java.util.List;
@@ -20,7 +19,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.PostStop;
 import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
@@ -40,11 +38,11 @@ import org.slf4j.LoggerFactory;
  * fixed list of peers are enough.
  */
 final class ProxyActor extends AbstractBehavior<Object> implements HeartbeatTracker.Listener {
-    /** Runs an action on the proxy's state machine, on the actor's thread. It never leaves the JVM. */
-    record Invoke(Consumer<ServingCache> action) {}
+    /** Gives the proxy's state machine these inputs in a row, and then runs the callback. It never leaves the JVM. */
+    record Inputs(List<ServerEvent> events, Runnable then) {}
 
-    /** Only wakes the actor, which passes the queued uses to the state machine before it handles any message. */
-    record DrainAccesses() {}
+    /** Only wakes the actor, which passes the queued hits to the state machine before it handles any message. */
+    record DrainHits() {}
 
     /** Tells the actor to send its heartbeats and to check for silent peers. */
     private record HeartbeatTick() {}
@@ -88,7 +86,7 @@ final class ProxyActor extends AbstractBehavior<Object> implements HeartbeatTrac
                         server,
                         Network.read(topology.settings()),
                         RandomStreams.read(topology.settings()),
-                        new ProxyServerHost(server, () -> nowMicros, timers, this::send, client::onHoldingChanged))));
+                        new ProxyServerHost(server, () -> nowMicros, timers, this::send, client))));
         servers.forEach((server, hosted) -> hosted.handle(new ServerEvent.Start(
                 incarnation, own.stream().filter(other -> !other.equals(server)).toList())));
         timers.startTimerWithFixedDelay(new HeartbeatTick(), HeartbeatTracker.HEARTBEAT_INTERVAL);
@@ -111,13 +109,12 @@ final class ProxyActor extends AbstractBehavior<Object> implements HeartbeatTrac
     }
 
     private Behavior<Object> onMessage(Object message) {
-        ServingCache proxy = (ServingCache) requireNonNull(servers.get(new ServerId(topology.self())))
-                .stateMachine()
-                .orElseThrow();
+        HostedServer proxy = requireNonNull(servers.get(new ServerId(topology.self())));
         nowMicros = TimeUnit.NANOSECONDS.toMicros(System.nanoTime() - startNanos);
-        client.drainAccesses(proxy::recordAccess);
-        if (message instanceof Invoke invoke) {
-            invoke.action().accept(proxy);
+        client.drainHits(proxy::handle);
+        if (message instanceof Inputs inputs) {
+            inputs.events().forEach(proxy::handle);
+            inputs.then().run();
         } else if (message instanceof HeartbeatTick) {
             onHeartbeatTick();
         } else if (message instanceof ProxyServerHost.TimerDue due) {

@@ -7,8 +7,15 @@ import dev.matinee.core.store.Holding;
 import dev.matinee.node.transport.ActorSystems;
 import dev.matinee.node.transport.Greeting;
 import dev.matinee.node.transport.Messenger;
-import dev.matinee.protocol.runtime.ServingCache;
+import dev.matinee.protocol.runtime.ServerEvent;
+import dev.matinee.protocol.server.ClientMessage;
+import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.transfer.TransferEvent;
+import dev.matinee.protocol.transfer.TransferOrder;
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -19,7 +26,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Props;
 
@@ -30,22 +36,24 @@ import org.apache.pekko.actor.typed.Props;
  */
 public final class ProxyActorClient {
     /**
-     * Waking the actor for each cache hit would cost more than serving the hit. So uses are queued, and the actor is
+     * Waking the actor for each cache hit would cost more than serving the hit. So hits are queued, and the actor is
      * woken once for this many. It also drains the queue whenever it has any other message.
      */
-    private static final int USES_PER_WAKE = 256;
+    private static final int HITS_PER_WAKE = 256;
 
     private final ProxyTopology topology;
     private final Consumer<Holding> holdingChanges;
-    private final Queue<Video> pendingUses = new ConcurrentLinkedQueue<>();
-    private final AtomicLong useCount = new AtomicLong();
+    private final Queue<Video> queuedHits = new ConcurrentLinkedQueue<>();
+    private final AtomicLong hitCount = new AtomicLong();
     private final AtomicLong lastRequestId = new AtomicLong();
+    private final Map<Long, CompletableFuture<Reply>> awaitedReplies = new ConcurrentHashMap<>();
     private final AtomicLong messagesSent = new AtomicLong();
     /** The address at which each peer that is up serves slices, by the peer's index. */
     private final Map<Integer, InetSocketAddress> peerSliceAddresses = new ConcurrentHashMap<>();
 
     private final Messenger messenger;
     private final ActorRef<Object> actor;
+    private volatile Consumer<TransferOrder> orders = order -> {};
     private volatile OptionalInt slicePort = OptionalInt.empty();
 
     /**
@@ -75,36 +83,55 @@ public final class ProxyActorClient {
         slicePort = OptionalInt.of(ownSlicePort);
     }
 
-    /**
-     * Runs the protocol's lookup, and completes with the address of a peer to fetch the slice from, if it names one.
-     */
-    public CompletableFuture<Optional<InetSocketAddress>> findPeer(long slice) {
-        if (peerSliceAddresses.isEmpty()) {
-            return CompletableFuture.completedFuture(Optional.empty());
-        }
-        CompletableFuture<Optional<InetSocketAddress>> found = new CompletableFuture<>();
-        long request = lastRequestId.incrementAndGet();
-        actor.tell(new ProxyActor.Invoke(proxy -> proxy.findPeer(
-                request, slice, peer -> found.complete(peer.map(id -> peerSliceAddresses.get(id.index()))))));
-        return found;
+    /** Sets what carries out the state machine's orders, on the actor's thread. Call it before the first request. */
+    public void sendOrdersTo(Consumer<TransferOrder> executor) {
+        orders = executor;
+    }
+
+    public long nextRequestId() {
+        return lastRequestId.incrementAndGet();
     }
 
     /**
-     * Queues a request for a slice of this size, so that the store can count it and decide whether to keep the slice.
+     * Gives the state machine a client's request, and completes with its reply.
+     *
+     * @param first what the state machine must be told right before the request, with no other input in between
      */
-    public void recordAccess(long slice, long bytes) {
-        // The bit rate is a placeholder: no store that is allowed to serve real video reads it.
-        pendingUses.add(new Video(slice, bytes, 1));
-        if (useCount.incrementAndGet() % USES_PER_WAKE == 0) {
-            actor.tell(new ProxyActor.DrainAccesses());
+    public CompletableFuture<Reply> request(List<TransferEvent> first, ClientMessage.Request request) {
+        CompletableFuture<Reply> reply = new CompletableFuture<>();
+        awaitedReplies.put(request.id(), reply);
+        List<ServerEvent> inputs = new ArrayList<>();
+        first.forEach(event -> inputs.add(new ServerEvent.FromTransfer(event)));
+        inputs.add(new ServerEvent.FromClient(request));
+        actor.tell(new ProxyActor.Inputs(inputs, () -> {}));
+        return reply;
+    }
+
+    /**
+     * Queues the request of a client that is being served from the disk. The disk has only what the state machine has
+     * decided to keep, so the client need not wait for the answer.
+     */
+    public void requestServed(Video video) {
+        queuedHits.add(video);
+        if (hitCount.incrementAndGet() % HITS_PER_WAKE == 0) {
+            actor.tell(new ProxyActor.DrainHits());
         }
     }
 
-    /** Runs a query on the state machine, after all uses that have been queued so far. */
-    public <T> CompletableFuture<T> query(Function<ServingCache, T> question) {
-        CompletableFuture<T> answer = new CompletableFuture<>();
-        actor.tell(new ProxyActor.Invoke(proxy -> answer.complete(question.apply(proxy))));
-        return answer;
+    public void report(TransferEvent event) {
+        actor.tell(new ProxyActor.Inputs(List.of(new ServerEvent.FromTransfer(event)), () -> {}));
+    }
+
+    /** Completes when the state machine has handled every input that has been given to it so far. */
+    public CompletableFuture<Void> whenInputsHandled() {
+        CompletableFuture<Void> handled = new CompletableFuture<>();
+        actor.tell(new ProxyActor.Inputs(List.of(), () -> handled.complete(null)));
+        return handled;
+    }
+
+    /** Returns the address at which a peer serves slices, or empty if the peer is down. */
+    public Optional<InetSocketAddress> sliceAddressOf(ServerId peer) {
+        return Optional.ofNullable(peerSliceAddresses.get(peer.index()));
     }
 
     /** Completes when the actor has stopped, because the state machine threw an exception or after {@link #close}. */
@@ -125,10 +152,21 @@ public final class ProxyActorClient {
         return messagesSent.get();
     }
 
-    void drainAccesses(Consumer<Video> store) {
-        for (Video use = pendingUses.poll(); use != null; use = pendingUses.poll()) {
-            store.accept(use);
+    void drainHits(Consumer<ServerEvent> stateMachine) {
+        for (Video hit = queuedHits.poll(); hit != null; hit = queuedHits.poll()) {
+            stateMachine.accept(new ServerEvent.FromClient(new ClientMessage.Request(nextRequestId(), hit, 0)));
         }
+    }
+
+    void onReply(Reply reply) {
+        CompletableFuture<Reply> awaited = awaitedReplies.isEmpty() ? null : awaitedReplies.remove(reply.requestId());
+        if (awaited != null) {
+            awaited.complete(reply);
+        }
+    }
+
+    void onOrder(TransferOrder order) {
+        orders.accept(order);
     }
 
     /** Returns the port on which this proxy serves its peers, or nothing before {@link #startHeartbeats}. */

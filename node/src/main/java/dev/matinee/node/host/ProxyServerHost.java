@@ -10,6 +10,7 @@ import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
+import dev.matinee.protocol.transfer.TransferOrder;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.function.Consumer;
@@ -20,8 +21,8 @@ import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
  * Provides the clock, timers and transport of one server inside a {@link ProxyActor}. The media clock and the network
  * clock are both the wall clock.
  *
- * <p>Replies and measurements are dropped here. Clients are answered over HTTP, and the proxy counts its bytes where it
- * moves them.
+ * <p>Replies, orders and the store's changes go to the HTTP side of the proxy. Measurements are dropped, because that side
+ * counts the bytes where it moves them.
  */
 final class ProxyServerHost implements ServerHost {
     /** What the actor is sent when a timer is due. It is also the key by which the timer is cancelled. */
@@ -31,19 +32,19 @@ final class ProxyServerHost implements ServerHost {
     private final LongSupplier clock;
     private final TimerScheduler<Object> timers;
     private final Consumer<ToProxy.PeerMessage> transport;
-    private final Consumer<Holding> holdingChanges;
+    private final ProxyActorClient client;
 
     ProxyServerHost(
             ServerId self,
             LongSupplier clock,
             TimerScheduler<Object> timers,
             Consumer<ToProxy.PeerMessage> transport,
-            Consumer<Holding> holdingChanges) {
+            ProxyActorClient client) {
         this.self = self;
         this.clock = clock;
         this.timers = timers;
         this.transport = transport;
-        this.holdingChanges = holdingChanges;
+        this.client = client;
     }
 
     @Override
@@ -60,7 +61,7 @@ final class ProxyServerHost implements ServerHost {
 
     @Override
     public void holdingChanged(Holding holding) {
-        holdingChanges.accept(holding);
+        client.onHoldingChanged(holding);
     }
 
     @Override
@@ -84,7 +85,14 @@ final class ProxyServerHost implements ServerHost {
     public void cancelAllTimers() {}
 
     @Override
-    public void reply(Reply reply) {}
+    public void reply(Reply reply) {
+        client.onReply(reply);
+    }
+
+    @Override
+    public void order(TransferOrder order) {
+        client.onOrder(order);
+    }
 
     @Override
     public void count(long atMicros, Counter counter, long amount) {}

@@ -2,6 +2,7 @@ package dev.matinee.node.host;
 
 import dev.matinee.core.settings.Settings;
 import dev.matinee.node.transport.Endpoint;
+import dev.matinee.protocol.runtime.ServableDeployment;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.ServerId;
 import java.util.List;
@@ -25,6 +26,18 @@ public record ProxyTopology(
     /** Returns the index of the proxy that hosts a server. The first hosts any extra server, such as CRISP's mapper. */
     int proxyOf(ServerId server) {
         return server.index() < addresses.size() ? server.index() : 0;
+    }
+
+    /** Returns every server but this proxy. */
+    public List<ServerId> otherServers() {
+        return deployment.servers().stream()
+                .filter(server -> server.index() != self)
+                .toList();
+    }
+
+    /** Returns whether each slice has one owner, to which the other proxies redirect their clients. */
+    public boolean hasOwners() {
+        return ((ServableDeployment) deployment).hasOwners();
     }
 
     String pekkoAddressOf(int proxy) {

@@ -4,6 +4,7 @@ import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.transfer.TransferOrder;
 
 /**
  * One thing that a server did during a step, as reported to the driver. From these, the driver records the same
@@ -21,6 +22,9 @@ public sealed interface ServerEffect {
 
     /** The server replied to a client. The clients run in the driver. */
     record Replied(Reply reply) implements ServerEffect {}
+
+    /** The server ordered video to be moved. The driver models the transfers. */
+    record TransferOrdered(TransferOrder order) implements ServerEffect {}
 
     /** The server set a timer on the network clock. The driver fires it in lockstep, and the node in a paced run. */
     record TimeoutSet(EventId eventId, long afterMicros) implements ServerEffect {}

@@ -11,6 +11,7 @@ import dev.matinee.node.message.ToNode;
 import dev.matinee.node.message.ToProxy;
 import dev.matinee.node.message.ToServer;
 import dev.matinee.protocol.ProtocolRegistry;
+import dev.matinee.protocol.transfer.TransferOrder;
 import dev.matinee.protocol.wire.MessageCodec;
 import dev.matinee.protocol.wire.WireType;
 import java.util.ArrayList;
@@ -80,6 +81,13 @@ public final class RemoteCodec {
             ServerEffect.Counted.class,
             ServerEffect.GaugeSet.class,
             ServerEffect.HoldingChanged.class,
+            ServerEffect.TransferOrdered.class,
+            TransferOrder.Open.class,
+            TransferOrder.Pull.class,
+            TransferOrder.Attach.class,
+            TransferOrder.Close.class,
+            TransferOrder.StartStream.class,
+            TransferOrder.EndStream.class,
             ToProxy.Heartbeat.class,
             ToProxy.PeerMessage.class);
 

@@ -12,7 +12,7 @@ import java.util.SortedMap;
 
 /**
  * Checks that the indexes have converged: each exact index equals the contents of the proxy that it describes, and each
- * digest contains all of that proxy's videos. A digest may also have false positives.
+ * digest contains all of that proxy's videos. A digest may also have false positives. Also checks that no fetch is open.
  */
 record DirectoryAudit(DirectoryDeployment deployment) implements Audit {
     @Override
@@ -32,6 +32,11 @@ record DirectoryAudit(DirectoryDeployment deployment) implements Audit {
                                 + deployment.nameOf(owner));
                     }
                 })));
+        servers.forEach((id, server) -> {
+            if (server instanceof DirectoryProxy proxy && proxy.hasOpenFetches()) {
+                violations.add(deployment.nameOf(id) + " has left a fetch open");
+            }
+        });
         return violations;
     }
 

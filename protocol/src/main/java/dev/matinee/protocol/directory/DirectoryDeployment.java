@@ -16,7 +16,7 @@ import dev.matinee.protocol.directory.lookup.LookupMetrics;
 import dev.matinee.protocol.directory.lookup.LookupRecovery;
 import dev.matinee.protocol.directory.lookup.LookupSettings;
 import dev.matinee.protocol.directory.sync.SyncRecovery;
-import dev.matinee.protocol.runtime.ServingCache;
+import dev.matinee.protocol.runtime.ServableDeployment;
 import dev.matinee.protocol.runtime.SingleStoreSpec;
 import dev.matinee.protocol.server.Audit;
 import dev.matinee.protocol.server.Context;
@@ -27,6 +27,7 @@ import dev.matinee.protocol.server.Recovery;
 import dev.matinee.protocol.server.Roster;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.transfer.TransferSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +37,7 @@ import java.util.stream.Stream;
 /**
  * The directory protocol with its settings read. Its servers are the proxies and, under CRISP, one mapper after them.
  *
+ * @param relays whether a proxy fetches every miss for its client, instead of sending the client to a peer or the origin
  * @param pooled whether the proxies use {@link PooledPlacement}
  * @param peerCost the cost of a fetch from a peer, as a share of the cost of one from the origin
  * @param scoreboard ranks the proxies for each video by a hash, for CARP and for pooled placement
@@ -44,11 +46,13 @@ record DirectoryDeployment(
         Roster proxies,
         StorePolicy store,
         Network network,
+        TransferSettings transfers,
+        boolean relays,
         LookupSettings lookup,
         boolean pooled,
         double peerCost,
         Scoreboard scoreboard)
-        implements Deployment, SingleStoreSpec.Provider, ServingCache.Provider {
+        implements Deployment, SingleStoreSpec.Provider, ServableDeployment {
 
     static final Gauge STORED_BYTES = new Gauge("stored_bytes");
 
@@ -69,11 +73,18 @@ record DirectoryDeployment(
             throw placement.invalid(
                     "pooled placement needs to know what every peer holds, so it needs lookup = broadcast");
         }
+        TransferSettings transfers = TransferSettings.read(settings);
+        Setting relay = settings.get("directory.relay");
+        if (relay.asBoolean() && !transfers.timed()) {
+            throw relay.invalid("a proxy that relays waits for its sources, so it needs network.transfers = timed");
+        }
         Roster proxies = Roster.read(settings, "proxy", MAX_PROXIES);
         return new DirectoryDeployment(
                 proxies,
                 StorePolicy.read(settings),
                 Network.read(settings),
+                transfers,
+                relay.asBoolean(),
                 lookup,
                 pooled,
                 peerCost(settings),
@@ -122,6 +133,12 @@ record DirectoryDeployment(
     /** Returns the recoveries that can occur under the chosen lookup, in the order in which results list them. */
     @Override
     public List<Recovery> recoveries() {
+        List<Recovery> ofTransfers =
+                transfers.timed() ? List.of(FetchRecovery.SOURCE_REPLACED, FetchRecovery.FETCH_ABANDONED) : List.of();
+        return Stream.concat(lookupRecoveries().stream(), ofTransfers.stream()).toList();
+    }
+
+    private List<Recovery> lookupRecoveries() {
         return switch (lookup.kind()) {
             case BROADCAST -> allRecoveriesExcept(LookupRecovery.LOOKUP_TIMED_OUT);
             case ICP -> allRecoveriesExcept(SyncRecovery.values());
@@ -134,7 +151,7 @@ record DirectoryDeployment(
 
     private static List<Recovery> allRecoveriesExcept(Recovery... impossible) {
         List<Recovery> recoveries = new ArrayList<>(List.of(SyncRecovery.values()));
-        recoveries.addAll(List.of(FetchRecovery.values()));
+        recoveries.addAll(List.of(FetchRecovery.STALE_ENTRY, FetchRecovery.FETCH_TIMED_OUT));
         recoveries.addAll(List.of(LookupRecovery.values()));
         recoveries.removeAll(List.of(impossible));
         return List.copyOf(recoveries);
@@ -151,17 +168,23 @@ record DirectoryDeployment(
     }
 
     @Override
-    public void requireServable(Settings settings) {
+    public Settings forServing(Settings settings) {
         if (store.needsFuture() || !store.keepsWholeVideos()) {
             throw settings.get("store.policy")
                     .invalid("each slice of a real video is kept whole or not at all, which takes a policy "
                             + "such as two-phase, lru or s3-fifo");
         }
+        return settings.with("network.transfers", "timed").with("directory.relay", true);
+    }
+
+    @Override
+    public boolean hasOwners() {
+        return lookup.kind() == LookupKind.CARP;
     }
 
     @Override
     public Optional<SingleStoreSpec> singleStore() {
-        return serverNames().size() > 1
+        return serverNames().size() > 1 || transfers.followsFetches()
                 ? Optional.empty()
                 : Optional.of(new SingleStoreSpec(
                         store,
@@ -177,7 +200,7 @@ record DirectoryDeployment(
         if (store.needsFuture()) {
             throw new BadInputException(
                     "this store.policy must be told the future, so it can only replay a trace through one "
-                            + "proxy, in virtual time and with no script");
+                            + "proxy, in virtual time, and with no script, map or timed transfers");
         }
         return context.self().equals(mapper())
                 ? lookupFactory().createMapper(context)

@@ -1,5 +1,6 @@
 package dev.matinee.protocol.directory;
 
+import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Outcome;
 
 /**
@@ -18,5 +19,10 @@ enum DirectoryOutcome implements Outcome {
     /** The proxy admitted the video, and fetched it from the origin. */
     DOWNLOAD_HOME,
     /** The client's own proxy had some of the video, and a peer had more. */
-    SHARED_HIT
+    SHARED_HIT;
+
+    /** Returns the outcome of a request that the proxy which has received it serves itself. */
+    static DirectoryOutcome hitFor(ClientMessage.Request request) {
+        return request.redirected() ? PEER_HIT : DIRECT_HIT;
+    }
 }

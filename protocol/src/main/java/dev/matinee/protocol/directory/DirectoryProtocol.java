@@ -59,7 +59,10 @@ public final class DirectoryProtocol implements Protocol {
                 new WireType(52, SyncMessage.DigestPage.class),
                 new WireType(53, BloomFilter.class),
                 new WireType(54, BitSet.class),
-                new WireType(302, PendingFetches.SavedFetch.class)));
+                new WireType(55, FetchMessage.FetchRest.class),
+                new WireType(302, ActiveFetch.SavedFetch.class),
+                new WireType(303, ActiveFetch.Stage.class),
+                new WireType(304, ProxyStore.SavedShortfall.class)));
         types.addAll(StoreSaver.wireTypes());
         return List.copyOf(types);
     }

@@ -1,15 +1,9 @@
 package dev.matinee.protocol.directory;
 
 import dev.matinee.core.catalog.Video;
-import dev.matinee.core.store.Access;
-import dev.matinee.core.store.Holding;
 import dev.matinee.core.store.Store;
-import dev.matinee.core.store.StoreContext;
-import dev.matinee.protocol.directory.FetchMessage.Fetch;
-import dev.matinee.protocol.directory.FetchMessage.FetchReply;
 import dev.matinee.protocol.directory.lookup.PeerLookup;
 import dev.matinee.protocol.directory.sync.PeerDirectory;
-import dev.matinee.protocol.runtime.ServingCache;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Context;
@@ -19,82 +13,74 @@ import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
-import java.util.ArrayList;
+import dev.matinee.protocol.transfer.TransferEvent;
+import dev.matinee.protocol.transfer.TransferServer;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A caching proxy under Chang's protocol, as Wang, Lin, Huang and Chen change it in "An Effective Data Replacement
  * Scheme within Video Proxy for VOD System". On a miss, the store decides whether to admit the video. If it does, the
  * proxy fetches the video from a peer or the origin. If not, the proxy sends the client there. A {@link PeerLookup}
- * finds the peer.
+ * finds the peer, and the {@link FetchCoordinator} sees each fetch through.
  *
  * <p>The paper assumes that directories are always right. Here they can lag, so a proxy serves a peer's request from
  * its own store or not at all. A stale entry thus costs a request one false hit and a trip to the origin, and no
  * request can be redirected in a loop.
  *
- * <p>The other additions to the paper are stores that hold parts of videos, the lookups other than broadcast, and
- * {@link PooledPlacement}.
+ * <p>A proxy that <em>relays</em>, as those of {@code matinee serve} do, learns a video's size only from its source. So
+ * it fetches every miss itself, and offers the video to the store when the source has answered.
+ *
+ * <p>The other additions to the paper are transfers that take time, stores that hold parts of videos, the lookups other
+ * than broadcast, and {@link PooledPlacement}.
  *
  * <p>A proxy that moves hands over its store and its open fetches, but not its indexes of its peers. The peers see its
  * new incarnation in its first message, and snapshots rebuild the indexes in both directions.
  */
-final class DirectoryProxy implements ServingCache, MovableServer {
-    private final long capacityBytes;
+final class DirectoryProxy implements TransferServer, MovableServer {
+    private final DirectoryDeployment deployment;
     private final Context context;
-    private final Store store;
-    private final StoreSaver storeSaver;
+    private final ProxyStore store;
     private final PeerLookup lookup;
-    private final PendingFetches pendingFetches;
-
-    /** Null under selfish placement. */
-    private @Nullable PooledPlacement pooledPlacement;
-
-    /** The store's changes during the present input. They are published together at the end of the input. */
-    private final List<Holding> unpublishedChanges = new ArrayList<>();
+    private final FetchCoordinator fetches;
+    private final Optional<PooledPlacement> pooledPlacement;
 
     DirectoryProxy(DirectoryDeployment deployment, Context context) {
-        this.capacityBytes = deployment.proxies().capacityOf(context.self());
+        this.deployment = deployment;
         this.context = context;
-        this.store = deployment
-                .store()
-                .create(new StoreContext(
-                        capacityBytes, context.random(), context, unpublishedChanges::add, this::valueOf));
-        this.storeSaver = new StoreSaver(deployment.store(), store);
-        this.pendingFetches = new PendingFetches(context, deployment.network().timeoutMicros());
-        this.lookup = deployment.lookupFactory().createLookup(context, store, this::availableBytes);
-        if (deployment.pooled()) {
-            this.pooledPlacement = new PooledPlacement(
-                    deployment, context.self(), lookup.directory().orElseThrow(), store);
-        }
+        this.store = new ProxyStore(deployment, context);
+        this.lookup = deployment.lookupFactory().createLookup(context, store.store(), this::lendableBytes);
+        this.fetches = new FetchCoordinator(deployment, context, store, lookup);
+        this.pooledPlacement = lookup.directory()
+                .filter(directory -> deployment.pooled())
+                .map(directory -> new PooledPlacement(deployment, context.self(), directory, store.store()));
+        pooledPlacement.ifPresent(store::placeBy);
     }
 
     @Override
     public void onStart(List<ServerId> others) {
-        context.level(DirectoryDeployment.STORED_BYTES, 0, capacityBytes);
-        publishChanges();
+        context.level(DirectoryDeployment.STORED_BYTES, 0, deployment.proxies().capacityOf(context.self()));
+        store.publishChanges(lookup);
         others.forEach(other -> lookup.onMembership(other, true));
     }
 
     @Override
     public List<SavedItem> saveStore() {
-        return storeSaver.save();
+        return store.save();
     }
 
     @Override
     public List<SavedItem> handOver() {
         lookup.completePending();
-        return pendingFetches.save();
+        return fetches.save();
     }
 
     @Override
     public void restore(List<SavedItem> items) {
-        storeSaver.restore(items, context.nowMicros());
+        store.restore(items);
         for (SavedItem item : items) {
-            if (item instanceof PendingFetches.SavedFetch fetch) {
-                pendingFetches.restore(fetch);
+            if (item instanceof ActiveFetch.SavedFetch fetch) {
+                fetches.restore(fetch);
             }
         }
     }
@@ -102,56 +88,22 @@ final class DirectoryProxy implements ServingCache, MovableServer {
     @Override
     public void onMembership(ServerId server, boolean up) {
         lookup.onMembership(server, up);
-        if (pooledPlacement != null) {
-            pooledPlacement.revalueAll();
-        }
+        pooledPlacement.ifPresent(PooledPlacement::revalueAll);
     }
 
     @Override
     public void onClient(ClientMessage message) {
-        if (message instanceof Request request) {
+        if (message instanceof Request request && !fetches.isRepeat(request)) {
             Optional<ServerId> owner = lookup.ownerOf(request);
-            if (owner.isEmpty() && request.redirected()) {
-                serveRedirected(request);
-            } else if (owner.isEmpty() || owner.get().equals(context.self()) || request.redirected()) {
-                serve(request);
-            } else {
+            if (owner.isPresent() && !owner.get().equals(context.self()) && !request.redirected()) {
                 context.reply(new Reply.Redirect(request.id(), owner.get()));
+            } else if (request.fromByte() > 0 || (owner.isEmpty() && request.redirected())) {
+                serveWithoutAdmitting(request);
+            } else {
+                serve(request);
             }
         }
-        publishChanges();
-    }
-
-    @Override
-    public void findPeer(long requestId, long video, Consumer<Optional<ServerId>> found) {
-        // The video's size is not known yet, so look for a peer that has at least one byte of it.
-        Request firstByte = new Request(requestId, new Video(video, 1, 1), 0);
-        lookup.ownerOf(firstByte)
-                .ifPresentOrElse(
-                        owner -> found.accept(Optional.of(owner).filter(other -> !other.equals(context.self()))),
-                        () -> lookup.find(firstByte, 0, found));
-    }
-
-    @Override
-    public void recordAccess(Video video) {
-        Request request = new Request(0, video, 0);
-        // Where videos have owners, only the owner's store may see the request.
-        if (lookup.ownerOf(request).stream().allMatch(context.self()::equals)) {
-            requestFromStore(request);
-            publishChanges();
-        }
-    }
-
-    @Override
-    public boolean hasOwners() {
-        return lookup.hasOwners();
-    }
-
-    /** Offers the request to the store, which may admit the video, and returns how many bytes the store serves. */
-    private long requestFromStore(Request request) {
-        boolean bypassesStore = pooledPlacement != null
-                && pooledPlacement.bypassesStore(request.video().id());
-        return bypassesStore ? 0 : store.request(access(request.video(), request.wantedBytes()));
+        store.publishChanges(lookup);
     }
 
     /**
@@ -159,103 +111,132 @@ final class DirectoryProxy implements ServingCache, MovableServer {
      * redirected to this proxy as the video's owner.
      */
     private void serve(Request request) {
-        long servedBytes = requestFromStore(request);
-        if (servedBytes > 0 && request.redirected()) {
-            answer(request, DirectoryOutcome.PEER_HIT, servedBytes);
-        } else if (servedBytes == request.wantedBytes()) {
-            answer(request, DirectoryOutcome.DIRECT_HIT, servedBytes);
-        } else if (servedBytes > 0 || wasJustAdmitted(request.video())) {
-            pendingFetches.begin(request, servedBytes, lookup);
+        long video = request.video().id();
+        boolean offersNow = !deployment.relays() || store.listedBytes(video) > 0;
+        long ownBytes = offersNow ? store.offer(request.video(), request.wantedBytes()) : 0;
+        if (ownBytes == request.wantedBytes()) {
+            answer(request, DirectoryOutcome.hitFor(request), ownBytes);
+            return;
+        }
+        Optional<ActiveFetch> underWay = fetches.joinableBy(request);
+        if (underWay.isPresent()) {
+            fetches.join(request, underWay.get(), offersNow);
+        } else if (ownBytes > 0 || deployment.relays() || store.awaits(video)) {
+            fetches.begin(request, ownBytes, offersNow);
         } else {
-            lookup.find(
-                    request,
-                    0,
-                    holder -> holder.ifPresentOrElse(
-                            peer -> context.reply(new Reply.Redirect(request.id(), peer)),
-                            () -> answer(request, DirectoryOutcome.HOME_HIT, 0)));
+            sendElsewhere(request);
         }
     }
 
-    /** Returns whether the store has admitted any part of the video during the present input. */
-    private boolean wasJustAdmitted(Video video) {
-        return !unpublishedChanges.isEmpty()
-                && unpublishedChanges.stream().anyMatch(change -> change.video() == video.id() && change.bytes() > 0);
+    /**
+     * Handles a request that the store must not count: one that a peer has redirected here, or one for the rest of a
+     * video whose transfer broke. The client takes from the origin whatever a cache does not serve.
+     */
+    private void serveWithoutAdmitting(Request request) {
+        Video video = request.video();
+        long toByte = request.fromByte() + request.wantedBytes();
+        long completeBytes = fetches.completeBytes(video.id());
+        Optional<ActiveFetch> underWay = fetches.joinableBy(request).filter(fetch -> completeBytes < toByte);
+        if (underWay.isPresent()) {
+            fetches.join(request, underWay.get(), true);
+            return;
+        }
+        long servedToByte = request.redirected() && !deployment.hasOwners()
+                ? serveForPeer(video, toByte, completeBytes)
+                : store.lend(video, toByte, completeBytes);
+        if (servedToByte > request.fromByte()) {
+            answer(request, DirectoryOutcome.hitFor(request), servedToByte - request.fromByte());
+        } else if (request.redirected()) {
+            answer(request, DirectoryOutcome.HOME_HIT, 0);
+        } else {
+            sendElsewhere(request);
+        }
     }
 
-    /** Serves a client that a peer has redirected here, or sends that client to the origin if the store cannot. */
-    private void serveRedirected(Request request) {
-        long servedBytes = serveForPeer(request.video(), request.wantedBytes());
-        answer(request, servedBytes > 0 ? DirectoryOutcome.PEER_HIT : DirectoryOutcome.HOME_HIT, servedBytes);
+    /** Sends the client to a peer that has some of the bytes that it wants, or else to the origin. */
+    private void sendElsewhere(Request request) {
+        lookup.find(
+                request,
+                request.fromByte(),
+                holder -> holder.ifPresentOrElse(
+                        peer -> context.reply(new Reply.Redirect(request.id(), peer)),
+                        () -> answer(request, DirectoryOutcome.HOME_HIT, 0)));
     }
 
     /**
-     * Serves a peer's request without admitting the video, and returns the bytes served. A failure is counted as a
-     * stale entry if the video is not here, and as turned away if the store has the video but refuses the request.
+     * Serves a peer or its client, and returns the bytes served. A failure is counted as a stale entry if the video is
+     * not available here, and as turned away if it is but the store refuses the request.
      */
-    private long serveForPeer(Video video, long wantedBytes) {
-        long servedBytes = availableBytes(video.id()) == 0 ? 0 : store.lend(access(video, wantedBytes));
+    private long serveForPeer(Video video, long wantedBytes, long availableBytes) {
+        long servedBytes = store.lend(video, wantedBytes, availableBytes);
         if (servedBytes == 0) {
-            context.count(
-                    availableBytes(video.id()) == 0
-                            ? FetchRecovery.STALE_ENTRY.counter()
-                            : DirectoryDeployment.TURNED_AWAY);
+            boolean isHere = availableBytes > 0 && store.listedBytes(video.id()) > 0;
+            context.count(isHere ? DirectoryDeployment.TURNED_AWAY : FetchRecovery.STALE_ENTRY.counter());
         }
         return servedBytes;
     }
 
-    /**
-     * Returns how many bytes of the video a peer can get here. A video that is still being fetched does not count,
-     * although the store lists it. Otherwise two proxies that both lack the bytes could each fetch them from the other.
-     */
-    private long availableBytes(long video) {
-        return pendingFetches.isFetching(video) ? 0 : store.bytesOf(video);
-    }
-
-    /** Returns the factor by which the store should weigh its copy of the video, from 0 to 1. */
-    private double valueOf(long video) {
-        return pooledPlacement == null ? 1 : pooledPlacement.valueOf(video);
+    private long lendableBytes(long video) {
+        return fetches.lendableBytes(video);
     }
 
     @Override
     public void onMessage(ServerId from, Message message) {
-        if (message instanceof Fetch fetch) {
-            context.send(from, new FetchReply(fetch.requestId(), serveForPeer(fetch.video(), fetch.wantedBytes())));
-        } else if (message instanceof FetchReply reply) {
-            pendingFetches.onFetched(reply.requestId(), reply.servedBytes());
+        if (message instanceof FetchMessage.Fetch fetch) {
+            long served = serveForPeer(
+                    fetch.video(),
+                    fetch.wantedBytes(),
+                    lendableBytes(fetch.video().id()));
+            context.send(from, new FetchMessage.FetchReply(fetch.requestId(), served));
+        } else if (message instanceof FetchMessage.FetchRest rest) {
+            long served = serveForPeer(
+                    rest.video(),
+                    rest.wantedBytes(),
+                    fetches.completeBytes(rest.video().id()));
+            context.send(from, new FetchMessage.FetchReply(rest.requestId(), served));
+        } else if (message instanceof FetchMessage.FetchReply reply) {
+            fetches.onReply(from, reply);
         } else {
             lookup.onMessage(from, message);
         }
-        if (pooledPlacement != null) {
-            pooledPlacement.onMessage(message);
+        if (pooledPlacement.isPresent()) {
+            pooledPlacement.get().onMessage(message);
         }
-        publishChanges();
+        store.publishChanges(lookup);
+    }
+
+    @Override
+    public void onTransfer(TransferEvent event) {
+        if (event instanceof TransferEvent.OfPull pullEvent) {
+            fetches.onPullEvent(pullEvent);
+        } else if (event instanceof TransferEvent.Withdrawn withdrawn) {
+            fetches.withdraw(withdrawn.fetchId());
+        } else if (event instanceof TransferEvent.Found found) {
+            onFound(found.video());
+        } else if (event instanceof TransferEvent.Unusable unusable) {
+            store.markMissing(unusable.video());
+            if (unusable.includingFetches()) {
+                fetches.closeToJoiners(unusable.video());
+            }
+        }
+        store.publishChanges(lookup);
+    }
+
+    /** Offers the store a video that the host already has. Where videos have owners, only the owner may keep it. */
+    private void onFound(Video video) {
+        if (lookup.ownerOf(new Request(0, video, 0)).stream().allMatch(context.self()::equals)) {
+            store.offer(video, video.sizeBytes());
+            store.markArrived(video, video.sizeBytes());
+        }
     }
 
     @Override
     public void onTimer(Timer timer) {
-        if (timer instanceof PendingFetches.FetchTimeout timeout) {
-            context.recovered(FetchRecovery.FETCH_TIMED_OUT);
-            pendingFetches.onFetched(timeout.requestId(), 0);
+        if (timer instanceof FetchCoordinator.FetchTimeout timeout) {
+            fetches.onTimeout(timeout);
         } else {
             lookup.onTimer(timer);
         }
-    }
-
-    private void publishChanges() {
-        if (unpublishedChanges.isEmpty()) {
-            return;
-        }
-        lookup.publish(unpublishedChanges);
-        unpublishedChanges.forEach(context::nowHolds);
-        if (pooledPlacement != null) {
-            pooledPlacement.revalue(unpublishedChanges);
-        }
-        unpublishedChanges.clear();
-        context.level(DirectoryDeployment.STORED_BYTES, store.usedBytes(), capacityBytes);
-    }
-
-    private Access access(Video video, long wantedBytes) {
-        return new Access(video, wantedBytes, context.nowMicros());
     }
 
     private void answer(Request request, DirectoryOutcome outcome, long cachedBytes) {
@@ -263,10 +244,14 @@ final class DirectoryProxy implements ServingCache, MovableServer {
     }
 
     Store store() {
-        return store;
+        return store.store();
     }
 
     Optional<PeerDirectory> directory() {
         return lookup.directory();
+    }
+
+    boolean hasOpenFetches() {
+        return !fetches.isIdle();
     }
 }

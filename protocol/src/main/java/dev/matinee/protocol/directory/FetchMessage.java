@@ -9,6 +9,9 @@ sealed interface FetchMessage extends Message {
     /** Asks a peer for its copy. The peer serves or declines the fetch itself, and never forwards it. */
     record Fetch(long requestId, Video video, long wantedBytes) implements FetchMessage {}
 
-    /** Says how many bytes the peer has served. Zero means that it declines. */
+    /** Asks as {@link Fetch} does, for a fetch that has lost its source. Only bytes that have arrived are served. */
+    record FetchRest(long requestId, Video video, long wantedBytes) implements FetchMessage {}
+
+    /** Says how many bytes the peer serves, from the start of the video. Zero means that it declines. */
     record FetchReply(long requestId, long servedBytes) implements FetchMessage {}
 }

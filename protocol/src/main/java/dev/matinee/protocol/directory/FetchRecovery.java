@@ -2,10 +2,14 @@ package dev.matinee.protocol.directory;
 
 import dev.matinee.protocol.server.Recovery;
 
-/** The fallbacks for a peer that a lookup has named, but that does not deliver the video. */
+/** The fallbacks for a source that does not deliver the video. */
 enum FetchRecovery implements Recovery {
     /** A request went to the origin, because the peer did not have the video. This is a false hit. */
     STALE_ENTRY,
     /** A request went to the origin, because the peer did not answer a fetch in time. */
-    FETCH_TIMED_OUT
+    FETCH_TIMED_OUT,
+    /** A fetch looked for another source, because its own had died, was cut off or refused the transfer. */
+    SOURCE_REPLACED,
+    /** A fetch was given up, because the origin failed before it had sent a byte. */
+    FETCH_ABANDONED
 }

@@ -10,6 +10,8 @@ import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
+import dev.matinee.protocol.transfer.TransferContext;
+import dev.matinee.protocol.transfer.TransferOrder;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -17,7 +19,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * stream, and decides which of the server's messages the network loses or repeats. It passes every other call on to the
  * {@link ServerHost}.
  */
-final class HostContext implements Context {
+final class HostContext implements TransferContext {
     private final ServerId self;
     private final ServerHost host;
     private final UniformRandomProvider random;
@@ -86,6 +88,11 @@ final class HostContext implements Context {
     @Override
     public void reply(Reply reply) {
         host.reply(reply);
+    }
+
+    @Override
+    public void order(TransferOrder order) {
+        host.order(order);
     }
 
     @Override

@@ -9,6 +9,7 @@ import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
+import dev.matinee.protocol.transfer.TransferServer;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -50,6 +51,8 @@ public final class HostedServer {
             server.onMembership(change.server(), change.up());
         } else if (server != null && event instanceof ServerEvent.FromClient client) {
             server.onClient(client.message());
+        } else if (server instanceof TransferServer mover && event instanceof ServerEvent.FromTransfer transfer) {
+            mover.onTransfer(transfer.event());
         }
     }
 

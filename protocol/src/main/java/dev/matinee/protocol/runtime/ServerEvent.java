@@ -3,6 +3,7 @@ package dev.matinee.protocol.runtime;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.transfer.TransferEvent;
 import java.util.List;
 
 /** An input that reaches a server from outside its protocol: from the runtime that hosts it, or from a client. */
@@ -18,6 +19,9 @@ public sealed interface ServerEvent {
 
     /** A client has asked for a video, or has closed a stream. */
     record FromClient(ClientMessage message) implements ServerEvent {}
+
+    /** The host reports on video that it moves for this server. */
+    record FromTransfer(TransferEvent event) implements ServerEvent {}
 
     /**
      * Sets what the network does from now on to the messages that this server sends. The state machine is not told.

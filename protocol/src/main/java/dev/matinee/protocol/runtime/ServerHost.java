@@ -8,9 +8,10 @@ import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
+import dev.matinee.protocol.transfer.TransferOrder;
 
 /**
- * What a runtime provides to one {@link HostedServer}: a clock, timers, a transport and a place for measurements.
+ * What a runtime provides to one {@link HostedServer}: a clock, timers, transports for messages and for video, and a place for measurements.
  *
  * <p>The state machine's calls to its {@link Context} end here, and mean what that interface says. When a timer is
  * due, the runtime passes it to {@link HostedServer#fire}.
@@ -23,6 +24,9 @@ public interface ServerHost {
     void transmit(ServerId to, Message message, Delivery delivery);
 
     void reply(Reply reply);
+
+    /** Moves video. The host reports back with a {@link ServerEvent.FromTransfer}, but never during this call. */
+    void order(TransferOrder order);
 
     /** Sets a timer on the network clock, in place of any equal one. */
     void setTimeout(Timer timer, long afterMicros);

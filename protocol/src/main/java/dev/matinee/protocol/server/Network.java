@@ -10,7 +10,8 @@ import dev.matinee.core.settings.Unit;
  * The settings of the links between servers, from the keys under {@code network}. The runtime applies the delay and the
  * loss. A protocol uses this record to choose its time-outs.
  *
- * @param latencyMicros the one-way delay of every message. It is zero in a live run, whose network is real.
+ * @param latencyMicros the one-way delay of every message, unless a map gives each pair of servers its own. It is zero
+ *     in a live run, whose network is real.
  * @param jitterMicros the most that a message is delayed at random, on top of the latency
  * @param loss the probability that a message is lost, until a script changes it
  * @param timeoutMicros how long a server should wait for an answer before it tries again or falls back
@@ -29,7 +30,7 @@ public record Network(long latencyMicros, long jitterMicros, double loss, long t
         long latency = readDelayMicros(settings.get("network.latency"));
         long jitter = readDelayMicros(settings.get("network.jitter"));
         Setting timeout = settings.get("network.timeout");
-        long slowestRoundTrip = 2 * (latency + jitter);
+
         if (!timeout.is("auto") && readDelayMicros(timeout) < Micros.MILLISECOND) {
             throw timeout.expected("auto, or 1ms or more");
         }
@@ -37,9 +38,14 @@ public record Network(long latencyMicros, long jitterMicros, double loss, long t
                 latency,
                 jitter,
                 settings.get("network.loss").asDouble(0, 1),
-                timeout.is("auto")
-                        ? Math.max(MIN_AUTO_TIMEOUT_MICROS, 2 * slowestRoundTrip)
-                        : readDelayMicros(timeout));
+                timeout.is("auto") ? autoTimeoutMicros(latency + jitter) : readDelayMicros(timeout));
+    }
+
+    /** Returns the time-out that {@code auto} stands for, given the longest one-way delay of a message. */
+    @Internal
+    public static long autoTimeoutMicros(long slowestMicros) {
+        long slowestRoundTrip = 2 * slowestMicros;
+        return Math.max(MIN_AUTO_TIMEOUT_MICROS, 2 * slowestRoundTrip);
     }
 
     /** Returns the value of a setting that is a network delay, in microseconds. More than a minute is bad input. */

@@ -3,6 +3,7 @@ package dev.matinee.protocol.server;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.settings.Unit;
+import dev.matinee.core.topology.SiteMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -19,14 +20,18 @@ public record Roster(List<String> names, List<Long> capacityBytes) {
 
     /**
      * Returns the group that {@code servers.count}, {@code servers.capacity}, {@code servers.capacities} and the
-     * script's {@code join} steps describe.
+     * script's {@code join} steps describe. With a map and no count, there is one server for each site.
      *
      * @param role the first part of each name. The role {@code proxy} gives {@code proxy-1}, {@code proxy-2} and so on.
      * @param maxCount the highest {@code servers.count} that the protocol accepts
      */
     public static Roster read(Settings settings, String role, int maxCount) {
         Set<String> names = new LinkedHashSet<>();
-        int count = settings.get("servers.count").asInt(1, maxCount);
+        Setting written = settings.get("servers.count");
+        int count = SiteMap.read(settings)
+                .filter(map -> written.isDefault())
+                .map(map -> Math.min(maxCount, map.sites().size()))
+                .orElseGet(() -> written.asInt(1, maxCount));
         IntStream.rangeClosed(1, count).forEach(number -> names.add(role + "-" + number));
         for (Setting step : settings.get("script").asList()) {
             step.optionalField("join")

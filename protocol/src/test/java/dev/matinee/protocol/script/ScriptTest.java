@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.settings.Unit;
 import dev.matinee.protocol.runtime.ServerEvent;
+import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.transfer.TransferEvent;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -81,6 +84,22 @@ class ScriptTest {
                         new ServerEvent.Membership(cluster.idOf(words[2]), words[3].equals("up")));
             case "levels" -> cluster.logGauges();
             case "idle" -> assertThat(cluster.isIdle()).as("idle").isTrue();
+            default -> reportTransfer(cluster.transfers(), cluster.idOf(words[1]), words);
+        }
+    }
+
+    /** Runs a command by which a server's host reports on video, as in {@code finish proxy-1 fetch=3}. */
+    private static void reportTransfer(ScriptedTransfers transfers, ServerId server, String[] words) {
+        long id = value(words[2]);
+        switch (words[0]) {
+            case "begin" ->
+                transfers.begin(server, id, words.length > 3 ? OptionalLong.of(value(words[3])) : OptionalLong.empty());
+            case "finish" -> transfers.finish(server, id);
+            case "break" -> transfers.fail(server, id, true);
+            case "refuse" -> transfers.fail(server, id, false);
+            case "withdraw" -> transfers.report(server, new TransferEvent.Withdrawn(id));
+            case "unusable" -> transfers.report(server, new TransferEvent.Unusable(id, words.length > 3));
+            case "found" -> transfers.report(server, new TransferEvent.Found(video(words)));
             default -> throw new AssertionError("No such command: " + words[0]);
         }
     }

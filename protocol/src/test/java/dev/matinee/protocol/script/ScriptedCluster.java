@@ -23,6 +23,7 @@ import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
+import dev.matinee.protocol.transfer.TransferOrder;
 import dev.matinee.protocol.wire.MessageCodec;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -57,6 +58,7 @@ public final class ScriptedCluster {
     private final MessageCodec codec = new MessageCodec(ProtocolRegistry.wireTypes());
     private final Map<Long, ServerId> answeredBy = new HashMap<>();
     private final Map<String, Long> gauges = new TreeMap<>();
+    private final ScriptedTransfers scriptedTransfers = new ScriptedTransfers(this);
     private long nowMicros;
     private int largestMessageBytes;
 
@@ -72,6 +74,10 @@ public final class ScriptedCluster {
         SortedMap<ServerId, Server> running = new TreeMap<>();
         servers().forEach(id -> running.put(id, server(id)));
         return deployment.audit().disagreements(running);
+    }
+
+    public ScriptedTransfers transfers() {
+        return scriptedTransfers;
     }
 
     public List<ServerId> servers() {
@@ -271,6 +277,12 @@ public final class ScriptedCluster {
                 answers.add(answer);
                 answeredBy.put(answer.requestId(), self);
             }
+        }
+
+        @Override
+        public void order(TransferOrder order) {
+            log(self, "orders", order);
+            scriptedTransfers.onOrder(self, order);
         }
 
         @Override

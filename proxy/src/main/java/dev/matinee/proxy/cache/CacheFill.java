@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Usually the body is one slice. An origin without range support sends the whole response, and the download then
  * pauses whenever it is more than a fixed distance ahead of the furthest byte that a reader has waited for.
  *
+ * <p>If the source of a single slice fails, the fill is <em>broken</em>. Its readers go on waiting until it is resumed from
+ * another source, or is ended.
+ *
  * <p>If the response may not be stored, or the disk or the spool budget runs out, writing ends early and the upstream
  * response stays open. One reader can then {@link #takeOver} the rest.
  */
@@ -31,12 +34,15 @@ final class CacheFill implements SliceSource {
     /** A reader that waits for the byte at this position. */
     private record Waiter(long position, CompletableFuture<Void> woken) {}
 
-    private final Kind kind;
-    private final UpstreamResponse upstream;
+    /** Hears that the fill is broken. It is empty if the body cannot be resumed, and a failure then ends the fill. */
+    private final Optional<FetchListener> breakListener;
+
     private final long readAheadBytes;
     private final List<Waiter> waiters = new ArrayList<>();
     private final CompletableFuture<Void> ended = new CompletableFuture<>();
 
+    private volatile Kind kind;
+    private volatile UpstreamResponse upstream;
     private volatile ResponseMeta meta;
     private volatile ByteRange range;
     private volatile long available;
@@ -45,19 +51,25 @@ final class CacheFill implements SliceSource {
     /** The highest position that a reader has waited for. The read-ahead is measured from here. */
     private long furthestAwaited;
 
+    /** The position at which the present source began. */
+    private long sourceFromByte;
+
+    private boolean broken;
     private boolean paused;
     private boolean abandoned;
     /** Whether writing has ended with the upstream response still open, and no reader has taken the response yet. */
     private boolean canTakeOver;
 
-    CacheFill(Kind kind, UpstreamResponse upstream, ResponseMeta meta, ByteRange range, long readAheadBytes) {
-        this.kind = kind;
-        this.upstream = upstream;
-        this.meta = meta;
-        this.range = range;
+    CacheFill(UpstreamFetch.Body body, long readAheadBytes, Optional<FetchListener> breakListener) {
+        this.kind = body.kind();
+        this.upstream = body.upstream();
+        this.meta = body.meta();
+        this.range = body.range();
         this.readAheadBytes = readAheadBytes;
+        this.breakListener = breakListener;
         this.available = range.from();
         this.furthestAwaited = range.from();
+        this.sourceFromByte = range.from();
     }
 
     /**
@@ -82,7 +94,37 @@ final class CacheFill implements SliceSource {
                 upstream.read(),
                 Runnable::run,
                 piece -> piece.ifPresentOrElse(this::onPiece, this::onEndOfBody),
-                failure -> end(false));
+                failure -> onSourceFailed());
+    }
+
+    private synchronized void onSourceFailed() {
+        if (breakListener.isEmpty() || available == range.to()) {
+            end(false);
+        } else {
+            broken = true;
+            upstream.close();
+            breakListener.get().onFailed(available > sourceFromByte);
+        }
+    }
+
+    /** Goes on with a response that has the rest of the range. */
+    synchronized void resume(UpstreamFetch.Body rest) {
+        if (!broken) {
+            rest.upstream().close();
+            return;
+        }
+        broken = false;
+        kind = rest.kind();
+        upstream = rest.upstream();
+        sourceFromByte = available;
+        readNext();
+    }
+
+    synchronized void endIfBroken() {
+        if (broken) {
+            broken = false;
+            end(false);
+        }
     }
 
     private void onPiece(ByteBuf piece) {
@@ -128,7 +170,11 @@ final class CacheFill implements SliceSource {
             range = new ByteRange(range.from(), available);
             meta = meta.withLength(available);
         }
-        end(false);
+        if (available < range.to()) {
+            onSourceFailed();
+        } else {
+            end(false);
+        }
     }
 
     /**

@@ -1,21 +1,25 @@
 package dev.matinee.proxy.cache;
 
 import dev.matinee.proxy.disk.SliceKey;
+import dev.matinee.proxy.http.ByteRange;
 import dev.matinee.proxy.http.ResponseMeta;
+import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs one upstream fetch and shares its result with every request that joins it. This is known as request collapsing,
- * or collapsed forwarding.
+ * Brings one slice from the sources that the state machine names, and shares it with every request that the state machine
+ * attaches to it. That sharing is known as request collapsing, or collapsed forwarding.
  *
- * <p>A request can join before the response's header has arrived. Whether the response suits that request (shareable,
- * the same variant, fresh enough) is therefore decided afterwards, for each request separately.
+ * <p>A request can join before the response's header has arrived. Whether HTTP lets the response be given to that
+ * request (shareable, the same variant, fresh enough) is therefore checked afterwards, for each request separately.
  *
  * <p>{@link UpstreamFetch} talks to the peer or the origin, {@link FetchStorage} puts the result on disk, and
- * {@link FetchReaders} counts the readers. The fetch stays in the {@link FetchRegistry} until its slices are on disk,
- * so a request finds them in one place or the other.
+ * {@link FetchReaders} counts the readers. The {@link FetchListener} hears that the fetch is done only once its slice is
+ * on disk, so a request finds the bytes in one place or the other.
  */
 final class CollapsedFetch {
     private final SliceRequest request;
@@ -24,6 +28,7 @@ final class CollapsedFetch {
     private final UpstreamFetch upstreamFetch;
     private final FetchStorage storage;
     private final FetchReaders readers;
+    private final FetchListener listener;
     private final long startedNanos = System.nanoTime();
     private final CompletableFuture<LookupResult> outcome = new CompletableFuture<>();
 
@@ -32,6 +37,10 @@ final class CollapsedFetch {
 
     /** The requested slice. Its variant is corrected from the response's Vary field before the outcome completes. */
     private volatile SliceKey slice;
+    /** Whether the fetch has a result without a body, which closing it must not replace. */
+ private volatile boolean needsNoSource;
+ /** Why the latest source failed before it had sent a header. */
+    private volatile Throwable failure = new IOException("no source has the slice");
 
     CollapsedFetch(
             SliceRequest request,
@@ -39,7 +48,9 @@ final class CollapsedFetch {
             FetchRegistry registry,
             UpstreamFetch upstreamFetch,
             FetchStorage storage,
-            FetchReaders readers) {
+            FetchReaders readers,
+            FetchListener listener) {
+        this.listener = listener;
         this.request = request;
         this.layout = layout;
         this.registry = registry;
@@ -49,22 +60,72 @@ final class CollapsedFetch {
         this.slice = request.slice();
     }
 
-    /** Starts the fetch, and returns the result for the request that the fetch was created for. */
-    CompletableFuture<LookupResult> start() {
-        FutureCallbacks.then(upstreamFetch.start(), Runnable::run, this::onUpstreamResult, failure -> {
-            unregister();
-            outcome.completeExceptionally(failure);
-        });
+    /** Returns the result for the request that the fetch was created for. Call it once. */
+    CompletableFuture<LookupResult> result() {
         return outcome.thenApply(result -> result instanceof LookupResult.Bytes bytes
                 ? new LookupResult.Bytes(new ReaderHandle(bytes.source(), readers::leave), false)
                 : result);
     }
 
-    /** Gives this result to the requests that have joined, instead of starting the fetch. */
-    CompletableFuture<LookupResult> completeWithoutFetching(LookupResult result) {
-        unregister();
+    /** Asks the peer at this address, or else the origin, for the bytes that have not arrived yet. */
+    void pull(Optional<InetSocketAddress> peer) {
+        try {
+            request.loop().execute(() -> {
+                CacheFill broken = fill;
+                if (broken != null) {
+                    resume(broken, peer);
+                } else if (!completeFromDisk()) {
+                    FutureCallbacks.then(
+                            upstreamFetch.start(peer), Runnable::run, this::onUpstreamResult, this::onNoResponse);
+                }
+            });
+        } catch (RejectedExecutionException shuttingDown) {
+            onNoResponse(shuttingDown);
+        }
+    }
+
+    /**
+     * Completes the fetch without a source, and returns true, if another fetch has brought the slice since the request
+     * looked for it.
+     */
+    private boolean completeFromDisk() {
+        if (request.scope() == SliceRequest.FetchScope.ORIGIN_ALONE) {
+            return false;
+        }
+        Optional<ResponseMeta> stored = storage.storedVersion();
+        if (stored.isPresent()) {
+            completeWithoutBody(new LookupResult.Revalidated(stored.get(), false));
+        } else if (registry.findWholeResponse(request).isPresent()) {
+            completeWithoutBody(new LookupResult.Unsuitable());
+        }
+        return outcome.isDone();
+    }
+
+    private void completeWithoutBody(LookupResult result) { needsNoSource = true;
+ // The state machine hears first, so that a request which starts again does not join this fetch.
+
+        if (result instanceof LookupResult.Revalidated) {
+            listener.onDone();
+        } else {
+            listener.onWithdrawn();
+        }
+        registry.onEnded(this);
         outcome.complete(result);
-        return outcome;
+    }
+
+    private void onNoResponse(Throwable cause) {
+        failure = cause;
+        listener.onFailed(false);
+    }
+
+    /** Ends a fetch that is waiting for a source. One that is moving bytes, or has ended, is left alone. */
+    void close() {
+        CacheFill incoming = fill;
+        if (incoming != null) {
+            incoming.endIfBroken();
+        } else if (!needsNoSource && outcome.completeExceptionally(failure)) {
+            registry.onEnded(this);
+        }
     }
 
     private void onUpstreamResult(UpstreamFetch.Result result) {
@@ -72,53 +133,80 @@ final class CollapsedFetch {
             receive(body);
         } else if (result instanceof UpstreamFetch.NoBody noBody) {
             storage.onNoBody(noBody.result());
-            unregister();
-            outcome.complete(noBody.result());
+            completeWithoutBody(noBody.result());
         }
     }
 
     private void receive(UpstreamFetch.Body body) {
         ResponseMeta meta = body.meta();
-        CacheFill incoming = new CacheFill(body.kind(), body.upstream(), meta, body.range(), layout.sliceBytes());
+        boolean oneSlice = layout.isOneSlice(body.range());
+        // Without a strong validator, the bytes of a second source could not be known to be of the same version.
+        boolean resumable = oneSlice && meta.isShareable() && meta.hasStrongValidator();
+        CacheFill incoming =
+                new CacheFill(body, layout.sliceBytes(), resumable ? Optional.of(listener) : Optional.empty());
         readers.attach(incoming);
         fill = incoming;
         slice = new SliceKey(
                 request.slice().resource(),
                 request.cacheRequest().variant(meta.varyNames()),
                 request.slice().number());
-        boolean oneSlice = layout.isOneSlice(body.range());
         if (meta.isShareable()) {
             storage.open(slice, incoming);
-            if (!oneSlice) {
-                registry.registerWholeResponse(request.slice(), this);
-            }
+            registry.register(request.slice(), this, !oneSlice);
         } else {
             storage.onUnshareable(meta);
+        }
+        boolean isRequestedSlice = oneSlice && layout.numberOf(body.range().from()) == slice.number();
+        if (meta.isShareable() && isRequestedSlice) {
+            listener.onBegun(SliceVideos.of(slice.id(), body.range().bytes()));
+        } else {
+            listener.onWithdrawn();
         }
         FutureCallbacks.then(
                 storage.write(incoming, oneSlice),
                 Runnable::run,
-                unused -> commit(incoming, oneSlice),
-                failure -> finish());
+                unused -> commit(incoming, isRequestedSlice),
+                cause -> finish(false));
         outcome.complete(new LookupResult.Bytes(incoming, false));
     }
 
-    private void commit(CacheFill incoming, boolean oneSlice) {
-        if (incoming.available() < incoming.range().to()) {
-            // The file is incomplete, so a request for the rest must start a new fetch instead of joining this one.
-            unregister();
+    private void resume(CacheFill broken, Optional<InetSocketAddress> peer) {
+        FutureCallbacks.then(
+                upstreamFetch.resume(
+                        peer,
+                        broken.meta(),
+                        new ByteRange(broken.available(), broken.range().to())),
+                Runnable::run,
+                rest -> {
+                    listener.onBegun(SliceVideos.of(slice.id(), broken.range().bytes()));
+                    broken.resume(rest);
+                },
+                this::onNoResponse);
+    }
+
+    private void commit(CacheFill incoming, boolean isRequestedSlice) {
+        boolean complete = incoming.available() == incoming.range().to();
+        if (!complete) {
+            // A request for the rest must start a new fetch instead of joining this one.
+            registry.unregister(request.slice(), this);
+            listener.onWithdrawn();
         }
         FutureCallbacks.then(
-                storage.commit(slice, incoming, oneSlice), Runnable::run, unused -> finish(), failure -> finish());
+                storage.commit(slice, incoming, isRequestedSlice),
+                Runnable::run,
+                unused -> finish(complete),
+                cause -> finish(false));
     }
 
-    private void finish() {
-        unregister();
-        readers.onCommitEnded();
-    }
-
-    private void unregister() {
+    private void finish(boolean complete) {
+        if (complete) {
+            listener.onDone();
+        } else {
+            listener.onWithdrawn();
+        }
         registry.unregister(request.slice(), this);
+        registry.onEnded(this);
+        readers.onCommitEnded();
     }
 
     /** Returns whether a body is arriving, and is of a version that the other request can use. */
@@ -128,14 +216,12 @@ final class CollapsedFetch {
     }
 
     /**
-     * Adds a request to this fetch. Returns its result, or empty if the fetch is ending or the request may not wait.
+     * Adds a request to this fetch. Returns its result, or empty if the fetch is ending.
      *
      * @param askedNanos the {@link System#nanoTime} at which the other request was made
      */
     Optional<CompletableFuture<LookupResult>> join(SliceRequest other, long askedNanos) {
-        // This fetch may be waiting for the very peer that is asking. Each would then wait for the other.
-        boolean couldDeadlock = other.scope() == SliceRequest.FetchScope.CACHE && !outcome.isDone();
-        if (couldDeadlock || !readers.tryJoin()) {
+        if (!readers.tryJoin()) {
             return Optional.empty();
         }
         // This must run outside the readers' lock, since leaving can take the fill's lock.
@@ -146,7 +232,7 @@ final class CollapsedFetch {
         if (!(result instanceof LookupResult.Bytes bytes)) {
             return result instanceof LookupResult.Revalidated revalidated
                             && !isFreshEnoughFor(other, askedNanos, revalidated.meta(), revalidated.byOrigin())
-                    ? new LookupResult.VariantOrAgeMismatch()
+                    ? new LookupResult.Unsuitable()
                     : result;
         }
         ResponseMeta meta = bytes.source().meta();
@@ -159,7 +245,7 @@ final class CollapsedFetch {
             return new LookupResult.Bytes(new ReaderHandle(bytes.source(), readers::leave), true);
         }
         readers.leave();
-        return shareable ? new LookupResult.VariantOrAgeMismatch() : new LookupResult.Uncacheable();
+        return shareable ? new LookupResult.Unsuitable() : new LookupResult.Uncacheable();
     }
 
     /**

@@ -1,6 +1,5 @@
 package dev.matinee.proxy.cache;
 
-import dev.matinee.node.host.ProxyActorClient;
 import dev.matinee.proxy.disk.DiskCache;
 import dev.matinee.proxy.upstream.UpstreamClient;
 import java.util.concurrent.CompletableFuture;
@@ -14,7 +13,7 @@ public final class FetchFactory {
 
     private final SliceLayout layout;
     private final DiskCache disk;
-    private final ProxyActorClient actor;
+
     private final UpstreamClient client;
     private final FetchRegistry registry;
     private final SliceWriter writer;
@@ -23,25 +22,26 @@ public final class FetchFactory {
     public FetchFactory(
             SliceLayout layout,
             DiskCache disk,
-            ProxyActorClient actor,
             UpstreamClient client,
             FetchRegistry registry,
             SliceWriter writer,
             SpoolBudget spool) {
         this.layout = layout;
         this.disk = disk;
-        this.actor = actor;
+
         this.client = client;
         this.registry = registry;
         this.writer = writer;
         this.spool = spool;
     }
 
-    /** Returns a fetch that is neither registered nor started. It holds no resource, so it can simply be dropped. */
-    CollapsedFetch create(SliceRequest request) {
-        UpstreamFetch upstreamFetch = new UpstreamFetch(request, layout, disk, actor, client);
+    /** Returns a fetch that waits for its first source. It must be given one, or be closed. */
+    CollapsedFetch create(SliceRequest request, FetchListener listener) {
+        UpstreamFetch upstreamFetch = new UpstreamFetch(request, layout, disk, client);
         FetchStorage storage = new FetchStorage(request, layout, disk, writer, spool);
         FetchReaders readers = new FetchReaders(layout, LINGER_TIMER, registry::isStopping, storage::close);
-        return new CollapsedFetch(request, layout, registry, upstreamFetch, storage, readers);
+        CollapsedFetch fetch = new CollapsedFetch(request, layout, registry, upstreamFetch, storage, readers, listener);
+        registry.onCreated(fetch);
+        return fetch;
     }
 }

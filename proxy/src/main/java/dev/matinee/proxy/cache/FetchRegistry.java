@@ -3,45 +3,53 @@ package dev.matinee.proxy.cache;
 import dev.matinee.proxy.disk.SliceKey;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * The fetches that are under way, so that a request can join one instead of starting another. Any thread may use this
- * class.
- *
- * <p>A fetch is registered under the slice that it asked for. If the origin answers with a whole response of several
- * slices, the fetch is registered a second time for the whole response, since it then delivers every slice.
+ * The fetches whose bodies are arriving. Their bytes are on this proxy's disk just as stored slices are, so some requests
+ * read them without asking the state machine: those of a peer that it has agreed to serve, and those for a further slice
+ * of a response that the origin sends whole. Any thread may use this class.
  */
 public final class FetchRegistry {
     private final Map<SliceKey, CollapsedFetch> bySlice = new ConcurrentHashMap<>();
-
     /** The fetches of whole responses, each under the key of its response's slice 0. */
     private final Map<SliceKey, CollapsedFetch> wholeResponses = new ConcurrentHashMap<>();
+    /** Every fetch that has not ended, whether or not its body is arriving. */
+    private final Set<CollapsedFetch> unfinished = ConcurrentHashMap.newKeySet();
 
     private volatile boolean stopping;
+
+    void onCreated(CollapsedFetch fetch) {
+        unfinished.add(fetch);
+    }
+
+    /** Registers a fetch whose body has begun to arrive. */
+    void register(SliceKey slice, CollapsedFetch fetch, boolean isWholeResponse) {
+        bySlice.put(slice, fetch);
+        if (isWholeResponse) {
+            wholeResponses.put(slice.at(0), fetch);
+        }
+    }
 
     Optional<CollapsedFetch> find(SliceKey slice) {
         return Optional.ofNullable(bySlice.get(slice));
     }
 
-    /** Returns the fetch that is registered for the slice. If there is none, registers this one and returns empty. */
-    Optional<CollapsedFetch> findOrRegister(SliceKey slice, CollapsedFetch fetch) {
-        return Optional.ofNullable(bySlice.putIfAbsent(slice, fetch));
+    /** Returns the fetch of a whole response that has the requested slice, in a version that suits the request. */
+    Optional<CollapsedFetch> findWholeResponse(SliceRequest request) {
+        return Optional.ofNullable(wholeResponses.get(request.slice().at(0)))
+                .filter(whole -> whole.isReceivingVersionFor(request));
     }
 
-    /** Returns the fetch of the whole response to which the slice belongs. */
-    Optional<CollapsedFetch> findWholeResponse(SliceKey slice) {
-        return Optional.ofNullable(wholeResponses.get(slice.at(0)));
-    }
-
-    void registerWholeResponse(SliceKey slice, CollapsedFetch fetch) {
-        wholeResponses.put(slice.at(0), fetch);
-    }
-
-    /** Removes both registrations of this fetch, but never another fetch that is registered under the same key. */
+    /** Removes this fetch, but never another that is registered under the same key. */
     void unregister(SliceKey slice, CollapsedFetch fetch) {
         bySlice.remove(slice, fetch);
         wholeResponses.remove(slice.at(0), fetch);
+    }
+
+    void onEnded(CollapsedFetch fetch) {
+        unfinished.remove(fetch);
     }
 
     /** Abandons the whole responses that have no reader, and keeps any other from lingering after its last reader. */
@@ -54,8 +62,8 @@ public final class FetchRegistry {
         return stopping;
     }
 
-    /** Returns whether no fetch is registered for any slice. */
+    /** Returns whether every fetch has ended. */
     public boolean isIdle() {
-        return bySlice.isEmpty();
+        return unfinished.isEmpty();
     }
 }

@@ -44,6 +44,11 @@ final class FetchStorage {
         this.spool = spool;
     }
 
+    /** Returns the version of the requested slice that is on disk, if that version suits the request. */
+    Optional<ResponseMeta> storedVersion() {
+        return request.versionOn(disk);
+    }
+
     /** Updates the cached metadata after the origin has answered without a body. */
     void onNoBody(LookupResult result) {
         if (result instanceof LookupResult.Revalidated revalidated) {
@@ -69,8 +74,7 @@ final class FetchStorage {
     }
 
     /**
-     * Prepares to store a shareable response. The access to a single slice is recorded at once. The accesses to the
-     * slices of a longer response are recorded by {@link #commit}, when it is known which of them arrived.
+     * Prepares to store a shareable response.
      *
      * @param slice the requested slice, with the variant that the response's Vary field selects
      */
@@ -80,9 +84,6 @@ final class FetchStorage {
             disk.updateMeta(slice, fill.meta());
         }
         tempFile = tryCreateTempFile();
-        if (layout.isOneSlice(fill.range())) {
-            writer.recordAccess(slice.at(layout.numberOf(fill.range().from())).id(), fill.range());
-        }
     }
 
     private Optional<TempFile> tryCreateTempFile() {
@@ -117,14 +118,14 @@ final class FetchStorage {
      * Offers the slices that arrived in full to the disk. Nothing is offered while the body's length is unknown, since
      * a slice file records that length.
      *
-     * @param accessRecorded whether {@link #open} has recorded the access
+     * @param isRequestedSlice whether the body is the slice that the state machine knows of. It must be told of any other.
      */
-    CompletableFuture<Void> commit(SliceKey slice, CacheFill fill, boolean accessRecorded) {
+    CompletableFuture<Void> commit(SliceKey slice, CacheFill fill, boolean isRequestedSlice) {
         Map<SliceKey, ByteRange> complete = tempFile.isEmpty() || fill.meta().length() == ResponseMeta.UNKNOWN_LENGTH
                 ? Map.of()
                 : layout.completeSlices(slice, fill.range(), fill.available());
-        if (!accessRecorded) {
-            complete.forEach((key, range) -> writer.recordAccess(key.id(), range));
+        if (!isRequestedSlice) {
+            complete.forEach(writer::reportFound);
         }
         return writer.commit(complete, fill, tempFile);
     }

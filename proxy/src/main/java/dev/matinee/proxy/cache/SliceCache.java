@@ -1,5 +1,6 @@
 package dev.matinee.proxy.cache;
 
+import dev.matinee.node.host.ProxyActorClient;
 import dev.matinee.proxy.disk.DiskCache;
 import dev.matinee.proxy.disk.SliceKey;
 import dev.matinee.proxy.http.ByteRange;
@@ -11,25 +12,29 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.LongStream;
 
 /**
- * Finds the bytes of one slice. It looks on the disk, then among the fetches that are under way, and then starts a
- * fetch. All event loops of a proxy share one instance.
+ * Finds the bytes of one slice. A slice that is here, stored or arriving, is read at once. For any other, the proxy's
+ * state machine decides where it comes from. All event loops of a proxy share one instance.
  *
  * <p>A hit on a slice whose checksum was verified recently completes on the caller's thread.
  */
 public final class SliceCache {
     private final SliceLayout layout;
     private final DiskCache disk;
-    private final SliceWriter writer;
+    private final ProxyActorClient actor;
     private final FetchRegistry registry;
-    private final FetchFactory fetchFactory;
+    private final FetchDispatcher dispatcher;
 
     public SliceCache(
-            SliceLayout layout, DiskCache disk, SliceWriter writer, FetchRegistry registry, FetchFactory fetchFactory) {
+            SliceLayout layout,
+            DiskCache disk,
+            ProxyActorClient actor,
+            FetchRegistry registry,
+            FetchDispatcher dispatcher) {
         this.layout = layout;
         this.disk = disk;
-        this.writer = writer;
+        this.actor = actor;
         this.registry = registry;
-        this.fetchFactory = fetchFactory;
+        this.dispatcher = dispatcher;
     }
 
     /**
@@ -60,11 +65,11 @@ public final class SliceCache {
      * straight from the disk: one without has already found that the cached metadata, if any, will not do.
      *
      * @param askedNanos the {@link System#nanoTime} at which the client asked
-     * @param recordsAccess whether a hit or a joined fetch is reported to the store. A new fetch always is.
+     * @param recordsAccess whether the state machine is told of a hit. It always hears of a miss that may be fetched.
      */
     public CompletableFuture<LookupResult> get(SliceRequest request, long askedNanos, boolean recordsAccess) {
         if (!request.isPinned()) {
-            return joinOrStart(request, askedNanos, recordsAccess);
+            return onMiss(request, askedNanos);
         }
         ResponseMeta meta = request.pinned().orElseThrow();
         long id = request.slice().id();
@@ -72,11 +77,11 @@ public final class SliceCache {
                 .thenComposeAsync(
                         file -> {
                             if (file.isEmpty()) {
-                                return joinOrStart(request, askedNanos, recordsAccess);
+                                return onMiss(request, askedNanos);
                             }
                             ByteRange range = layout.rangeOf(request.slice().number(), meta.length());
                             if (recordsAccess) {
-                                writer.recordAccess(id, range);
+                                actor.requestServed(SliceVideos.of(id, range.bytes()));
                             }
                             return CompletableFuture.completedFuture(
                                     new LookupResult.Bytes(new StoredSlice(meta, range, file.get()), false));
@@ -84,52 +89,22 @@ public final class SliceCache {
                         FutureCallbacks.on(request.loop()));
     }
 
-    private CompletableFuture<LookupResult> joinOrStart(SliceRequest request, long askedNanos, boolean recordsAccess) {
-        // Created first, so that finding no other fetch and registering this one are a single atomic step.
-        CollapsedFetch own = fetchFactory.create(request);
-        if (request.scope() == SliceRequest.FetchScope.ORIGIN_ALONE) {
-            return own.start();
+    private CompletableFuture<LookupResult> onMiss(SliceRequest request, long askedNanos) {
+        if (!request.mayFetch()) {
+            return registry.find(request.slice())
+                    .flatMap(arriving -> arriving.join(request, askedNanos))
+                    .orElseGet(() -> CompletableFuture.completedFuture(lookAgain(request)));
         }
-        return joinOrRegister(request, askedNanos, own)
-                .map(joined -> joined.thenApply(result -> recordsAccess ? recordJoinedAccess(request, result) : result))
-                .orElseGet(() -> startUnlessStored(request, own));
-    }
-
-    /**
-     * Joins a fetch of the whole response, or else a fetch of the slice, and returns the result. If the slice has no
-     * fetch and the request may start one, registers {@code own}, which the caller must then start or complete.
-     */
-    private Optional<CompletableFuture<LookupResult>> joinOrRegister(
-            SliceRequest request, long askedNanos, CollapsedFetch own) {
-        SliceKey slice = request.slice();
-        return registry.findWholeResponse(slice)
-                .filter(whole -> request.mayFetch() && whole.isReceivingVersionFor(request))
+        return registry.findWholeResponse(request)
+                .filter(whole -> request.scope() != SliceRequest.FetchScope.ORIGIN_ALONE)
                 .flatMap(whole -> whole.join(request, askedNanos))
-                .or(() -> (request.mayFetch() ? registry.findOrRegister(slice, own) : registry.find(slice))
-                        .flatMap(other -> other.join(request, askedNanos)));
+                .orElseGet(() -> dispatcher.request(request, askedNanos));
     }
 
-    /** Checks the disk once more, since another fetch may have committed the slice and ended since the first check. */
-    private CompletableFuture<LookupResult> startUnlessStored(SliceRequest request, CollapsedFetch own) {
-        Optional<ResponseMeta> stored = disk.metaOf(request.slice())
-                .filter(meta -> (request.isPinned() || meta.hasStrongValidator())
-                        && request.acceptsVersion(meta)
-                        && disk.holds(request.slice(), meta));
-        if (stored.isPresent()) {
-            return own.completeWithoutFetching(new LookupResult.Revalidated(stored.get(), false));
-        }
-        return request.mayFetch() ? own.start() : CompletableFuture.completedFuture(new LookupResult.Absent());
-    }
-
-    /** Records the access of a request that has joined the fetch of a single slice, and returns the same result. */
-    private LookupResult recordJoinedAccess(SliceRequest request, LookupResult result) {
-        if (result instanceof LookupResult.Bytes bytes
-                && layout.isOneSlice(bytes.source().range())) {
-            ByteRange range = bytes.source().range();
-            SliceKey slice =
-                    layout.sliceOf(request.cacheRequest(), bytes.source().meta(), range.from());
-            writer.recordAccess(slice.id(), range);
-        }
-        return result;
+    /** Checks the disk once more, since a fetch may have committed the slice and ended since the first check. */
+    private LookupResult lookAgain(SliceRequest request) {
+        return request.versionOn(disk)
+                .<LookupResult>map(meta -> new LookupResult.Revalidated(meta, false))
+                .orElse(new LookupResult.Absent());
     }
 }

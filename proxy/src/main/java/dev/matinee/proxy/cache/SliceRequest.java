@@ -1,5 +1,6 @@
 package dev.matinee.proxy.cache;
 
+import dev.matinee.proxy.disk.DiskCache;
 import dev.matinee.proxy.disk.SliceKey;
 import dev.matinee.proxy.http.CacheRequest;
 import dev.matinee.proxy.http.ResponseMeta;
@@ -19,7 +20,7 @@ public record SliceRequest(
     public enum FetchScope {
         /** Only from a fetch that is already receiving it. For a peer's request, or {@code only-if-cached}. */
         CACHE,
-        /** From a fetch under way, or else from the peer that the directory names, or else from the origin. */
+        /** From wherever the state machine decides: a fetch under way, a peer or the origin. */
         PEERS,
         /** From a fetch under way, or else from the origin. */
         ORIGIN,
@@ -33,6 +34,13 @@ public record SliceRequest(
 
     boolean mayFetch() {
         return scope != FetchScope.CACHE;
+    }
+
+    /** Returns the version of the slice that is on the disk, if this request can use it. */
+    Optional<ResponseMeta> versionOn(DiskCache disk) {
+        return disk.metaOf(slice)
+                .filter(meta ->
+                        (isPinned() || meta.hasStrongValidator()) && acceptsVersion(meta) && disk.holds(slice, meta));
     }
 
     /** Returns whether the response is the pinned version or, if none is pinned, is fresh enough for the client. */

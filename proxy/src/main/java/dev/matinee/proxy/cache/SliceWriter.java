@@ -1,6 +1,7 @@
 package dev.matinee.proxy.cache;
 
 import dev.matinee.node.host.ProxyActorClient;
+import dev.matinee.protocol.transfer.TransferEvent;
 import dev.matinee.proxy.disk.DiskCache;
 import dev.matinee.proxy.disk.SliceKey;
 import dev.matinee.proxy.disk.TempFile;
@@ -10,10 +11,10 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * Reports accesses to the store, and commits fetched slices to disk once the store has decided on them.
+ * Commits fetched slices to disk once the store has decided on them.
  *
- * <p>The store is the replacement policy, and runs in the proxy's actor. It learns of a new slice only through an
- * access, and tells {@link DiskCache} whether to keep the slice. So an access must be recorded before the commit.
+ * <p>The store is the replacement policy, and runs in the proxy's actor. It tells {@link DiskCache} whether to keep a
+ * slice, so the state machine must have heard of the slice before the commit.
  */
 public final class SliceWriter {
     private final DiskCache disk;
@@ -24,13 +25,13 @@ public final class SliceWriter {
         this.actor = actor;
     }
 
-    /** Tells the store of one request for the slice that has this id and covers this range. Does not wait. */
-    void recordAccess(long sliceId, ByteRange range) {
-        actor.recordAccess(sliceId, DiskCache.footprintOf(range.bytes()));
+    /** Tells the state machine of a slice that has arrived although no fetch had asked for it. Does not wait. */
+    void reportFound(SliceKey slice, ByteRange range) {
+        actor.report(new TransferEvent.Found(SliceVideos.of(slice.id(), range.bytes())));
     }
 
     /**
-     * Waits until the store has processed every access recorded so far, and then offers each slice to the disk. Returns
+     * Waits until the state machine has handled every input so far, and then offers each slice to the disk. Returns
      * a future that completes when each slice has been stored or declined.
      *
      * @param slices the slices, with their positions in the response's body
@@ -39,8 +40,8 @@ public final class SliceWriter {
      */
     CompletableFuture<Void> commit(Map<SliceKey, ByteRange> slices, CacheFill fill, Optional<TempFile> tempFile) {
         ByteRange fetched = fill.range();
-        // The answer is unused. Its arrival shows that the store's decisions are already queued at the disk.
-        return actor.query(server -> true)
+        // By then, the store's decisions are already queued at the disk.
+        return actor.whenInputsHandled()
                 .thenCompose(decided -> CompletableFuture.allOf(slices.entrySet().stream()
                         .map(slice -> disk.commit(
                                 slice.getKey(),

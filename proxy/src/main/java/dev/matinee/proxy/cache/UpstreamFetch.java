@@ -1,6 +1,5 @@
 package dev.matinee.proxy.cache;
 
-import dev.matinee.node.host.ProxyActorClient;
 import dev.matinee.proxy.disk.DiskCache;
 import dev.matinee.proxy.http.ByteRange;
 import dev.matinee.proxy.http.ResponseMeta;
@@ -16,13 +15,13 @@ import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 
 /**
  * Requests one slice from a peer or the origin, and interprets the header of the response. The body is left to the
  * caller.
  *
- * <p>If the scope allows peers and the directory names one, that peer is asked first. After any failure of the peer,
- * the origin is asked, conditionally if a stale copy is on disk. If the origin's partial response cannot be used as a
+ * <p>The origin is asked conditionally if a stale copy is on disk. If the origin's partial response cannot be used as a
  * slice, the origin is asked again without a range.
  */
 final class UpstreamFetch {
@@ -38,31 +37,44 @@ final class UpstreamFetch {
 
     private final SliceRequest sliceRequest;
     private final DiskCache disk;
-    private final ProxyActorClient actor;
+
     private final UpstreamClient client;
     private final ByteRange sliceRange;
     /** The wall-clock time of the latest upstream request, from which the response's age is calculated. */
     private long requestMillis;
 
-    UpstreamFetch(
-            SliceRequest sliceRequest,
-            SliceLayout layout,
-            DiskCache disk,
-            ProxyActorClient actor,
-            UpstreamClient client) {
+    UpstreamFetch(SliceRequest sliceRequest, SliceLayout layout, DiskCache disk, UpstreamClient client) {
+
         this.sliceRequest = sliceRequest;
         this.disk = disk;
-        this.actor = actor;
+
         this.client = client;
         this.sliceRange = layout.rangeOf(sliceRequest.slice().number());
     }
 
-    CompletableFuture<Result> start() {
-        if (sliceRequest.scope() != SliceRequest.FetchScope.PEERS) {
-            return fromOrigin();
-        }
-        return actor.findPeer(sliceRequest.slice().id())
-                .thenComposeAsync(peer -> peer.map(this::fromPeer).orElseGet(this::fromOrigin), sliceRequest.loop());
+    /** Asks the peer at this address, or else the origin. The future fails if there is no response that can be used. */
+    CompletableFuture<Result> start(Optional<InetSocketAddress> peer) {
+        return peer.map(this::fromPeer).orElseGet(this::fromOrigin);
+    }
+
+    /** Asks for the rest of a slice whose source has failed. The future fails unless it is of the same version. */
+    CompletableFuture<Body> resume(Optional<InetSocketAddress> peer, ResponseMeta meta, ByteRange rest) {
+        HttpHeaders fields =
+                sliceRequest.cacheRequest().headersForSlice().set(HttpHeaderNames.RANGE, rest.toRangeField());
+        Function<UpstreamResponse, Optional<Body>> asRest =
+                upstream -> asPart(peer.isPresent() ? SliceSource.Kind.PEER : SliceSource.Kind.ORIGIN, upstream, rest)
+                        .filter(body -> body.meta().hasSameBytesAs(meta));
+        return peer.map(address ->
+                        askPeer(address, fields.set(HttpHeaderNames.CACHE_CONTROL, HttpHeaderValues.MAX_STALE), asRest))
+                .orElseGet(() -> askOrigin(fields).thenApply(upstream -> require(asRest.apply(upstream), upstream)));
+    }
+
+    private static Body require(Optional<Body> usable, UpstreamResponse upstream) {
+        return usable.orElseThrow(() -> {
+            upstream.close();
+            return new UncheckedIOException(
+                    new IOException("the response does not have the bytes that were asked for"));
+        });
     }
 
     private CompletableFuture<UpstreamResponse> askOrigin(HttpHeaders fields) {
@@ -71,10 +83,18 @@ final class UpstreamFetch {
                 sliceRequest.loop(), HttpMethod.GET, sliceRequest.cacheRequest().target(), fields);
     }
 
-    private CompletableFuture<UpstreamResponse> askPeer(InetSocketAddress peer, HttpHeaders fields) {
+    /** Asks a peer, and counts a failure unless the function finds a body in its response that can be used. */
+    private CompletableFuture<Body> askPeer(
+            InetSocketAddress peer, HttpHeaders fields, Function<UpstreamResponse, Optional<Body>> usableBody) {
         requestMillis = System.currentTimeMillis();
         return client.requestFromPeer(
-                sliceRequest.loop(), peer, sliceRequest.cacheRequest().target(), fields);
+                        sliceRequest.loop(), peer, sliceRequest.cacheRequest().target(), fields)
+                .thenApply(upstream -> require(usableBody.apply(upstream), upstream))
+                .whenComplete((body, failure) -> {
+                    if (failure != null) {
+                        client.countPeerFailure();
+                    }
+                });
     }
 
     private HttpHeaders headersWithRange() {
@@ -87,29 +107,18 @@ final class UpstreamFetch {
             // The version is pinned, so a stale copy of that version is as good as a fresh one.
             fields.set(HttpHeaderNames.CACHE_CONTROL, HttpHeaderValues.MAX_STALE);
         }
-        return askPeer(peer, fields)
-                .handle((upstream, failure) -> failure == null ? acceptPeerCopy(upstream) : Optional.<Result>empty())
-                .thenCompose(result -> {
-                    if (result.isEmpty()) {
-                        client.countPeerFailure();
-                    }
-                    return result.map(CompletableFuture::completedFuture).orElseGet(this::fromOrigin);
-                });
+        return askPeer(peer, fields, this::usablePeerCopy).thenApply(Result.class::cast);
     }
 
     /**
-     * Returns the peer's response if it can be used, and otherwise closes it. The copy must be the pinned version. If
+     * Returns the peer's response if it can be used. The copy must be the pinned version. If
      * none is pinned, the copy must be fresh enough and must not be superseded by the cached version.
      */
-    private Optional<Result> acceptPeerCopy(UpstreamResponse upstream) {
-        Optional<Body> copy = asSlice(SliceSource.Kind.PEER, upstream)
+    private Optional<Body> usablePeerCopy(UpstreamResponse upstream) {
+        return asSlice(SliceSource.Kind.PEER, upstream)
                 .filter(body -> body.meta().isShareable()
                         && sliceRequest.acceptsVersion(body.meta())
                         && (sliceRequest.isPinned() || !isOutdated(body.meta())));
-        if (copy.isEmpty()) {
-            upstream.close();
-        }
-        return copy.map(Result.class::cast);
     }
 
     /** Returns whether the cached metadata is of another version, and is at least as recent as this metadata. */
@@ -125,12 +134,15 @@ final class UpstreamFetch {
      * body, it also needs a strong validator, without which slices could not be known to belong to the same version.
      */
     private Optional<Body> asSlice(SliceSource.Kind kind, UpstreamResponse upstream) {
+        return asPart(kind, upstream, sliceRange);
+    }
+
+    private Optional<Body> asPart(SliceSource.Kind kind, UpstreamResponse upstream, ByteRange asked) {
         return ByteRange.parseContentRange(upstream.response().headers())
                 .filter(contentRange -> upstream.response().status().code() == 206)
                 .filter(contentRange -> contentRange
                                 .range()
-                                .equals(new ByteRange(
-                                        sliceRange.from(), Math.min(sliceRange.to(), contentRange.length())))
+                                .equals(new ByteRange(asked.from(), Math.min(asked.to(), contentRange.length())))
                         && contentRange.range().bytes() > 0)
                 .map(contentRange ->
                         new Body(kind, upstream, metaOf(upstream, contentRange.length()), contentRange.range()))

@@ -51,6 +51,8 @@ final class RequestHandler {
     private CacheStatus cacheStatus = CacheStatus.HIT;
     private boolean collapsed;
     private int tries;
+    /** The slice whose revalidation has been counted as a request, so that reading it must not count as another. */
+    private Optional<SliceKey> countedSlice = Optional.empty();
 
     RequestHandler(
             SliceCache cache,
@@ -100,22 +102,23 @@ final class RequestHandler {
                 cache.get(
                         new SliceRequest(cacheRequest, slice, meta, scopeOfThisTry, writer.loop()),
                         askedNanos,
-                        role.recordsAccess),
-                this::onLookupResult);
+                        role.recordsAccess && !countedSlice.equals(Optional.of(slice))),
+                result -> onLookupResult(slice, result));
     }
 
-    private void onLookupResult(LookupResult result) {
+    private void onLookupResult(SliceKey slice, LookupResult result) {
         if (result instanceof LookupResult.Bytes bytes) {
             collapsed = bytes.collapsed();
             writer.hold(bytes);
             onSource(bytes.source());
         } else if (result instanceof LookupResult.Revalidated revalidated) {
+            countedSlice = Optional.of(slice);
             cacheStatus = revalidated.byOrigin() ? CacheStatus.REVALIDATED : CacheStatus.HIT;
             answer(revalidated.meta(), Optional.empty());
         } else if (result instanceof LookupResult.PastEnd) {
             // The first slice reveals the length, which the response to an unsatisfiable range must state.
             requestSlice(cache.predictSlice(cacheRequest, 0), Optional.empty());
-        } else if (result instanceof LookupResult.VariantOrAgeMismatch) {
+        } else if (result instanceof LookupResult.Unsuitable) {
             start();
         } else {
             bypass();

@@ -2,10 +2,11 @@ package dev.matinee.proxy.server;
 
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Settings;
+import dev.matinee.core.topology.SiteMap;
 import dev.matinee.node.host.ProxyTopology;
 import dev.matinee.node.transport.Endpoint;
 import dev.matinee.protocol.ProtocolRegistry;
-import dev.matinee.protocol.runtime.ServingCache;
+import dev.matinee.protocol.runtime.ServableDeployment;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Network;
 import java.net.InetSocketAddress;
@@ -46,17 +47,27 @@ public record ServeOptions(
                 .distinct()
                 .sorted()
                 .toList();
-        Settings live = Network.withoutDelay(settings).with("servers.count", addresses.size());
-        Deployment deployment = ProtocolRegistry.read(live).deploy(live, RandomStreams.read(live));
-        if (!(deployment instanceof ServingCache.Provider servable)) {
-            throw live.get("protocol").invalid("only the directory protocol serves real video");
-        }
-        servable.requireServable(live);
+        Settings live = forServing(Network.withoutDelay(settings).with("servers.count", addresses.size()));
+        Deployment deployment = deploy(live);
         String sharedConfiguration = String.join(
                 " ",
                 ServeSettings.read(live, origin).sliceLayout().prefix(),
                 live.get("directory.lookup").asText(),
                 addresses.toString());
         return new ProxyTopology(live, deployment, endpoint, addresses, addresses.indexOf(own), sharedConfiguration);
+    }
+
+    private static Settings forServing(Settings settings) {
+        if (!settings.get(SiteMap.KEY).is("none")) {
+            throw settings.get(SiteMap.KEY).invalid("a map is for simulations. Real proxies use the real network.");
+        }
+        if (!(deploy(settings.with("network.transfers", "timed")) instanceof ServableDeployment servable)) {
+            throw settings.get("protocol").invalid("only the directory protocol serves real video");
+        }
+        return servable.forServing(settings);
+    }
+
+    private static Deployment deploy(Settings settings) {
+        return ProtocolRegistry.read(settings).deploy(settings, RandomStreams.read(settings));
     }
 }

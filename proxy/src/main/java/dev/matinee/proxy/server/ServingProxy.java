@@ -5,11 +5,15 @@ import dev.matinee.node.host.ProxyActorClient;
 import dev.matinee.node.host.ProxyTopology;
 import dev.matinee.node.process.Polling;
 import dev.matinee.node.status.StatusServer;
-import dev.matinee.protocol.runtime.ServingCache;
+import dev.matinee.protocol.server.ClientMessage;
+import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.transfer.TransferEvent;
+import dev.matinee.proxy.cache.FetchDispatcher;
 import dev.matinee.proxy.cache.FetchFactory;
 import dev.matinee.proxy.cache.FetchRegistry;
 import dev.matinee.proxy.cache.SliceCache;
 import dev.matinee.proxy.cache.SliceLayout;
+import dev.matinee.proxy.cache.SliceVideos;
 import dev.matinee.proxy.cache.SliceWriter;
 import dev.matinee.proxy.cache.SpoolBudget;
 import dev.matinee.proxy.disk.DiskCache;
@@ -20,6 +24,7 @@ import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
@@ -63,10 +68,10 @@ public final class ServingProxy implements AutoCloseable {
         log = options.accessLog().map(AccessLogWriter::new);
         disk = new DiskCache(options.folder(), capacityBytes);
         actor = new ProxyActorClient(topology, disk::applyStoreDecision);
-        disk.load().forEach(slice -> actor.recordAccess(slice.video(), slice.bytes()));
-        boolean hasOwners = actor.query(ServingCache::hasOwners)
-                .orTimeout(10, TimeUnit.MINUTES)
-                .join();
+        disk.load()
+                .forEach(slice ->
+                        actor.report(new TransferEvent.Found(SliceVideos.ofFootprint(slice.video(), slice.bytes()))));
+        actor.whenInputsHandled().orTimeout(10, TimeUnit.MINUTES).join();
         disk.dropUnwanted().join();
 
         UpstreamClient upstream =
@@ -75,7 +80,7 @@ public final class ServingProxy implements AutoCloseable {
         SliceCache cache = newSliceCache(layout, upstream, capacityBytes);
         Function<ListenerRole, RequestHandler.Factory> handlers =
                 role -> (writer, request) -> new RequestHandler(cache, layout, upstream, writer, request, role);
-        ListenerRole peerRole = hasOwners ? ListenerRole.PEER_OF_OWNER : ListenerRole.PEER;
+        ListenerRole peerRole = topology.hasOwners() ? ListenerRole.PEER_OF_OWNER : ListenerRole.PEER;
         clients = new HttpListener(settings, handlers.apply(ListenerRole.CLIENT), clientCounters, log);
         peers = new HttpListener(settings, handlers.apply(peerRole), peerCounters, Optional.empty());
         loops = new MultiThreadIoEventLoopGroup(
@@ -99,8 +104,10 @@ public final class ServingProxy implements AutoCloseable {
     private SliceCache newSliceCache(SliceLayout layout, UpstreamClient upstream, long capacityBytes) {
         SliceWriter writer = new SliceWriter(disk, actor);
         SpoolBudget spool = new SpoolBudget(Math.max(MIN_SPOOL_BYTES, capacityBytes));
-        FetchFactory fetchFactory = new FetchFactory(layout, disk, actor, upstream, fetches, writer, spool);
-        return new SliceCache(layout, disk, writer, fetches, fetchFactory);
+        FetchFactory fetchFactory = new FetchFactory(layout, disk, upstream, fetches, writer, spool);
+        FetchDispatcher dispatcher = new FetchDispatcher(topology, layout, actor, fetchFactory);
+        actor.sendOrdersTo(dispatcher::onOrder);
+        return new SliceCache(layout, disk, actor, fetches, dispatcher);
     }
 
     public String url() {
@@ -116,9 +123,13 @@ public final class ServingProxy implements AutoCloseable {
         Polling.until(() -> actor.peersUp() == topology.addresses().size() - 1, POLL_INTERVAL, timeout);
     }
 
-    /** Returns whether this proxy's lookup names a peer for the slice. Asking changes nothing in any cache. */
+    /**
+     * Returns whether this proxy's lookup names a peer for the slice. The question is a request for the rest of the slice,
+     * which changes nothing in any cache.
+     */
     boolean knowsPeerFor(long sliceId) {
-        return actor.findPeer(sliceId).join().isPresent();
+        ClientMessage.Request rest = new ClientMessage.Request(actor.nextRequestId(), SliceVideos.of(sliceId, 1), 1);
+        return actor.request(List.of(), rest).join() instanceof Reply.Redirect;
     }
 
     /** Returns a stage that completes when the proxy's actor has ended, which before {@link #close} means a failure. */

@@ -2,6 +2,7 @@ package dev.matinee.harness.client;
 
 import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.transfer.TransferEngine;
 import dev.matinee.harness.workload.Arrival;
 import dev.matinee.harness.workload.ViewerModel;
 import dev.matinee.protocol.server.ClientMessage.Request;
@@ -9,10 +10,11 @@ import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import java.util.Optional;
 
 /**
  * All the clients of a run. Each arrival of the workload becomes a request. If the answer opens a stream, the client
- * becomes a {@link Viewer}, which lives on until it has finished with the video.
+ * becomes a {@link Viewer}, which lives on until it has finished with the video. Otherwise, in a run that follows the bytes of requests, it becomes a {@link Download}.
  */
 public final class ClientPool {
     private final Scenario scenario;
@@ -24,15 +26,21 @@ public final class ClientPool {
     /** The viewers that are playing, by the id of the request that opened their current stream, oldest first. */
     private final Long2ObjectMap<Viewer> viewersByRequestId = new Long2ObjectLinkedOpenHashMap<>();
 
+    /** Empty if the run does not follow the bytes of requests. */
+    private final Optional<Download.Shared> downloads;
+
     private long lastArrivalId;
     private long lastContinuationId;
 
-    public ClientPool(Scenario scenario, ClientTransport transport, RunRecorder recorder) {
+    public ClientPool(Scenario scenario, ClientTransport transport, TransferEngine transfers, RunRecorder recorder) {
         this.scenario = scenario;
         this.transport = transport;
         this.recorder = recorder;
         this.loadBalancer = new LoadBalancer(scenario.deployment().entrances());
         this.requestTracker = new RequestTracker(scenario, transport, recorder, loadBalancer);
+        this.downloads = scenario.links().followsRequests()
+                ? Optional.of(new Download.Shared(scenario, this, transfers, transport.mediaClock(), recorder))
+                : Optional.empty();
     }
 
     /** Sends the request of one arrival. Such requests are numbered from 1, in the order of arrival. */
@@ -41,12 +49,18 @@ public final class ClientPool {
         Request request = Request.upTo(id, arrival.video(), wantedBytes(id, arrival));
         transport.mediaClock().setCause(id);
         recorder.recordRequest(arrival.atMicros(), request);
+        if (downloads.isPresent()) {
+            downloads.get().engine().expect(id);
+        }
         requestTracker.submit(arrival, request, (server, answer, waitedMicros) -> {
             recorder.recordAnswer(arrival.atMicros(), request, server, answer, waitedMicros);
             if (answer.outcome().opensStream()) {
                 ViewerModel.ViewerScript viewerScript = scenario.viewerModel().scriptFor(request.id(), arrival.video());
                 new Viewer(this, transport.mediaClock(), recorder, arrival, viewerScript)
                         .startStream(request, server, answer);
+            } else if (downloads.isPresent()) {
+                new Download(downloads.get(), arrival, request, loadBalancer.homeOf(arrival.client()), waitedMicros)
+                        .start(server, answer);
             }
         });
         transport.mediaClock().setCause(0);
@@ -70,16 +84,26 @@ public final class ClientPool {
 
     /**
      * Requests the rest of a video after a pause, a jump or the loss of a server, unless the run has reached its end.
-     * These continuations have negative ids, so that the ids of arrivals do not depend on what viewers do.
+     *
      */
     void requestRemainder(Arrival arrival, long fromByte, Viewer viewer) {
         if (transport.mediaClock().nowMicros() < scenario.endMicros()) {
-            Request request = new Request(--lastContinuationId, arrival.video(), fromByte);
+            Request request = new Request(nextContinuationId(), arrival.video(), fromByte);
             requestTracker.submit(
                     arrival,
                     request,
                     (server, answer, waitedMicros) -> viewer.onRemainderAnswer(request, server, answer));
         }
+    }
+
+    /** Requests for the rest of a video have negative ids, so that the ids of arrivals do not depend on them. */
+    long nextContinuationId() {
+        return --lastContinuationId;
+    }
+
+    /** Returns the server at whose site the client of a pending request is, or empty if the request is not pending. */
+    public Optional<ServerId> homeOf(long requestId) {
+        return requestTracker.clientOf(requestId).map(loadBalancer::homeOf);
     }
 
     public void onReply(ServerId from, Reply reply) {

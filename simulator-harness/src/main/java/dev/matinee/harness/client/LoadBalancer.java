@@ -33,6 +33,11 @@ final class LoadBalancer {
         return downNewestFirst.stream().limit(limit).toList();
     }
 
+    /** Returns the client's home. On a map, the client is at that server's site. */
+    ServerId homeOf(int client) {
+        return ingressServers.get(client % ingressServers.size());
+    }
+
     boolean isUp(ServerId server) {
         return up.get(server.index());
     }
@@ -44,7 +49,7 @@ final class LoadBalancer {
      * result is the home.
      */
     ServerId pick(int client, int attempt) {
-        ServerId home = ingressServers.get(client % ingressServers.size());
+        ServerId home = homeOf(client);
         if (attempt == 0 && isUp(home)) {
             return home;
         }

@@ -14,6 +14,7 @@ import dev.matinee.protocol.wire.MessageCodec;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import java.util.HashSet;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -213,6 +214,10 @@ public final class RequestTracker {
                 .filter(pending -> pending.batchingServer == null || failed.contains(pending.batchingServer))
                 .toList()
                 .forEach(this::retry);
+    }
+
+    Optional<Integer> clientOf(long requestId) {
+        return Optional.ofNullable(pendingById.get(requestId)).map(pending -> pending.arrival.client());
     }
 
     public boolean hasPendingRequests() {

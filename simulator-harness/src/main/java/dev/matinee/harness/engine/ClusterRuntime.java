@@ -5,9 +5,12 @@ import dev.matinee.harness.client.ClientTransport;
 import dev.matinee.harness.faults.ScriptStep;
 import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.transfer.TransferEngine;
+import dev.matinee.harness.transfer.TransferRuntime;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -15,7 +18,7 @@ import java.util.TreeMap;
  * Hosts the servers of one run: it starts them, applies faults to them, and advances time. {@link RunDriver} uses only
  * this interface, so the same code runs a scenario in virtual time and on real JVMs.
  */
-public interface ClusterRuntime extends ClientTransport, AutoCloseable {
+public interface ClusterRuntime extends ClientTransport, TransferRuntime, AutoCloseable {
 
     /** Creates a runtime whose servers are ready to start. It throws if the runtime cannot follow the script. */
     @FunctionalInterface
@@ -35,6 +38,12 @@ public interface ClusterRuntime extends ClientTransport, AutoCloseable {
 
         /** Returns whether any request has had no answer yet. */
         boolean hasPendingRequests();
+
+        /** Returns the server at whose site the client of a pending request is. */
+        Optional<ServerId> homeOf(long requestId);
+
+        /** Returns what moves the video to the clients and between the servers. It exists once the runtime is open. */
+        TransferEngine transfers();
     }
 
     /** Starts every server except those that first join in a later step of the script. */

@@ -20,10 +20,17 @@ import java.util.TreeMap;
 final class InProcessExecutor implements ServerExecutor {
     private final List<HostedServer> servers = new ArrayList<>();
 
-    InProcessExecutor(Scenario scenario, SimulatedNetwork network, RunRecorder recorder) {
+    InProcessExecutor(
+            Scenario scenario, SimulatedNetwork network, RunRecorder recorder, ClusterRuntime.Clients clients) {
         MessageCodec codec = new MessageCodec(ProtocolRegistry.wireTypes());
         for (ServerId id : scenario.deployment().servers()) {
-            ServerHost host = new SimulatedServerHost(id, network, recorder, codec, this::hostedServer);
+            ServerHost host = new SimulatedServerHost(
+                    id,
+                    network,
+                    recorder,
+                    codec,
+                    this::hostedServer,
+                    order -> clients.transfers().onOrder(id, order));
             servers.add(new HostedServer(scenario.deployment(), id, scenario.network(), scenario.streams(), host));
         }
     }

@@ -10,6 +10,7 @@ import dev.matinee.harness.metrics.MeasurementWindow;
 import dev.matinee.harness.metrics.RunListener;
 import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.transfer.TransferEngine;
 import dev.matinee.harness.workload.Arrival;
 import dev.matinee.protocol.server.Audit;
 import dev.matinee.protocol.server.Deployment;
@@ -18,6 +19,7 @@ import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
@@ -39,6 +41,7 @@ public final class RunDriver implements ClusterRuntime.Clients {
     private final Scenario scenario;
     private final RunRecorder recorder;
     private final ClusterRuntime runtime;
+    private final TransferEngine transfers;
     private final ClientPool clientPool;
     private final long settleTimeoutMicros;
     private long longestVideoMicros;
@@ -51,7 +54,8 @@ public final class RunDriver implements ClusterRuntime.Clients {
                 scenario, new MeasurementWindow(scenario.warmUpMicros(), scenario.endMicros()), faults, listeners);
         checkExpectations(scenario);
         this.runtime = runtimes.open(scenario, recorder, this);
-        this.clientPool = new ClientPool(scenario, runtime, recorder);
+        this.transfers = new TransferEngine(scenario, runtime, recorder);
+        this.clientPool = new ClientPool(scenario, runtime, transfers, recorder);
         Network network = scenario.network();
         this.settleTimeoutMicros = MAX_TIMEOUTS_TO_SETTLE * Math.max(network.timeoutMicros(), network.slowestMicros())
                 + scenario.detection().reviveMicros()
@@ -103,12 +107,15 @@ public final class RunDriver implements ClusterRuntime.Clients {
     private RunDriver runToEnd(DoubleConsumer progress) {
         try (runtime) {
             runtime.start();
+            transfers.start();
             scheduleScript();
             submitArrivals(progress);
             if (scenario.audit()) {
                 runtime.healAll();
+                transfers.onFaultsChanged();
             }
             settle();
+            finishTransfers();
             if (scenario.audit()) {
                 audit();
             }
@@ -137,12 +144,23 @@ public final class RunDriver implements ClusterRuntime.Clients {
         return clientPool.requestTracker().hasPendingRequests();
     }
 
+    @Override
+    public Optional<ServerId> homeOf(long requestId) {
+        return clientPool.homeOf(requestId);
+    }
+
+    @Override
+    public TransferEngine transfers() {
+        return transfers;
+    }
+
     private void scheduleScript() {
         for (FaultScript.Line line : scenario.script().lines()) {
             if (line.step().atMicros() < scenario.endMicros()) {
                 runtime.mediaClock().at(line.step().atMicros(), () -> {
                     recorder.faultCosts().beginStep(line, runtime.networkClock().nowMicros());
                     runtime.applyFault(line.step());
+                    transfers.onFaultsChanged();
                 });
             }
         }
@@ -165,16 +183,28 @@ public final class RunDriver implements ClusterRuntime.Clients {
 
     /**
      * Lets the last requests finish. Settling the network is not always enough, because a request can wait for an event
-     * on the media clock, such as the start of its batch.
+     * on the media clock, such as the start of its batch, and video that is moving takes as long as it takes.
      */
     private void settle() {
         runtime.settle(settleTimeoutMicros);
         long giveUpMicros = scenario.endMicros() + Deployment.MAX_WAIT_MICROS;
-        while (hasPendingRequests() && runtime.mediaClock().nextMicros() < giveUpMicros) {
+        while (transfers.isBusy()
+                || (hasPendingRequests() && runtime.mediaClock().nextMicros() < giveUpMicros)) {
             runtime.runUntil(runtime.mediaClock().nextMicros());
             runtime.settle(settleTimeoutMicros);
         }
         clientPool.requestTracker().reportUnanswered();
+    }
+
+    /** A fault that outlasts the run can keep video from arriving. Without one, every byte must have been delivered. */
+    private void finishTransfers() {
+        boolean faultless = scenario.audit() || (scenario.script().lines().isEmpty() && !runtime.hasUnscriptedFaults());
+        transfers.finish(faultless);
+        long unfinished = recorder.transfers().unfinishedDownloads();
+        if (faultless && unfinished > 0) {
+            recorder.violations()
+                    .add(runtime.mediaClock().nowMicros(), unfinished + " clients never got all their bytes");
+        }
     }
 
     /**

@@ -13,6 +13,6 @@ public final class SimulatedRuntime {
                 scenario.network(),
                 recorder,
                 clients,
-                network -> new InProcessExecutor(scenario, network, recorder));
+                network -> new InProcessExecutor(scenario, network, recorder, clients));
     }
 }

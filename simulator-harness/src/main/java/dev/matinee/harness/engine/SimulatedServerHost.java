@@ -14,9 +14,11 @@ import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
+import dev.matinee.protocol.transfer.TransferOrder;
 import dev.matinee.protocol.wire.MessageCodec;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
@@ -30,6 +32,7 @@ final class SimulatedServerHost implements ServerHost {
     private final RunRecorder recorder;
     private final MessageCodec codec;
     private final Function<ServerId, HostedServer> servers;
+    private final Consumer<TransferOrder> transferOrders;
     private final Map<Timer, EventQueue.Event> timers = new HashMap<>();
 
     /** The function finds the server to which a message or a timer is delivered when its event is due. */
@@ -38,7 +41,9 @@ final class SimulatedServerHost implements ServerHost {
             SimulatedNetwork network,
             RunRecorder recorder,
             MessageCodec codec,
-            Function<ServerId, HostedServer> servers) {
+            Function<ServerId, HostedServer> servers,
+            Consumer<TransferOrder> transferOrders) {
+        this.transferOrders = transferOrders;
         this.self = self;
         this.network = network;
         this.clock = network.clock();
@@ -63,6 +68,11 @@ final class SimulatedServerHost implements ServerHost {
     @Override
     public void reply(Reply reply) {
         network.sendToClient(self, reply);
+    }
+
+    @Override
+    public void order(TransferOrder order) {
+        transferOrders.accept(order);
     }
 
     @Override

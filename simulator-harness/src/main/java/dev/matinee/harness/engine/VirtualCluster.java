@@ -74,6 +74,7 @@ final class VirtualCluster implements ManagedCluster {
         Set<Integer> wereCutOff = faultState.cutOff();
         FaultWindow costs = recorder.faultCosts().currentStep();
         faultState.apply(step);
+        jvms.routes().setCutLinks(faultState.cutLinks());
         if (step instanceof ScriptStep.Join join) {
             servers.join(join.server(), jvmAssignment.homeOf(join.server()));
         } else if (step instanceof ScriptStep.Leave leave) {
@@ -96,12 +97,18 @@ final class VirtualCluster implements ManagedCluster {
         } else if (step instanceof ScriptStep.SetLinkFaults change) {
             servers.setLinkFaults(change.linkFaults());
         } else {
-            // A partition or a heal. Either one ends the partition that was in force.
-            wereCutOff.forEach(this::markRecovered);
-            markFaulty(faultState.cutOff());
-            servers.probeLater(servers.members());
+            onConnectivityChanged(step, wereCutOff);
         }
         coordinator.advance();
+    }
+
+    /** Handles a partition, a cut link or a heal. A new partition, or a heal of all, ends the one that was in force. */
+    private void onConnectivityChanged(ScriptStep step, Set<Integer> wereCutOff) {
+        if (!(step instanceof ScriptStep.SetLinkCut)) {
+            wereCutOff.forEach(this::markRecovered);
+            markFaulty(faultState.cutOff());
+        }
+        servers.probeLater(servers.members());
     }
 
     /** Ends all crashes, pauses and partitions, and makes the links faultless, even if the scenario has loss. */

@@ -139,6 +139,7 @@ final class VirtualServers implements FailureDetector.MonitoredCluster {
             failureDetector.removeObserver(server);
             executor.handle(server, new ServerEvent.Stop());
             recorder.recordServerStop(clock.nowMicros(), server);
+            clients.transfers().onServerStopped(server);
         }
     }
 
@@ -167,6 +168,7 @@ final class VirtualServers implements FailureDetector.MonitoredCluster {
         recorder.recordSuccessorStart(server);
         startStateMachine(server, requireNonNull(viewsOfMoving.remove(server)), pages);
         jvms.endMove(server).forEach(Runnable::run);
+        clients.transfers().onFaultsChanged();
         // During a partition, the move may have changed who can hear the server, and whom it can hear.
         probeLater(jvms.faultState().cutOff().isEmpty() ? List.of(server) : members);
     }

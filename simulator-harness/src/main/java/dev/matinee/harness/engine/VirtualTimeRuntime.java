@@ -7,11 +7,13 @@ import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.network.SimulatedJvms;
 import dev.matinee.harness.network.SimulatedNetwork;
 import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.topology.RoutingTable;
 import dev.matinee.protocol.runtime.ServerEvent;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.transfer.TransferEvent;
 import java.util.SortedMap;
 import java.util.function.Function;
 
@@ -26,6 +28,7 @@ public final class VirtualTimeRuntime implements ClusterRuntime {
     private final EventQueue clock = new EventQueue();
     private final SimulatedNetwork network;
     private final ServerExecutor executor;
+    private final VirtualServers servers;
     private final VirtualCluster cluster;
 
     /**
@@ -41,16 +44,49 @@ public final class VirtualTimeRuntime implements ClusterRuntime {
             Clients clients,
             Function<SimulatedNetwork, ServerExecutor> executors) {
         SimulatedJvms jvms = new SimulatedJvms(
-                scenario.deployment().servers(), scenario.script().jvmAssignment());
-        this.network = new SimulatedNetwork(clock, links, scenario.streams(), jvms, recorder, clients::onReply);
+                scenario.deployment().servers(),
+                scenario.script().jvmAssignment(),
+                new RoutingTable(scenario.links(), links.latencyMicros()));
+        this.network = new SimulatedNetwork(
+                clock,
+                links,
+                scenario.streams(),
+                jvms,
+                recorder,
+                new SimulatedNetwork.ClientSide(clients::onReply, clients::homeOf));
         this.executor = executors.apply(network);
-        VirtualServers servers = new VirtualServers(scenario, clock, jvms, executor, recorder, clients);
+        this.servers = new VirtualServers(scenario, clock, jvms, executor, recorder, clients);
         this.cluster = new VirtualCluster(scenario, clock, jvms, servers, recorder);
     }
 
     @Override
     public void send(ServerId server, ClientMessage message) {
-        network.sendFromClient(server, () -> executor.handle(server, new ServerEvent.FromClient(message)));
+        network.sendFromClient(server, message, () -> executor.handle(server, new ServerEvent.FromClient(message)));
+    }
+
+    @Override
+    public void report(ServerId server, TransferEvent event) {
+        network.jvms().runWhenNotPaused(server, () -> executor.handle(server, new ServerEvent.FromTransfer(event)));
+    }
+
+    @Override
+    public RoutingTable routes() {
+        return network.jvms().routes();
+    }
+
+    @Override
+    public boolean isRunning(ServerId server) {
+        return servers.isRunning(server);
+    }
+
+    @Override
+    public boolean isPaused(ServerId server) {
+        return network.jvms().isPaused(server);
+    }
+
+    @Override
+    public boolean isCut(ServerId from, ServerId to) {
+        return network.jvms().isCut(from, to);
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.matinee.harness.faults;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.settings.Unit;
+import dev.matinee.core.topology.SiteMap;
 import dev.matinee.protocol.runtime.ServerEvent;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Network;
@@ -42,7 +43,7 @@ public record FaultScript(List<Line> lines, List<ServerId> initialServers, JvmAs
 
     public static FaultScript read(Settings settings, Deployment deployment) {
         JvmAssignment jvmAssignment = JvmAssignment.read(settings, deployment);
-        StepReader reader = new StepReader(deployment, jvmAssignment, Network.read(settings));
+        StepReader reader = new StepReader(deployment, jvmAssignment, Network.read(settings), SiteMap.read(settings));
         List<Setting> written = new ArrayList<>(settings.get("script").asList());
         written.forEach(StepReader::action);
         written.sort(Comparator.comparingLong(line -> line.field("at").as(Unit.MICROS)));
@@ -85,6 +86,7 @@ public record FaultScript(List<Line> lines, List<ServerId> initialServers, JvmAs
                 || step instanceof ScriptStep.Pause
                 || step instanceof ScriptStep.Partition
                 || step instanceof ScriptStep.Leave
+                || (step instanceof ScriptStep.SetLinkCut change && change.cut())
                 || step.movesServers();
     }
 

@@ -1,6 +1,7 @@
 package dev.matinee.harness.faults;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Set;
@@ -8,16 +9,17 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The faults that are in force at one point of a script: which JVMs are crashed, drained, paused or partitioned. A JVM
+ * The faults that are in force at one point of a script: which JVMs are crashed, drained, paused or partitioned, and which links are cut. A JVM
  * counts as drained from the step on, although its servers may still be moving.
  */
 public final class FaultState {
     private final NavigableSet<Integer> crashed = new TreeSet<>();
     private final NavigableSet<Integer> drained = new TreeSet<>();
     private final NavigableSet<Integer> paused = new TreeSet<>();
+    private final NavigableSet<Integer> cutLinks = new TreeSet<>();
     private ScriptStep.@Nullable Partition partition;
 
-    /** Updates the state for one step. Steps that do not act on JVMs are ignored. */
+    /** Updates the state for one step. Steps that act on neither JVMs nor a map's links are ignored. */
     public void apply(ScriptStep step) {
         if (step instanceof ScriptStep.Crash crash) {
             crashed.add(crash.jvm());
@@ -36,7 +38,17 @@ public final class FaultState {
             partition = cut;
         } else if (step instanceof ScriptStep.Heal) {
             partition = null;
+            cutLinks.clear();
+        } else if (step instanceof ScriptStep.SetLinkCut change && change.cut()) {
+            cutLinks.add(change.link());
+        } else if (step instanceof ScriptStep.SetLinkCut change) {
+            cutLinks.remove(change.link());
         }
+    }
+
+    /** Returns the indexes of the map's links that are cut. */
+    public Set<Integer> cutLinks() {
+        return Collections.unmodifiableSet(cutLinks);
     }
 
     /** Returns the steps that would end every fault in force, at the given time. */

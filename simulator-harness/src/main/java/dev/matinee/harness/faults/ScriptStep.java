@@ -77,7 +77,10 @@ public sealed interface ScriptStep {
         }
     }
 
-    /** Ends the partition. */
+    /** Cuts the link of the map that has this index, or heals it. Traffic takes the shortest path that is left. */
+    record SetLinkCut(long atMicros, int link, boolean cut) implements ScriptStep {}
+
+    /** Ends the partition, and heals every cut link. */
     record Heal(long atMicros) implements ScriptStep {}
 
     /** Sets the loss, duplication and extra delay of all messages between servers. */

@@ -3,6 +3,7 @@ package dev.matinee.harness.faults;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Suggestions;
 import dev.matinee.core.settings.Unit;
+import dev.matinee.core.topology.SiteMap;
 import dev.matinee.protocol.runtime.ServerEvent;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Network;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -32,6 +34,7 @@ final class StepReader {
             "join",
             "leave",
             "partition",
+            "cut",
             "heal",
             "loss",
             "duplication",
@@ -39,9 +42,11 @@ final class StepReader {
 
     private final Deployment deployment;
     private final JvmAssignment jvmAssignment;
+    private final Optional<SiteMap> map;
     private ServerEvent.LinkFaults linkFaults;
 
-    StepReader(Deployment deployment, JvmAssignment jvmAssignment, Network network) {
+    StepReader(Deployment deployment, JvmAssignment jvmAssignment, Network network, Optional<SiteMap> map) {
+        this.map = map;
         this.deployment = deployment;
         this.jvmAssignment = jvmAssignment;
         this.linkFaults = ServerEvent.LinkFaults.initialOf(network);
@@ -83,9 +88,37 @@ final class StepReader {
             case "pause" -> new ScriptStep.Pause(atMicros, jvm(action));
             case "resume" -> new ScriptStep.Resume(atMicros, jvm(action));
             case "partition" -> partition(atMicros, action, isSet(line, "one-way"));
-            case "heal" -> action.asChoice(Map.of("all", new ScriptStep.Heal(atMicros)));
+            case "cut" -> new ScriptStep.SetLinkCut(atMicros, link(action), true);
+            case "heal" -> heal(atMicros, action);
             default -> new ScriptStep.SetLinkFaults(atMicros, updateLinkFaults(action));
         };
+    }
+
+    private ScriptStep heal(long atMicros, Setting action) {
+        return action.isList()
+                ? new ScriptStep.SetLinkCut(atMicros, link(action), false)
+                : action.asChoice(Map.of("all", new ScriptStep.Heal(atMicros)));
+    }
+
+    /** Returns the index of the map's link between two sites, each of which is named directly or by its server. */
+    private int link(Setting ends) {
+        SiteMap sites = map.orElseThrow(() -> ends.invalid("names a link of a map, so it needs " + SiteMap.KEY));
+        if (!ends.isList() || ends.asList().size() != 2) {
+            throw ends.expected("the two ends of a link, as in [proxy-1, proxy-2]");
+        }
+        int from = site(sites, ends.asList().get(0));
+        int to = site(sites, ends.asList().get(1));
+        return IntStream.range(0, sites.links().size())
+                .filter(link -> sites.links().get(link).joins(from, to))
+                .findFirst()
+                .orElseThrow(() -> ends.invalid("no link joins " + sites.nameOf(from) + " and " + sites.nameOf(to)
+                        + ". " + sites.nameOf(from) + " has links to " + String.join(", ", sites.neighboursOf(from))));
+    }
+
+    private int site(SiteMap sites, Setting name) {
+        int server = deployment.serverNames().indexOf(name.asText());
+        boolean isSite = sites.sites().stream().anyMatch(site -> site.name().equals(name.asText()));
+        return server >= 0 && !isSite ? sites.siteOf(server) : sites.siteNamed(name);
     }
 
     private static boolean isSet(Setting line, String flag) {

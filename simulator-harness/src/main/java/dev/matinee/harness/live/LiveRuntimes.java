@@ -129,7 +129,8 @@ public final class LiveRuntimes {
     private static boolean actsOnJvms(ScriptStep step) {
         return !(step instanceof ScriptStep.Join
                 || step instanceof ScriptStep.Leave
-                || step instanceof ScriptStep.SetLinkFaults);
+                || step instanceof ScriptStep.SetLinkFaults
+                || step instanceof ScriptStep.SetLinkCut);
     }
 
     private static boolean isOnlyLoss(ServerEvent.LinkFaults linkFaults) {

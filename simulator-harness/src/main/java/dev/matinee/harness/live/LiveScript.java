@@ -57,7 +57,7 @@ final class LiveScript {
             markRecovered(resume.jvm());
         } else if (step instanceof ScriptStep.SetLinkFaults change) {
             cluster.servers().setLinkFaults(change.linkFaults());
-        } else {
+        } else if (!(step instanceof ScriptStep.SetLinkCut)) {
             // A partition or a heal. Either one ends the partition that was in force.
             wereCutOff.forEach(this::markRecovered);
             cluster.faultState().cutOff().forEach(jvm -> costs.markFaulty(cluster.serversOn(jvm)));

@@ -13,7 +13,6 @@ import dev.matinee.node.message.ToServer;
 import dev.matinee.protocol.runtime.MembershipDiff;
 import dev.matinee.protocol.runtime.ServerEvent;
 import dev.matinee.protocol.runtime.StatePage;
-import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.ServerId;
 import java.util.ArrayList;
@@ -63,8 +62,8 @@ final class LiveServers {
     /** The servers that have been told to start, and have not confirmed it. */
     private final Set<ServerId> starting = new HashSet<>();
 
-    /** For each server that has been asked to hand over, the clients' messages that wait for its successor. */
-    private final Map<ServerId, List<ClientMessage>> heldMessages = new HashMap<>();
+    /** For each server that has been asked to hand over, the clients' messages and the reports of transfers that wait for its successor. */
+    private final Map<ServerId, List<ServerEvent>> heldMessages = new HashMap<>();
 
     /** For each server that has handed over, its {@link ToDriver.HandedOver#knownEpochs}. */
     private final Map<ServerId, List<Long>> viewsOfMoving = new HashMap<>();
@@ -109,6 +108,8 @@ final class LiveServers {
         session.broadcast(placementsOf(servers));
         for (ServerId server : servers) {
             recorder.recordServerStart(server);
+            // The last orders of a predecessor that crashed can have come after its stop was recorded.
+            clients.transfers().onServerStopped(server);
             if (!stores.apply(server).isEmpty()) {
                 recorder.countEvenInWarmUp(CommonRecovery.STORE_RESTORED);
             }
@@ -172,12 +173,13 @@ final class LiveServers {
         heldMessages.remove(server);
         viewsOfMoving.remove(server);
         recorder.recordServerStop(mediaNowMicros(), server);
+        clients.transfers().onServerStopped(server);
     }
 
-    void send(ServerId server, ClientMessage message) {
-        List<ClientMessage> held = heldMessages.get(server);
+    void send(ServerId server, ServerEvent message) {
+        List<ServerEvent> held = heldMessages.get(server);
         if (held == null) {
-            eventSender.accept(server, new ServerEvent.FromClient(message));
+            eventSender.accept(server, message);
         } else {
             held.add(message);
         }
@@ -226,6 +228,11 @@ final class LiveServers {
         } else {
             changes.run();
         }
+        clients.transfers().onFaultsChanged();
+    }
+
+    int jvmOf(ServerId server) {
+        return jvmByServer[server.index()];
     }
 
     SortedSet<ServerId> members() {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.harness.clock.EventQueue;
+import dev.matinee.harness.engine.ClusterRuntime;
 import dev.matinee.harness.engine.ServerExecutor;
 import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.metrics.ServerMessageInfo;
@@ -33,11 +34,12 @@ final class LockstepExecutor implements ServerExecutor, EffectHandler {
     private final EffectDispatcher effects;
     private final Map<EventId, EventQueue.Event> timers = new HashMap<>();
 
-    LockstepExecutor(DriverSession session, SimulatedNetwork network, RunRecorder recorder) {
+    LockstepExecutor(
+            DriverSession session, SimulatedNetwork network, RunRecorder recorder, ClusterRuntime.Clients clients) {
         this.session = session;
         this.network = network;
         this.clock = network.clock();
-        this.effects = new EffectDispatcher(recorder, this);
+        this.effects = new EffectDispatcher(recorder, clients, this);
     }
 
     @Override

@@ -8,7 +8,7 @@ import dev.matinee.protocol.server.Network;
 
 /**
  * Opens the runtime of a live run in lockstep: virtual time with no latency, and the state machines on real JVMs. Its
- * results equal those of a simulation with no latency, which proves that the cluster runs the same protocol.
+ * results equal those of a simulation with no latency, which proves that the cluster runs the same protocol. A map keeps its latencies, and transfers their times.
  */
 final class LockstepRuntime {
     private LockstepRuntime() {}
@@ -20,6 +20,6 @@ final class LockstepRuntime {
                 Network.read(Network.withoutDelay(scenario.settings())),
                 recorder,
                 clients,
-                network -> new LockstepExecutor(session, network, recorder));
+                network -> new LockstepExecutor(session, network, recorder, clients));
     }
 }

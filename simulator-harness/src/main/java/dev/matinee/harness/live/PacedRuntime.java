@@ -9,6 +9,7 @@ import dev.matinee.harness.faults.ScriptStep;
 import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.metrics.ServerMessageInfo;
 import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.topology.RoutingTable;
 import dev.matinee.node.message.EventId;
 import dev.matinee.node.message.RemoteMessage;
 import dev.matinee.node.message.ServerEffect;
@@ -19,6 +20,7 @@ import dev.matinee.protocol.runtime.ServerEvent;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.transfer.TransferEvent;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,6 +61,7 @@ final class PacedRuntime implements ClusterRuntime {
     private final EffectDispatcher effects;
     private final Scenario scenario;
     private final LiveCluster cluster;
+    private final RoutingTable routes;
     private final LiveScript script;
     private final NodeMessageHandler nodeMessages;
     private final EventQueue mediaClock = new EventQueue();
@@ -86,10 +89,11 @@ final class PacedRuntime implements ClusterRuntime {
         this.recorder = recorder;
         this.clients = clients;
         this.notes = notes;
-        this.effects = new EffectDispatcher(recorder, new PacedEffectHandler());
+        this.effects = new EffectDispatcher(recorder, clients, new PacedEffectHandler());
         this.inFlight = new InFlightTracker(
                 networkClock, scenario.deployment().serverNames().size());
         this.scenario = scenario;
+        this.routes = new RoutingTable(scenario.links(), 0);
         JvmTracker jvms = new JvmTracker(networkClock, scenario.detection().byClientsMicros());
         session.initialNodes().forEach(node -> jvms.add(node.node()));
         session.setMediaClock(mediaClock::nowMicros);
@@ -133,6 +137,35 @@ final class PacedRuntime implements ClusterRuntime {
         }
         hasTakenStep = true;
         script.apply(step);
+        routes.setCutLinks(cluster.faultState().cutLinks());
+    }
+
+    @Override
+    public RoutingTable routes() {
+        return routes;
+    }
+
+    @Override
+    public boolean isRunning(ServerId server) {
+        return cluster.servers().isRunning(server)
+                && !cluster.faultState().isCrashed(cluster.servers().jvmOf(server));
+    }
+
+    @Override
+    public boolean isPaused(ServerId server) {
+        int jvm = cluster.servers().jvmOf(server);
+        return cluster.faultState().isPaused(jvm) || !cluster.jvms().isAnswering(jvm);
+    }
+
+    @Override
+    public boolean isCut(ServerId from, ServerId to) {
+        return cluster.faultState()
+                .cuts(cluster.servers().jvmOf(from), cluster.servers().jvmOf(to));
+    }
+
+    @Override
+    public void report(ServerId server, TransferEvent event) {
+        cluster.servers().send(server, new ServerEvent.FromTransfer(event));
     }
 
     @Override
@@ -146,7 +179,7 @@ final class PacedRuntime implements ClusterRuntime {
 
     @Override
     public void send(ServerId server, ClientMessage message) {
-        cluster.servers().send(server, message);
+        cluster.servers().send(server, new ServerEvent.FromClient(message));
     }
 
     @Override

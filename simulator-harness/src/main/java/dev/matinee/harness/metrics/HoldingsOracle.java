@@ -8,8 +8,8 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 
 /**
- * Global knowledge of which server holds which video, which no server has. It serves only to count false misses:
- * requests that missed although another server held the video.
+ * Global knowledge of which server holds which video, which no server has. It serves to count false misses,
+ * which are requests that missed although another server held the video, and keeps a server from sending what it lacks.
  */
 final class HoldingsOracle {
     /** By video and then by server index, the time since which the server has held some of the video. */
@@ -25,6 +25,11 @@ final class HoldingsOracle {
         if (heldSince.isEmpty()) {
             heldSinceByVideo.remove(holding.video());
         }
+    }
+
+    boolean holds(ServerId server, long video) {
+        Int2LongMap heldSince = heldSinceByVideo.get(video);
+        return heldSince != null && heldSince.containsKey(server.index());
     }
 
     void removeServer(ServerId server) {

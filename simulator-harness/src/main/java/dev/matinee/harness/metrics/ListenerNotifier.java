@@ -31,6 +31,16 @@ final class ListenerNotifier {
         }
     }
 
+    void onDownload(long arrivalMicros, long firstByteMicros, long transferMicros) {
+        for (RunListener listener : listeners) {
+            listener.onDownload(arrivalMicros, firstByteMicros, transferMicros);
+        }
+    }
+
+    void onTraffic(LinkTraffic traffic) {
+        listeners.forEach(listener -> listener.onTraffic(traffic));
+    }
+
     void onClientMessage(long nowMicros, int from, int to, long request, Object content, int bytes) {
         if (!listeners.isEmpty()) {
             String type = WireType.labelOf(content.getClass());

@@ -9,4 +9,10 @@ public interface RunListener {
 
     /** Called when the request of an arrival gets its answer. Requests for the rest of a video are not reported. */
     default void onAnswer(long arrivalMicros, Reply.Answer answer, long waitedMicros) {}
+
+    /** Called when a client has all its bytes, with the time to its first byte and the time from there to its last. */
+    default void onDownload(long arrivalMicros, long firstByteMicros, long transferMicros) {}
+
+    /** Called at the end of each period in which video on the links was counted. */
+    default void onTraffic(LinkTraffic traffic) {}
 }

@@ -35,6 +35,7 @@ public final class RunRecorder implements Measurements {
     private final MeasurementWindow window;
     private final RequestStats requestStats;
     private final MessageStats messageStats;
+    private final TransferStats transferStats;
     private final RunFingerprint fingerprint = new RunFingerprint();
     private final ViolationLog violations = new ViolationLog();
     private final Map<Counter, Long> counterTotals = new HashMap<>();
@@ -72,6 +73,7 @@ public final class RunRecorder implements Measurements {
         this.window = window;
         this.unheldBytes = new UnheldBytesCounter(scenario);
         this.requestStats = new RequestStats(scenario.deployment().outcomes());
+        this.transferStats = new TransferStats(scenario.links(), window, notifier);
         this.messageStats = new MessageStats(ProtocolRegistry.read(scenario.settings()));
     }
 
@@ -185,6 +187,15 @@ public final class RunRecorder implements Measurements {
         }
     }
 
+    /** Returns whether the server has announced that it holds any of the video. A server without peers never has. */
+    public boolean holds(ServerId server, long video) {
+        return holdings.holds(server, video);
+    }
+
+    public TransferStats transfers() {
+        return transferStats;
+    }
+
     public FaultCostTracker faultCosts() {
         return faultCosts;
     }
@@ -246,6 +257,7 @@ public final class RunRecorder implements Measurements {
         Metrics metrics = new Metrics();
         requestStats.report(metrics, scenario.network().latencyMicros(), scenario.originLatencyMicros());
         scenario.deployment().report(this, metrics);
+        transferStats.report(metrics);
         if (opensStreams) {
             StreamCounters.ALL.forEach(counter -> metrics.putCount(counter.name(), total(counter)));
         }

@@ -2,6 +2,7 @@ package dev.matinee.harness.network;
 
 import dev.matinee.harness.faults.FaultState;
 import dev.matinee.harness.faults.JvmAssignment;
+import dev.matinee.harness.topology.RoutingTable;
 import dev.matinee.protocol.server.ServerId;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,12 +17,14 @@ import java.util.Optional;
  */
 public final class SimulatedJvms {
     private final int[] jvmByServer;
+    private final RoutingTable routes;
     private final FaultState faultState = new FaultState();
     private final Map<Integer, List<Runnable>> inputsOfPaused = new HashMap<>();
 
     private final Map<ServerId, List<Runnable>> inputsOfMoving = new HashMap<>();
 
-    public SimulatedJvms(List<ServerId> servers, JvmAssignment assignment) {
+    public SimulatedJvms(List<ServerId> servers, JvmAssignment assignment, RoutingTable routes) {
+        this.routes = routes;
         this.jvmByServer = servers.stream().mapToInt(assignment::homeOf).toArray();
     }
 
@@ -37,9 +40,13 @@ public final class SimulatedJvms {
         return faultState;
     }
 
-    /** Returns whether a partition drops what the first server sends to the second. */
+    public RoutingTable routes() {
+        return routes;
+    }
+
+    /** Returns whether a partition, or the cut links of a map, drop what the first server sends to the second. */
     public boolean isCut(ServerId from, ServerId to) {
-        return faultState.cuts(jvmOf(from), jvmOf(to));
+        return faultState.cuts(jvmOf(from), jvmOf(to)) || routes.separates(from, to);
     }
 
     public boolean isPaused(ServerId server) {

@@ -4,11 +4,15 @@ import dev.matinee.core.random.RandomStreams;
 import dev.matinee.harness.clock.EventQueue;
 import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.metrics.ServerMessageInfo;
+import dev.matinee.harness.topology.RoutingTable;
 import dev.matinee.protocol.runtime.Delivery;
+import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
+import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.LongFunction;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -18,21 +22,28 @@ import org.apache.commons.rng.UniformRandomProvider;
  * machines in this JVM and, in lockstep, state machines in others.
  */
 public final class SimulatedNetwork {
+    /**
+     * The clients, as the network sees them.
+     *
+     * @param replies gets each reply when it reaches its client, together with the server that sent it
+     * @param homes gives the server at whose site the client of a pending request is
+     */
+    public record ClientSide(BiConsumer<ServerId, Reply> replies, LongFunction<Optional<ServerId>> homes) {}
+
     private final EventQueue clock;
     private final Network links;
     private final UniformRandomProvider jitter;
     private final SimulatedJvms jvms;
     private final RunRecorder recorder;
-    private final BiConsumer<ServerId, Reply> clients;
+    private final ClientSide clients;
 
-    /** The consumer gets each reply when it reaches its client, together with the server that sent it. */
     public SimulatedNetwork(
             EventQueue clock,
             Network links,
             RandomStreams streams,
             SimulatedJvms jvms,
             RunRecorder recorder,
-            BiConsumer<ServerId, Reply> clients) {
+            ClientSide clients) {
         this.clock = clock;
         this.links = links;
         this.jitter = streams.stream("network/jitter");
@@ -49,18 +60,39 @@ public final class SimulatedNetwork {
         for (int copy = 0; copy < copies; copy++) {
             long jitterMicros = links.jitterMicros() == 0 ? 0 : jitter.nextLong(links.jitterMicros() + 1);
             clock.after(
-                    links.latencyMicros() + jitterMicros + delivery.delayMicros(),
+                    jvms.routes().serverLatencyMicros(message.from(), to) + jitterMicros + delivery.delayMicros(),
                     () -> jvms.runWhenNotPaused(to, arrival));
         }
     }
 
     /** Schedules a client's message. A client's connection has latency, but no jitter, loss or partitions. */
-    public void sendFromClient(ServerId to, Runnable arrival) {
-        clock.after(links.latencyMicros(), () -> jvms.runWhenNotPaused(to, arrival));
+    public void sendFromClient(ServerId to, ClientMessage message, Runnable arrival) {
+        long requestId = message instanceof ClientMessage.Request request
+                ? request.id()
+                : ((ClientMessage.Close) message).requestId();
+        clock.after(clientLatencyMicros(requestId, to), () -> jvms.runWhenNotPaused(to, arrival));
     }
 
     public void sendToClient(ServerId from, Reply reply) {
-        clock.after(links.latencyMicros(), () -> clients.accept(from, reply));
+        clock.after(
+                clientLatencyMicros(reply.requestId(), from),
+                () -> clients.replies().accept(from, reply));
+    }
+
+    /**
+     * Returns the latency between a server and the client of a request. On a map, that depends on the client's site. A
+     * protocol with streams needs a client's later messages to stay in order behind the first, and nobody remembers the
+     * site of a client that has had its answer. So its messages then take as long as those of the furthest client.
+     */
+    private long clientLatencyMicros(long requestId, ServerId server) {
+        RoutingTable routes = jvms.routes();
+        if (!routes.hasMap()) {
+            return links.latencyMicros();
+        }
+        return clients.homes()
+                .apply(requestId)
+                .map(home -> routes.clientLatencyMicros(home, server))
+                .orElseGet(() -> links.latencyMicros() + routes.longestMicros());
     }
 
     public EventQueue clock() {

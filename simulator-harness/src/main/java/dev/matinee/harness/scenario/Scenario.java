@@ -6,6 +6,8 @@ import dev.matinee.core.settings.Settings;
 import dev.matinee.core.settings.Unit;
 import dev.matinee.harness.faults.DetectionDelays;
 import dev.matinee.harness.faults.FaultScript;
+import dev.matinee.harness.topology.LinkLayout;
+import dev.matinee.harness.topology.MapInliner;
 import dev.matinee.harness.trace.TraceCache;
 import dev.matinee.harness.workload.TraceWorkload;
 import dev.matinee.harness.workload.ViewerModel;
@@ -24,6 +26,7 @@ import java.util.function.Consumer;
  *
  * @param streams the named random streams of the run's seed
  * @param deployment the configured protocol and its servers
+ * @param links the links that video crosses
  * @param script the faults and membership changes to apply during the run
  * @param detection how long it takes to detect a failure and to restart the lost servers
  * @param audit whether to heal all faults after the run and check that the servers converge
@@ -34,6 +37,7 @@ public record Scenario(
         Deployment deployment,
         Network network,
         long originLatencyMicros,
+        LinkLayout links,
         Workload workload,
         ViewerModel viewerModel,
         FaultScript script,
@@ -49,7 +53,7 @@ public record Scenario(
      * @param notes receives warnings for the user
      */
     public static Scenario read(Settings resolved, TraceCache traces, Consumer<String> notes) {
-        Settings settings = FrameTraceInliner.inline(resolved);
+        Settings settings = MapInliner.inline(FrameTraceInliner.inline(resolved));
         RandomStreams streams = RandomStreams.read(settings);
         Deployment deployment = ProtocolRegistry.read(settings).deploy(settings, streams);
         List<Expectation> expectations =
@@ -78,6 +82,7 @@ public record Scenario(
                 deployment,
                 Network.read(settings),
                 settings.get("network.origin-latency").as(Unit.MICROS),
+                LinkLayout.read(settings, deployment, notes),
                 workload,
                 viewerModel,
                 script,
@@ -95,6 +100,7 @@ public record Scenario(
                 deployment,
                 network,
                 originLatencyMicros,
+                links,
                 workload,
                 viewerModel,
                 script.withoutFaults(),

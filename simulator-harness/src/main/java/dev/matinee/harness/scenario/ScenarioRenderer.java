@@ -6,17 +6,18 @@ import com.typesafe.config.ConfigUtil;
 import dev.matinee.core.admission.FrameProfiles;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
+import dev.matinee.core.topology.SiteMap;
 import dev.matinee.harness.trace.text.TextFile;
 import java.util.List;
 import java.util.stream.Collectors;
 
 /**
  * Writes a scenario as a single HOCON file that repeats its results from any folder. Includes and overrides are merged
- * in, and the paths of traces are made absolute. Reports save this text as {@code resolved.conf}.
+ * in, and the paths of traces and maps are made absolute. Reports save this text as {@code resolved.conf}.
  */
 public final class ScenarioRenderer {
     /** The keys whose values are paths, which may be relative to the scenario's folder. */
-    private static final List<String> FILE_KEYS = List.of("workload.trace", FrameProfiles.FILES);
+    private static final List<String> FILE_KEYS = List.of("workload.trace", FrameProfiles.FILES, SiteMap.KEY);
 
     private ScenarioRenderer() {}
 
@@ -68,7 +69,7 @@ public final class ScenarioRenderer {
     }
 
     private static String renderValue(String key, Setting setting) {
-        if (!FILE_KEYS.contains(key) || setting.is("none") || setting.is("-")) {
+        if (!FILE_KEYS.contains(key) || setting.is("none") || setting.is("-") || setting.isObject()) {
             return setting.value().render(ConfigRenderOptions.concise());
         }
         return setting.isList()

@@ -3,7 +3,6 @@ package dev.matinee.protocol.directory.lookup;
 import dev.matinee.core.store.Holding;
 import dev.matinee.protocol.directory.sync.PeerDirectory;
 import dev.matinee.protocol.server.ClientMessage.Request;
-import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
@@ -16,17 +15,17 @@ import java.util.function.Consumer;
  * from the local {@link PeerDirectory}, with no query.
  */
 class BroadcastLookup implements PeerLookup {
-    private final Context context;
+    private final PeerSelector.Factory selectors;
     private final PeerDirectory directory;
 
-    BroadcastLookup(Context context, PeerDirectory directory) {
-        this.context = context;
+    BroadcastLookup(PeerSelector.Factory selectors, PeerDirectory directory) {
+        this.selectors = selectors;
         this.directory = directory;
     }
 
     @Override
     public void find(Request request, long ownBytes, Consumer<Optional<ServerId>> found) {
-        PeerSelector selector = new PeerSelector(context, request.id(), ownBytes, request.avoid());
+        PeerSelector selector = selectors.create(request, ownBytes);
         directory.forEachPeer(request.video().id(), selector::add);
         found.accept(selector.best());
     }

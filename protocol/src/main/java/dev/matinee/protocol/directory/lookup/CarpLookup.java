@@ -47,11 +47,6 @@ final class CarpLookup extends NoLookup {
     }
 
     @Override
-    public boolean hasOwners() {
-        return true;
-    }
-
-    @Override
     public void onMembership(ServerId server, boolean isUp) {
         peersUp.set(server.index(), isUp);
     }

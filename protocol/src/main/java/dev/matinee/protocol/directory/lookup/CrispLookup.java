@@ -28,11 +28,11 @@ final class CrispLookup implements PeerLookup {
     private final PendingLookups pendingLookups;
     private boolean mapperUp;
 
-    CrispLookup(Context context, ServerId mapper, long timeoutMicros, PeerDirectory directory) {
-        this.context = context;
+    CrispLookup(PeerSelector.Factory selectors, ServerId mapper, long timeoutMicros, PeerDirectory directory) {
+        this.context = selectors.context();
         this.mapper = mapper;
         this.directory = directory;
-        this.pendingLookups = new PendingLookups(context, timeoutMicros);
+        this.pendingLookups = new PendingLookups(selectors, timeoutMicros);
     }
 
     @Override

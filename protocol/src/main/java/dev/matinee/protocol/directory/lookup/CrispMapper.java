@@ -19,10 +19,12 @@ import java.util.List;
  */
 public final class CrispMapper implements MovableServer {
     private final Context context;
+    private final PeerSelector.Factory selectors;
     private final PeerDirectory directory;
 
-    CrispMapper(Context context, PeerDirectory directory) {
-        this.context = context;
+    CrispMapper(PeerSelector.Factory selectors, PeerDirectory directory) {
+        this.context = selectors.context();
+        this.selectors = selectors;
         this.directory = directory;
     }
 
@@ -63,7 +65,7 @@ public final class CrispMapper implements MovableServer {
 
     /** Returns the best holder other than the requester or, if there is none, the requester with zero bytes. */
     private Location locate(Locate query, ServerId requester) {
-        PeerSelector selector = new PeerSelector(context, query.requestId(), 0, query.avoid());
+        PeerSelector selector = new PeerSelector(selectors, requester, query.requestId(), 0, query.avoid());
         for (ServerId holder : directory.holdersOf(query.video())) {
             if (!holder.equals(requester)) {
                 selector.add(holder, directory.bytesAt(holder, query.video()));

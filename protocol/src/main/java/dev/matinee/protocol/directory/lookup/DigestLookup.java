@@ -24,9 +24,9 @@ final class DigestLookup extends BroadcastLookup {
     private final DigestSource digests;
     private boolean digestScheduled;
 
-    DigestLookup(Context context, PeerDirectory directory, DigestSource digests, long periodMicros) {
-        super(context, directory);
-        this.context = context;
+    DigestLookup(PeerSelector.Factory selectors, PeerDirectory directory, DigestSource digests, long periodMicros) {
+        super(selectors, directory);
+        this.context = selectors.context();
         this.periodMicros = periodMicros;
         this.digests = digests;
     }

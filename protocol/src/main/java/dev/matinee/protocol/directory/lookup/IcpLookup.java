@@ -26,10 +26,10 @@ final class IcpLookup implements PeerLookup {
     private final PendingLookups pendingLookups;
     private final NavigableSet<ServerId> siblings = new TreeSet<>();
 
-    IcpLookup(Context context, long timeoutMicros, LongUnaryOperator availableBytes) {
-        this.context = context;
+    IcpLookup(PeerSelector.Factory selectors, long timeoutMicros, LongUnaryOperator availableBytes) {
+        this.context = selectors.context();
         this.availableBytes = availableBytes;
-        this.pendingLookups = new PendingLookups(context, timeoutMicros);
+        this.pendingLookups = new PendingLookups(selectors, timeoutMicros);
     }
 
     @Override

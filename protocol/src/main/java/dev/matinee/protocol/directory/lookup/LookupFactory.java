@@ -27,14 +27,15 @@ public record LookupFactory(LookupSettings settings, Network network, Scoreboard
     public PeerLookup createLookup(Context context, Store store, LongUnaryOperator availableBytes) {
         int pageSize = settings.sync().pageSize();
         SnapshotSource listing = SnapshotSource.listing(store::holdings, pageSize);
+        PeerSelector.Factory selectors = new PeerSelector.Factory(context, settings.distances());
         return switch (settings.kind()) {
-            case BROADCAST -> new BroadcastLookup(context, directory(context, listing));
-            case ICP -> new IcpLookup(context, settings.icpTimeoutMicros(), availableBytes);
-            case CRISP -> new CrispLookup(context, mapper, network.timeoutMicros(), directory(context, listing));
+            case BROADCAST -> new BroadcastLookup(selectors, directory(context, listing));
+            case ICP -> new IcpLookup(selectors, settings.icpTimeoutMicros(), availableBytes);
+            case CRISP -> new CrispLookup(selectors, mapper, network.timeoutMicros(), directory(context, listing));
             case CARP -> new CarpLookup(context, scoreboard);
             case DIGEST -> {
                 DigestSource digests = new DigestSource(store::holdings, pageSize, settings.digestBitsPerEntry());
-                yield new DigestLookup(context, directory(context, digests), digests, settings.digestPeriodMicros());
+                yield new DigestLookup(selectors, directory(context, digests), digests, settings.digestPeriodMicros());
             }
             case NONE -> new NoLookup();
         };
@@ -43,7 +44,9 @@ public record LookupFactory(LookupSettings settings, Network network, Scoreboard
     /** Returns a new mapping server for CRISP. */
     public CrispMapper createMapper(Context context) {
         // The mapper's own snapshot is empty. It only tells the proxies that the mapper has restarted and needs theirs.
-        return new CrispMapper(context, directory(context, SnapshotSource.listing(List::of, 1)));
+        return new CrispMapper(
+                new PeerSelector.Factory(context, settings.distances()),
+                directory(context, SnapshotSource.listing(List::of, 1)));
     }
 
     private PeerDirectory directory(Context context, SnapshotSource snapshots) {

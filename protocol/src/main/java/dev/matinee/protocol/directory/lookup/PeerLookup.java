@@ -40,11 +40,6 @@ public interface PeerLookup {
         return Optional.empty();
     }
 
-    /** Returns whether {@link #ownerOf} gives every video an owner. */
-    default boolean hasOwners() {
-        return false;
-    }
-
     /** Returns this proxy's indexes of what the other proxies hold, or empty if this lookup keeps none. */
     default Optional<PeerDirectory> directory() {
         return Optional.empty();

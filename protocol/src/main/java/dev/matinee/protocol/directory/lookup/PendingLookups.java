@@ -40,16 +40,18 @@ final class PendingLookups {
     }
 
     private final Context context;
+    private final PeerSelector.Factory selectors;
     private final long timeoutMicros;
     private final Long2ObjectMap<PendingLookup> byRequest = new Long2ObjectOpenHashMap<>();
 
-    PendingLookups(Context context, long timeoutMicros) {
-        this.context = context;
+    PendingLookups(PeerSelector.Factory selectors, long timeoutMicros) {
+        this.context = selectors.context();
+        this.selectors = selectors;
         this.timeoutMicros = timeoutMicros;
     }
 
     PendingLookup begin(Request request, long ownBytes, Consumer<Optional<ServerId>> found) {
-        PeerSelector selector = new PeerSelector(context, request.id(), ownBytes, request.avoid());
+        PeerSelector selector = selectors.create(request, ownBytes);
         PendingLookup pending = new PendingLookup(request, selector, context.nowMicros(), found);
         byRequest.put(request.id(), pending);
         context.setTimeout(new LookupTimeout(request.id()), timeoutMicros);

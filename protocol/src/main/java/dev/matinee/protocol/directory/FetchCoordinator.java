@@ -1,0 +1,291 @@
+package dev.matinee.protocol.directory;
+
+import dev.matinee.core.catalog.Video;
+import dev.matinee.protocol.directory.lookup.PeerLookup;
+import dev.matinee.protocol.server.ClientMessage.Request;
+import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.SavedItem;
+import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.server.Timer;
+import dev.matinee.protocol.transfer.TransferContext;
+import dev.matinee.protocol.transfer.TransferEvent;
+import dev.matinee.protocol.transfer.TransferOrder;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes every decision about a proxy's fetches: who joins one, where its bytes come from, where it goes on if that
+ * source fails, and when the store may count on its bytes. The host only carries out the {@link TransferOrder}s.
+ *
+ * <p>The bytes come from a peer if the lookup finds one and that peer agrees in time, and otherwise from the origin.
+ * If transfers are instant, a fetch is done as soon as its source is known, so nobody ever joins one.
+ *
+ * <p>A peer may read a fetch whose bytes are arriving. So that no fetches can wait for each other in a circle, a fetch
+ * that has lost its source takes only a copy that is complete.
+ */
+final class FetchCoordinator {
+    /** The peer has not answered a fetch in time. */
+    record FetchTimeout(long requestId) implements Timer {}
+
+    /** After this many peers have failed a fetch, it takes the rest from the origin. */
+    private static final int MAX_FAILED_PEERS = 2;
+
+    private final DirectoryDeployment deployment;
+    private final Context context;
+    private final Consumer<TransferOrder> host;
+    private final ProxyStore store;
+    private final PeerLookup lookup;
+    private final boolean timed;
+    private final FetchTable fetches = new FetchTable();
+
+    FetchCoordinator(DirectoryDeployment deployment, Context context, ProxyStore store, PeerLookup lookup) {
+        this.deployment = deployment;
+        this.context = context;
+        this.host = deployment.transfers().followsFetches() ? TransferContext.ordersOf(context) : order -> {};
+        this.store = store;
+        this.lookup = lookup;
+        this.timed = deployment.transfers().timed();
+    }
+
+    /**
+     * Starts to fetch what the request and the store need beyond {@code ownBytes}, which the store has served.
+     *
+     * @param offered whether the store has been told of the request
+     */
+    void begin(Request request, long ownBytes, boolean offered) {
+        Video video = request.video();
+        long toByte = deployment.relays()
+                ? video.sizeBytes()
+                : Math.max(request.wantedBytes(), store.listedBytes(video.id()));
+        ActiveFetch fetch = new ActiveFetch(request, ownBytes, toByte);
+        fetch.unofferedRequests = offered ? 0 : 1;
+        fetches.add(fetch);
+        host.accept(new TransferOrder.Open(fetch.id(), video, ownBytes));
+        host.accept(new TransferOrder.Attach(request.id(), fetch.id()));
+        seekSource(fetch);
+    }
+
+    /** Returns whether the request is a client's repeat of one that has begun a fetch, and so needs no second answer. */
+    boolean isRepeat(Request request) {
+        return timed && fetches.find(request.id()).isPresent();
+    }
+
+    /** Returns an open fetch that will bring all that the request wants, if there is one. */
+    Optional<ActiveFetch> joinableBy(Request request) {
+        return timed
+                ? fetches.ofVideo(request.video().id()).stream()
+                        .filter(fetch -> fetch.joinable && fetch.covers(request))
+                        .findFirst()
+                : Optional.empty();
+    }
+
+    /**
+     * Answers a request from a fetch that is under way, which makes it a delayed hit.
+     *
+     * @param offered false if the store has yet to be told of the request
+     */
+    void join(Request request, ActiveFetch fetch, boolean offered) {
+        fetch.unofferedRequests += offered ? 0 : 1;
+        if (fetch.stage == ActiveFetch.Stage.ARRIVING) {
+            offerWaitingRequests(fetch);
+        }
+        host.accept(new TransferOrder.Attach(request.id(), fetch.id()));
+        context.reply(new Reply.Answer(request.id(), DirectoryOutcome.hitFor(request), request.wantedBytes()));
+    }
+
+    private void seekSource(ActiveFetch fetch) {
+        fetch.stage = ActiveFetch.Stage.SEEKING;
+        if (fetch.failedPeers.size() >= MAX_FAILED_PEERS) {
+            useSource(fetch.id(), null, 0);
+            return;
+        }
+        lookup.find(
+                fetch.lookupRequest(),
+                fetch.ownBytes,
+                holder -> holder.ifPresentOrElse(peer -> ask(peer, fetch), () -> useSource(fetch.id(), null, 0)));
+    }
+
+    private void ask(ServerId peer, ActiveFetch fetch) {
+        context.send(
+                peer,
+                fetch.attempt == 0
+                        ? new FetchMessage.Fetch(fetch.id(), fetch.video, bytesToAskFor(fetch))
+                        : new FetchMessage.FetchRest(fetch.id(), fetch.video, bytesToAskFor(fetch)));
+        context.setTimeout(new FetchTimeout(fetch.id()), deployment.network().timeoutMicros());
+    }
+
+    /** An instant transfer is counted only as far as its client wants it, even if the store admits more. */
+    private long bytesToAskFor(ActiveFetch fetch) {
+        return timed ? fetch.toByte : fetch.request.wantedBytes();
+    }
+
+    /** Handles a peer's reply. Of a reply and its time-out, whichever comes second has no effect. */
+    void onReply(ServerId peer, FetchMessage.FetchReply reply) {
+        if (fetches.find(reply.requestId())
+                .filter(fetch -> fetch.failedPeers.contains(peer))
+                .isEmpty()) {
+            context.cancel(new FetchTimeout(reply.requestId()));
+            useSource(reply.requestId(), peer, reply.servedBytes());
+        }
+    }
+
+    void onTimeout(FetchTimeout timeout) {
+        context.recovered(FetchRecovery.FETCH_TIMED_OUT);
+        useSource(timeout.requestId(), null, 0);
+    }
+
+    /** Ends a fetch's search for a source. A peer that has no more than this proxy is as good as none. */
+    private void useSource(long fetchId, @Nullable ServerId peer, long peerBytes) {
+        ActiveFetch fetch = fetches.find(fetchId).orElse(null);
+        if (fetch == null || fetch.stage != ActiveFetch.Stage.SEEKING) {
+            return;
+        }
+        if (peerBytes > fetch.ownBytes) {
+            pull(fetch, peer, peerBytes >= bytesToAskFor(fetch) ? fetch.toByte : peerBytes);
+        } else {
+            pull(fetch, null, fetch.toByte);
+        }
+        // The answer names the first source, so it is worked out before an instant fetch goes on to a second.
+        Optional<Reply.Answer> answer = deployment.relays() ? Optional.empty() : takeAnswer(fetch, true);
+        if (!timed) {
+            onPullDone(fetch);
+        }
+        answer.ifPresent(context::reply);
+    }
+
+    private void pull(ActiveFetch fetch, @Nullable ServerId peer, long toByte) {
+        fetch.stage = ActiveFetch.Stage.ASKED;
+        fetch.peer = peer;
+        fetch.pullToByte = toByte;
+        host.accept(new TransferOrder.Pull(fetch.id(), ++fetch.attempt, peer, toByte));
+    }
+
+    /** Returns the answer to the request that began the fetch, unless that has been taken before. */
+    private Optional<Reply.Answer> takeAnswer(ActiveFetch fetch, boolean kept) {
+        if (fetch.answered) {
+            return Optional.empty();
+        }
+        fetch.answered = true;
+        DirectoryOutcome outcome = fetch.outcome(kept);
+        if (outcome == DirectoryOutcome.SHARED_HIT) {
+            context.count(DirectoryDeployment.OWN_PART_BYTES, fetch.ownBytes);
+        }
+        return Optional.of(new Reply.Answer(fetch.id(), outcome, fetch.cachedBytes()));
+    }
+
+    /** Handles a report about a pull, unless a later pull has replaced that one. */
+    void onPullEvent(TransferEvent.OfPull event) {
+        ActiveFetch fetch = fetches.find(event.fetchId()).orElse(null);
+        if (fetch == null || fetch.attempt != event.attempt() || fetch.stage == ActiveFetch.Stage.SEEKING) {
+            return;
+        }
+        if (event instanceof TransferEvent.Begun begun) {
+            onPullBegun(fetch, begun.video());
+        } else if (event instanceof TransferEvent.Failed failed) {
+            onPullFailed(fetch, failed.progressed());
+        } else {
+            onPullDone(fetch);
+        }
+    }
+
+    private void onPullBegun(ActiveFetch fetch, Video described) {
+        fetch.stage = ActiveFetch.Stage.ARRIVING;
+        if (!described.equals(fetch.video)) {
+            // The store may know nothing of a video that has turned out to have another id.
+            fetch.unofferedRequests = Math.max(fetch.unofferedRequests, described.id() == fetch.video.id() ? 0 : 1);
+            fetch.video = described;
+            fetch.toByte = described.sizeBytes();
+            fetch.pullToByte = described.sizeBytes();
+        }
+        offerWaitingRequests(fetch);
+        takeAnswer(fetch, store.listedBytes(described.id()) > 0).ifPresent(context::reply);
+    }
+
+    private void offerWaitingRequests(ActiveFetch fetch) {
+        for (; fetch.unofferedRequests > 0; fetch.unofferedRequests--) {
+            store.offer(fetch.video, fetch.video.sizeBytes());
+        }
+    }
+
+    private void onPullDone(ActiveFetch fetch) {
+        if (fetch.pullToByte < fetch.toByte) {
+            pull(fetch, null, fetch.toByte);
+            if (timed) {
+                return;
+            }
+        }
+        store.markArrived(fetch.video, fetch.toByte);
+        close(fetch);
+    }
+
+    /** An origin that has sent nothing is not asked again, since the fetch would otherwise never end. */
+    private void onPullFailed(ActiveFetch fetch, boolean progressed) {
+        if (fetch.peer == null && !progressed) {
+            context.recovered(FetchRecovery.FETCH_ABANDONED);
+            close(fetch);
+            return;
+        }
+        context.recovered(FetchRecovery.SOURCE_REPLACED);
+        if (fetch.peer != null) {
+            fetch.failedPeers.add(fetch.peer);
+        }
+        seekSource(fetch);
+    }
+
+    void withdraw(long fetchId) {
+        context.cancel(new FetchTimeout(fetchId));
+        fetches.find(fetchId).ifPresent(this::close);
+    }
+
+    private void close(ActiveFetch fetch) {
+        fetches.remove(fetch);
+        host.accept(new TransferOrder.Close(fetch.id()));
+        takeAnswer(fetch, false).ifPresent(context::reply);
+    }
+
+    /** Keeps further requests from joining the fetches of the video that are open now. */
+    void closeToJoiners(long video) {
+        fetches.ofVideo(video).forEach(fetch -> fetch.joinable = false);
+    }
+
+    /** Returns how many bytes of the video are here in full, and so can be given to anybody at once. */
+    long completeBytes(long video) {
+        // With instant transfers the store keeps no record of arrivals, and an open fetch is the only sign of a gap.
+        return timed || fetches.ofVideo(video).isEmpty() ? store.arrivedBytes(video) : 0;
+    }
+
+    /**
+     * Returns how many bytes of the video a peer can get here, now or as they arrive. A fetch whose source has not
+     * answered does not count. Otherwise two proxies that both lack the bytes could each fetch them from the other.
+     */
+    long lendableBytes(long video) {
+        long bytes = completeBytes(video);
+        for (ActiveFetch fetch : fetches.ofVideo(video)) {
+            if (fetch.stage == ActiveFetch.Stage.ARRIVING) {
+                bytes = Math.max(bytes, store.listedBytesOfFirst(fetch.video, fetch.toByte));
+            }
+        }
+        return bytes;
+    }
+
+    boolean isIdle() {
+        return fetches.all().isEmpty();
+    }
+
+    /** Returns the open fetches. No lookup may be pending, so that each is waiting for a peer or for its host. */
+    List<SavedItem> save() {
+        return fetches.all().stream().<SavedItem>map(ActiveFetch::save).toList();
+    }
+
+    void restore(ActiveFetch.SavedFetch saved) {
+        ActiveFetch fetch = new ActiveFetch(saved);
+        fetches.add(fetch);
+        if (fetch.stage == ActiveFetch.Stage.SEEKING) {
+            context.setTimeout(
+                    new FetchTimeout(fetch.id()), deployment.network().timeoutMicros());
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package dev.matinee.protocol.transfer;
+
+import dev.matinee.core.catalog.Video;
+import dev.matinee.protocol.server.ServerId;
+
+/** A host's report to its server about the video that it moves. {@link TransferOrder} explains the terms. */
+public sealed interface TransferEvent {
+    /** A report about one pull of one fetch. */
+    sealed interface OfPull extends TransferEvent {
+        long fetchId();
+
+        int attempt();
+    }
+
+    /**
+     * The source has answered, and its bytes are arriving.
+     *
+     * @param video the video as the source describes it. A real origin may give it another size than the request
+     *     assumed, and another id if its response varies by the request's fields.
+     */
+    record Begun(long fetchId, int attempt, Video video) implements OfPull {}
+
+    /** All the bytes of the pull have arrived. */
+    record Done(long fetchId, int attempt) implements OfPull {}
+
+    /**
+     * The source has refused the pull, or has been silent for too long. The bytes that have arrived are kept.
+     *
+     * @param progressed whether any byte of this pull had arrived
+     */
+    record Failed(long fetchId, int attempt, boolean progressed) implements OfPull {}
+
+    /**
+     * The fetch needs no further source and leaves nothing to keep, as when a real origin forbids the caching of its
+     * response.
+     */
+    record Withdrawn(long fetchId) implements TransferEvent {}
+
+    /**
+     * The host has a whole video that no fetch asked for. It was on the disk at the start, or a real origin sent it
+     * together with the video that was asked for.
+     */
+    record Found(Video video) implements TransferEvent {}
+
+    /**
+     * The host's bytes of a video will not do for the next request, because they are stale, damaged or gone.
+     *
+     * @param includingFetches whether the same holds for the bytes that open fetches will bring
+     */
+    record Unusable(long video, boolean includingFetches) implements TransferEvent {}
+
+    /** The links between the two servers cannot carry a steady stream, which has therefore ended. */
+    record StreamRefused(long streamId, ServerId from, ServerId to) implements TransferEvent {}
+}

@@ -1,0 +1,136 @@
+package dev.matinee.harness.flow;
+
+import dev.matinee.core.BadInputException;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.harness.clock.EventQueue;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs flows on a clock. It has the rates worked out again once for each moment at which flows start or stop, and keeps
+ * one event on the clock, for the flow that will be done first.
+ */
+public final class FlowScheduler {
+    /** Rounding can leave a flow that is due this far short of its end. */
+    private static final double ROUNDING_BYTES = 1e-3;
+    /** A later time could overflow the clock. It is about 30,000 years. */
+    private static final double MAX_MICROS = 1e18;
+
+    private final EventQueue clock;
+    private final FairShareSolver solver;
+    private final Map<IntList, Route> routes = new HashMap<>();
+    private EventQueue.@Nullable Event nextEvent;
+    /** Whether flows have started or stopped at this moment, and the rates have yet to be worked out. */
+    private boolean ratesAreStale;
+
+    private long lastSequence;
+    private long runningFlows;
+
+    /** The capacities are in bits a second, by link. */
+    public FlowScheduler(EventQueue clock, long[] capacities) {
+        this.clock = clock;
+        this.solver = new FairShareSolver(Arrays.stream(capacities)
+                .mapToDouble(bits -> (double) bits / Byte.SIZE / Micros.SECOND)
+                .toArray());
+    }
+
+    /**
+     * Starts a flow.
+     *
+     * @param links the links that limit the flow, in any order. The caller must not use the list again.
+     * @param onDone runs when all the bytes have moved, but never during this call
+     */
+    public Flow start(IntList links, long bytes, Runnable onDone) {
+        runningFlows++;
+        if (links.isEmpty()) {
+            Flow flow = new Flow(null, bytes, 0, ++lastSequence, onDone);
+            clock.at(clock.nowMicros(), () -> finish(flow));
+            return flow;
+        }
+        links.sort(null);
+        Route route = routes.computeIfAbsent(links, Route::new);
+        Flow flow =
+                new Flow(route, bytes, route.servedBytes(clock.nowMicros()) + (double) bytes, ++lastSequence, onDone);
+        route.add(flow);
+        solver.onFlowAdded(route);
+        markRatesStale();
+        return flow;
+    }
+
+    /** Returns how many whole bytes a flow has moved, provided that it is running or done. */
+    public long movedBytes(Flow flow) {
+        if (flow.done || flow.route == null) {
+            return flow.done ? flow.bytes : 0;
+        }
+        double left = flow.doneAtBytes - flow.route.servedBytes(clock.nowMicros());
+        return Math.max(0, Math.min(flow.bytes, flow.bytes - (long) Math.ceil(left - ROUNDING_BYTES)));
+    }
+
+    /** Returns a running flow's rate, as of the last moment at which rates were worked out. */
+    double bitsPerSecond(Flow flow) {
+        return flow.route == null ? Double.POSITIVE_INFINITY : flow.route.bytesPerMicro() * Byte.SIZE * Micros.SECOND;
+    }
+
+    /** Stops a flow, unless it has stopped or is done. */
+    public void stop(Flow flow) {
+        if (flow.stopped) {
+            return;
+        }
+        flow.stopped = true;
+        runningFlows--;
+        if (flow.route != null) {
+            flow.route.remove(flow);
+            solver.onFlowRemoved(flow.route);
+            if (flow.route.flowCount() == 0) {
+                routes.remove(flow.route.key);
+            }
+            markRatesStale();
+        }
+    }
+
+    public boolean isIdle() {
+        return runningFlows == 0;
+    }
+
+    private void finish(Flow flow) {
+        if (!flow.stopped) {
+            stop(flow);
+            flow.done = true;
+            flow.onDone.run();
+        }
+    }
+
+    private void markRatesStale() {
+        if (!ratesAreStale) {
+            ratesAreStale = true;
+            if (nextEvent != null) {
+                nextEvent.cancel();
+            }
+            nextEvent = clock.at(clock.nowMicros(), this::updateRates);
+        }
+    }
+
+    private void updateRates() {
+        ratesAreStale = false;
+        // The event belongs to all the flows, and not to the request that happened to change their rates.
+        clock.setCause(0);
+        solver.solve(clock.nowMicros()).ifPresent(next -> {
+            if (next.afterMicros() + (double) clock.nowMicros() > MAX_MICROS) {
+                throw new BadInputException("at these bandwidths, a transfer would take longer than can be counted");
+            }
+            long afterMicros = (long) Math.ceil(next.afterMicros());
+            nextEvent = clock.at(clock.nowMicros() + afterMicros, () -> finishDueFlows(next.route()));
+        });
+    }
+
+    private void finishDueFlows(Route route) {
+        ratesAreStale = true;
+        do {
+            finish(route.first());
+        } while (route.flowCount() > 0 && movedBytes(route.first()) == route.first().bytes);
+        updateRates();
+    }
+}

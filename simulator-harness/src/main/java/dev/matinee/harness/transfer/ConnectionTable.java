@@ -1,0 +1,156 @@
+package dev.matinee.harness.transfer;
+
+import dev.matinee.harness.flow.FlowScheduler;
+import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.topology.LinkPath;
+import dev.matinee.harness.topology.Terminal;
+import dev.matinee.protocol.server.ServerId;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * The open connections of a run. It starts them, ends them, counts their bytes, and applies the faults that are in force.
+ *
+ * <p>A connection is blocked while one of its servers is down or paused, or no path joins its ends. If it stays so for
+ * one {@code network.timeout}, its receiver gives up. The exception is a request to the origin that has had no byte yet.
+ * It waits for as long as it takes, since its sender has chosen the origin as the last resort.
+ */
+final class ConnectionTable {
+    private final TransferRuntime runtime;
+    private final TransferTimers timers;
+    private final LinkMeter meter;
+    private final FlowPlanner planner;
+    private final boolean timed;
+    private final long timeoutMicros;
+    private final Set<Connection> open = new LinkedHashSet<>();
+
+    ConnectionTable(
+            Scenario scenario, TransferRuntime runtime, TransferTimers timers, FlowScheduler flows, LinkMeter meter) {
+        this.runtime = runtime;
+        this.timers = timers;
+        this.meter = meter;
+        this.planner = new FlowPlanner(flows, this::onProgress);
+        this.timed = scenario.links().isTimed();
+        this.timeoutMicros = scenario.network().timeoutMicros();
+    }
+
+    /** Returns a connection that {@link #start} has yet to start. */
+    Connection create(Terminal from, Terminal to, long fromByte, long toByte, Connection.Listener listener) {
+        return new Connection(from, to, runtime.routes().pathOf(from, to), fromByte, toByte, listener);
+    }
+
+    /** Starts a connection. If transfers are instant, it has ended when this returns. */
+    void start(Connection connection) {
+        if (!timed) {
+            connection.settledByte = connection.toByte;
+            onProgress(connection);
+            return;
+        }
+        open.add(connection);
+        if (connection.reads != null) {
+            connection.reads.readers.add(connection);
+        }
+        connection.senderLost = connection.from.isServer() && !runtime.isRunning(connection.from.id());
+        setBlocked(connection, isBlocked(connection));
+        planner.replan(connection);
+    }
+
+    private void onProgress(Connection connection) {
+        if (!connection.ended && !connection.begun && (connection.group != null || connection.isComplete())) {
+            connection.begun = true;
+            connection.listener.onFirstByte();
+        }
+        if (!connection.ended && FlowPlanner.isOver(connection)) {
+            connection.ended = true;
+            forget(connection);
+        }
+    }
+
+    /** Ends a connection wherever it has got to. */
+    void abort(Connection connection) {
+        if (!connection.ended) {
+            connection.ended = true;
+            planner.replan(connection);
+            forget(connection);
+        }
+    }
+
+    private void forget(Connection connection) {
+        count(connection);
+        open.remove(connection);
+        if (connection.timeout != null) {
+            connection.timeout.cancel();
+        }
+        if (connection.reads != null) {
+            connection.reads.readers.remove(connection);
+        }
+        connection.listener.onEnd(connection);
+    }
+
+    /** Lets the readers that wait for a closed fetch find out that no more bytes will come. */
+    void wakeReadersOf(FetchBuffer fetch) {
+        for (Connection reader : List.copyOf(fetch.readers)) {
+            if (reader.group == null && !reader.ended) {
+                planner.replan(reader);
+            }
+        }
+    }
+
+    void markSenderLost(ServerId server) {
+        Terminal sender = Terminal.server(server);
+        open.forEach(connection -> connection.senderLost |= connection.from.equals(sender));
+    }
+
+    /** Gives each connection its present path, and blocks or frees it as the present faults say. */
+    void applyFaults() {
+        for (Connection connection : List.copyOf(open)) {
+            LinkPath oldPath = connection.path;
+            count(connection);
+            connection.path = runtime.routes().pathOf(connection.from, connection.to);
+            boolean blocked = isBlocked(connection);
+            if (!connection.ended && (blocked != connection.blocked || !oldPath.equals(connection.path))) {
+                setBlocked(connection, blocked);
+                planner.replan(connection);
+            }
+        }
+    }
+
+    private boolean isBlocked(Connection connection) {
+        Terminal from = connection.from;
+        Terminal to = connection.to;
+        // The acknowledgements of a connection flow backwards, so a partition in either direction stops it.
+        boolean partitioned = from.isServer()
+                && to.isServer()
+                && (runtime.isCut(from.id(), to.id()) || runtime.isCut(to.id(), from.id()));
+        return connection.senderLost || !connection.path.open() || partitioned || isSilent(from) || isSilent(to);
+    }
+
+    private boolean isSilent(Terminal end) {
+        return end.isServer() && runtime.isPaused(end.id());
+    }
+
+    private void setBlocked(Connection connection, boolean blocked) {
+        if (blocked && !connection.blocked && (connection.begun || !connection.from.isOrigin())) {
+            connection.timeout = timers.after(timeoutMicros, () -> abort(connection));
+        } else if (!blocked && connection.timeout != null) {
+            connection.timeout.cancel();
+        }
+        connection.blocked = blocked;
+    }
+
+    /** Counts on their links the bytes that the open connections have moved since they were last counted. */
+    void countAll() {
+        open.forEach(this::count);
+    }
+
+    private void count(Connection connection) {
+        long position = connection.position();
+        meter.add(connection.path, position - connection.meteredByte);
+        connection.meteredByte = position;
+        if (connection.reads != null && position > Math.max(connection.fromByte, connection.reads.position())) {
+            meter.reportViolation(
+                    "a server passed on bytes of video " + connection.reads.video.id() + " before it had them");
+        }
+    }
+}
