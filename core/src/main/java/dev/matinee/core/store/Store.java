@@ -67,6 +67,13 @@ public interface Store {
     default void revalue(long video) {}
 
     /**
+     * Notifies a cost-aware store that it has just served a peer, or a peer's client, under pooled placement. There a
+     * copy is kept for the whole cluster, so the store may count this as a use of the video. It must not change its
+     * contents during this call.
+     */
+    default void recordPeerUse(long video) {}
+
+    /**
      * Returns one entry for each video that is held. The order must be the same in every JVM, or runs will not be
      * reproducible.
      */

@@ -1,5 +1,6 @@
 package dev.matinee.protocol.directory;
 
+import org.jspecify.annotations.Nullable;
 import dev.matinee.core.store.Holding;
 import dev.matinee.core.store.Store;
 import dev.matinee.protocol.directory.sync.PeerDirectory;
@@ -20,24 +21,30 @@ import java.util.List;
  * <p>Two proxies that admit a video at the same moment would each see its own copy as a further one. Both would evict
  * it, and later both admit it again. So all holders rank themselves by the same hash, and the first of them values its
  * copy as the only one.
+ *
+ * <p>On a map the distances differ, and a {@link DistanceValuer} works the value out instead.
  */
 final class PooledPlacement {
     private final DirectoryDeployment deployment;
     private final ServerId self;
     private final PeerDirectory directory;
     private final Store store;
+ /** Null if there is no map. */
+ private final @Nullable DistanceValuer byDistance;
 
     PooledPlacement(DirectoryDeployment deployment, ServerId self, PeerDirectory directory, Store store) {
         this.deployment = deployment;
         this.self = self;
         this.directory = directory;
         this.store = store;
+ this.byDistance = deployment.lookup().distances().map(distances -> new DistanceValuer(distances, self, deployment.proxies().size())).orElse(null);
     }
 
     /** Returns the value of a copy at this proxy, as a share of the value of the cluster's only copy. */
     double valueOf(long video) {
         List<ServerId> holders = directory.holdersOf(video);
-        if (holders.isEmpty() || (store.bytesOf(video) > 0 && outranks(holders, video))) {
+        if (byDistance != null) { return byDistance.valueBeside(holders); }
+ if (holders.isEmpty() || (store.bytesOf(video) > 0 && outranks(holders, video))) {
             return 1;
         }
         return deployment.peerCost() / (1 + directory.countPeersUp() * (1 - deployment.peerCost()));

@@ -99,6 +99,13 @@ final class ProxyStore {
         return availableBytes < listedBytes(video.id()) ? Math.min(servedBytes, availableBytes) : servedBytes;
     }
 
+    /** Records that a peer or its client has been served the video, which counts only under pooled placement. */
+    void recordPeerUse(long video) {
+        if (pooledPlacement != null) {
+            store.recordPeerUse(video);
+        }
+    }
+
     /** Returns how many bytes of the video the store lists, whether or not they have arrived. */
     long listedBytes(long video) {
         return store.bytesOf(video);
