@@ -1,5 +1,8 @@
 package dev.matinee.core.hierarchy;
 
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.function.Predicate;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Gauge;
@@ -155,14 +158,54 @@ public final class ReplicaStore {
     public void applyPlan(List<Video> plan, boolean isRevision) {
         planIsRevision = isRevision;
         Set<Video> wanted = new HashSet<>(plan);
-        copies.values().stream()
-                .filter(copy -> copy.state != State.STORED || !wanted.contains(copy.video))
-                .toList()
-                .forEach(this::drop);
+        dropIf(copy -> copy.state != State.STORED || !wanted.contains(copy.video));
         plan.stream()
                 .filter(video -> !copies.containsKey(video.id()))
                 .forEach(video -> planned.add(addCopy(video, State.PLANNED)));
         uploadPlanned();
+    }
+
+    /**
+     * Sets space aside for a copy that is about to be uploaded, and returns whether there was enough. Only as many copies
+     * are dropped as are needed for that, those with the fewest streams first. Their space may still be occupied by those
+     * streams, in which case the caller must try again later.
+     *
+     * @param obsolete says which copies may be dropped
+     */
+    public boolean reserveSpace(long bytes, Predicate<Video> obsolete) {
+        Iterator<StoredCopy> victims = copies.values().stream()
+                .filter(copy -> obsolete.test(copy.video))
+                .sorted(Comparator.comparingInt(copy -> copy.streams))
+                .toList()
+                .iterator();
+        while (uncommittedBytes() < bytes && victims.hasNext()) {
+            drop(victims.next());
+        }
+        if (uncommittedBytes() < bytes || storedBytes + bytes > capacityBytes) {
+            return false;
+        }
+        committedBytes += bytes;
+        addStored(bytes);
+        return true;
+    }
+
+    /** Frees the space of an upload that has been called off. */
+    public void releaseSpace(long bytes) {
+        committedBytes -= bytes;
+        addStored(-bytes);
+    }
+
+    /** Stores an uploaded copy in the space that was reserved for it, in place of any other copy of the video. */
+    public void storeUploaded(Video video) {
+        find(video.id()).ifPresent(this::drop);
+        committedBytes -= video.sizeBytes();
+        addCopy(video, State.STORED);
+        countReallocated(1, video.sizeBytes());
+    }
+
+    /** Drops every copy that the test matches. */
+    public void dropIf(Predicate<StoredCopy> test) {
+        copies.values().stream().filter(test).toList().forEach(this::drop);
     }
 
     /** Returns whether the uploads that are still planned will count as reallocations. */

@@ -18,9 +18,15 @@ public final class ServerResources {
     /**
      * One stream's use of one server.
      *
-     * @param isSource whether the server reads the stream from its own disks, instead of relaying it from its parent
+     * @param isSource whether the server reads the stream from its own disks, instead of receiving it from its parent
+     * @param sendsOn false if the stream ends at this server, as an upload does
      */
-    public record StreamUse(long bitsPerSecond, boolean isSource) {}
+    public record StreamUse(long bitsPerSecond, boolean isSource, boolean sendsOn) {
+        /** Creates the use of a stream that goes on to a viewer or to a server below. */
+        public StreamUse(long bitsPerSecond, boolean isSource) {
+            this(bitsPerSecond, isSource, true);
+        }
+    }
 
     private static final Map<ResourceKind, Gauge> GAUGES = Arrays.stream(ResourceKind.values())
             .collect(Collectors.toMap(kind -> kind, kind -> new Gauge(kind.label(), true)));
@@ -91,7 +97,7 @@ public final class ServerResources {
 
     private long need(ResourceKind resource, StreamUse use) {
         return switch (resource) {
-            case NIC -> use.bitsPerSecond();
+            case NIC -> use.sendsOn() ? use.bitsPerSecond() : 0;
             case LINK -> use.isSource() ? 0 : use.bitsPerSecond();
             case DISK -> use.isSource() ? use.bitsPerSecond() : 0;
             case MEMORY -> Video.bytesIn(bufferMicros, use.bitsPerSecond());

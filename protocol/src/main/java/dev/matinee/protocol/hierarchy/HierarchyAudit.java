@@ -41,8 +41,13 @@ record HierarchyAudit(Deployment deployment) implements Audit {
     public List<String> leaks(SortedMap<ServerId, Server> servers) {
         return servers.entrySet().stream()
                 .filter(entry ->
-                        !((TreeServer) entry.getValue()).reservations().held().isEmpty())
+                        ((TreeServer) entry.getValue()).reservations().held().stream().anyMatch(claim -> !isUploading(servers.get(claim.owner()), claim)))
                 .map(entry -> deployment.nameOf(entry.getKey()) + " has leaked a reservation")
                 .toList();
+    }
+
+    /** Uploads can go on long after the last viewer's stream. */
+    private static boolean isUploading(@Nullable Server owner, ReservationId claim) {
+        return owner instanceof TreeServer treeServer && treeServer.uploader().uses(claim);
     }
 }

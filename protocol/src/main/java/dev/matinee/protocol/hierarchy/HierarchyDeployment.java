@@ -1,5 +1,6 @@
 package dev.matinee.protocol.hierarchy;
 
+import java.util.Map;
 import dev.matinee.core.catalog.DemandForecast;
 import dev.matinee.core.hierarchy.BatchingPolicy;
 import dev.matinee.core.hierarchy.PlanningInput;
@@ -35,6 +36,8 @@ import java.util.Optional;
  * @param reviewIntervalMicros the time between the reports from which the root may revise its plan
  * @param countsFromForecast the share of the expected requests from which each day's request counts start
  * @param bufferMicros how much playing time of each stream a server holds in memory
+ * @param timedUploads whether the copies of a revised plan cross the tree's links, or are there at once
+ * @param parallelUploads how many such copies a server uploads at a time
  */
 record HierarchyDeployment(
         TreeTopology tree,
@@ -45,9 +48,7 @@ record HierarchyDeployment(
         Optional<ReallocationRule> reallocation,
         long reviewIntervalMicros,
         double countsFromForecast,
-        long bufferMicros,
-        Network network)
-        implements Deployment {
+        long bufferMicros, boolean timedUploads, int parallelUploads, Network network) implements Deployment {
     static final ServerId ROOT = new ServerId(0);
 
     /** A server's plan is one message, which must fit the cluster's frame limit of 256 KiB. */
@@ -96,8 +97,7 @@ record HierarchyDeployment(
                         : Optional.empty(),
                 review.as(Unit.MICROS),
                 settings.get("hierarchy.counts-from-forecast").asDouble(0, 1),
-                bufferMicros,
-                Network.read(settings));
+                bufferMicros, settings.get("hierarchy.uploads").asChoice(Map.of("free", false, "timed", true)), settings.get("hierarchy.parallel-uploads").asInt(1, 1_000), Network.read(settings));
     }
 
     /** Rejects the keys under {@code servers}, which this protocol would otherwise silently ignore. */
@@ -161,6 +161,11 @@ record HierarchyDeployment(
         return (nowMicros / reviewIntervalMicros + 1) * reviewIntervalMicros;
     }
 
+    /** Returns how long a server waits for a path, whose seek may climb to the root and whose grant comes back down. */
+    long seekTimeoutMicros(ServerId server) {
+        return network.timeoutMicros() + 2L * vertex(server).level() * network.slowestMicros();
+    }
+
     TreeTopology.Vertex vertex(ServerId server) {
         return tree.vertex(server.index());
     }
@@ -207,6 +212,6 @@ record HierarchyDeployment(
 
     @Override
     public void report(Measurements measurements, Metrics metrics) {
-        HierarchyMetrics.report(tree, measurements, metrics);
+        HierarchyMetrics.report(tree, measurements, metrics); if (timedUploads) { metrics.putCount(HierarchyMetrics.UPLOADS_REFUSED.name(), measurements.total(HierarchyMetrics.UPLOADS_REFUSED)); }
     }
 }

@@ -22,7 +22,8 @@ final class HierarchyMetrics {
     static final Counter STREAMS = new Counter("streams");
     static final Counter REVISIONS = new Counter("plan_revisions");
 
-    private static final Counter WAIT_MICROS = new Counter("wait_micros");
+    static final Counter UPLOADS_REFUSED = new Counter("uploads_refused");
+ private static final Counter WAIT_MICROS = new Counter("wait_micros");
 
     private HierarchyMetrics() {}
 

@@ -10,7 +10,6 @@ import dev.matinee.protocol.hierarchy.MulticastStream.Subscriber;
 import dev.matinee.protocol.lease.ReservationId;
 import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Context;
-import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
@@ -108,10 +107,7 @@ final class MulticastStreams {
     }
 
     private void awaitGrant(ReservationId reservationId) {
-        Network network = deployment.network();
-        context.setTimeout(
-                new SeekTimeout(reservationId),
-                network.timeoutMicros() + 2L * selfAndAncestors.size() * network.slowestMicros());
+        context.setTimeout(new SeekTimeout(reservationId), deployment.seekTimeoutMicros(context.self()));
     }
 
     void onTimeout(ReservationId reservationId) {

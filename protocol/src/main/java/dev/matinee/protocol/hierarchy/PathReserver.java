@@ -1,5 +1,7 @@
 package dev.matinee.protocol.hierarchy;
 
+import java.util.Optional;
+import dev.matinee.core.catalog.Video;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.Grant;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.Reject;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.Release;
@@ -60,8 +62,8 @@ final class PathReserver {
         replicas.countRequests(seek.video(), seek.viewers(), seek.path().isEmpty());
         List<ServerId> path = List.copyOf(
                 Stream.concat(seek.path().stream(), Stream.of(context.self())).toList());
-        replicas.copyOf(seek.video())
-                .ifPresentOrElse(
+        Optional<Video> found = Upload.isUpload(seek.claim()) ? replicas.sameCopyAs(seek.video()) : replicas.copyOf(seek.video());
+ found.ifPresentOrElse(
                         copy -> onGrant(new Grant(seek.claim(), copy, seek.untilMicros(), path)),
                         () -> forwardUp(
                                 new Seek(seek.claim(), seek.video(), seek.viewers(), 0, seek.untilMicros(), path),

@@ -39,6 +39,7 @@ final class PlanClient {
     private final HierarchyDeployment deployment;
     private final Context context;
     private final ReplicaManager replicas;
+ private final PlanUploader uploader;
 
     /** The {@code madeMicros} of the plan that this server follows, or {@link #NO_PLAN}. */
     private long planMicros = NO_PLAN;
@@ -54,7 +55,7 @@ final class PlanClient {
     /** Whether this server has taken over a predecessor's timers, so that its start must set none. */
     private boolean hasMoved;
 
-    PlanClient(HierarchyDeployment deployment, Context context, ReplicaManager replicas) {
+    PlanClient(HierarchyDeployment deployment, Context context, ReplicaManager replicas, PlanUploader uploader) { this.uploader = uploader;
         this.deployment = deployment;
         this.context = context;
         this.replicas = replicas;
@@ -130,10 +131,20 @@ final class PlanClient {
     /** Applies the plan if this server has asked for one, or else if it is a revision newer than the present plan. */
     void onPlan(Plan plan) {
         if (plan.madeMicros() > planMicros || awaitingPlan) {
-            replicas.applyPlan(plan.share(), !awaitingPlan);
+            storeCopiesOf(plan); replicas.expectRequestsOf(plan.share());
             planMicros = plan.madeMicros();
             awaitingPlan = false;
             context.cancel(new AskAgain());
+        }
+    }
+
+    /** The plan from the forecast is known in advance, so its copies are taken to be there when the day begins. */
+    private void storeCopiesOf(Plan plan) {
+        if (deployment.timedUploads() && plan.madeMicros() > 0) {
+            uploader.follow(plan.share());
+        } else {
+            uploader.cancel();
+            replicas.replicaStore().applyPlan(plan.share().copies(), !awaitingPlan);
         }
     }
 

@@ -14,8 +14,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
- * Manages the copies of videos at one server. It says which videos the server can serve, applies the root's plans, and
- * counts requests. Under the rule {@code revenue-cost}, those counts decide which relayed videos the server keeps.
+ * Manages the copies of videos at one server. It says which videos the server can serve, and counts requests. Under the rule {@code revenue-cost}, those counts decide which relayed videos the server keeps.
  */
 final class ReplicaManager {
     /** A copy that is stored, or is waiting for space. */
@@ -57,6 +56,11 @@ final class ReplicaManager {
                 : replicaStore.findStored(video.id()).map(ReplicaStore.StoredCopy::video);
     }
 
+    /** Returns the copy if this server can upload it to another. The root can upload any. */
+    Optional<Video> sameCopyAs(Video copy) {
+        return context.self().equals(HierarchyDeployment.ROOT) ? Optional.of(copy) : copyOf(copy).filter(copy::equals);
+    }
+
     ReplicaStore replicaStore() {
         return replicaStore;
     }
@@ -83,13 +87,10 @@ final class ReplicaManager {
     }
 
     /**
-     * Stores the copies that the plan lists, and resets the request counts to a share of the plan's expected requests.
+     * Resets the request counts to a share of the plan's expected requests.
      * If the counts started from zero, the day's first few requests would displace well-chosen copies.
-     *
-     * @param isRevision whether the root has revised the plan during the day, as opposed to answering a request for it
      */
-    void applyPlan(Placement.Share plan, boolean isRevision) {
-        replicaStore.applyPlan(plan.copies(), isRevision);
+    void expectRequestsOf(Placement.Share plan) {
         revenueTable.scaleFrequencies(0);
         plan.requests()
                 .forEach(expected -> revenueTable.recordRequests(

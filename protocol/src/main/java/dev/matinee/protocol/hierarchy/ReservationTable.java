@@ -91,7 +91,8 @@ final class ReservationTable {
 
     private ServerResources.StreamUse useOf(Grant grant) {
         boolean isSource = grant.path().get(grant.path().size() - 1).equals(context.self());
-        return new ServerResources.StreamUse(grant.copy().bitsPerSecond(), isSource);
+        boolean endsHere = Upload.isUpload(grant.claim()) && grant.claim().owner().equals(context.self());
+ return new ServerResources.StreamUse(grant.copy().bitsPerSecond(), isSource, !endsHere);
     }
 
     private Optional<ReplicaStore.StoredCopy> storedSourceOf(Grant grant, ServerResources.StreamUse use) {

@@ -1,5 +1,6 @@
 package dev.matinee.protocol.hierarchy;
 
+import dev.matinee.protocol.lease.ReservationId;
 import dev.matinee.core.hierarchy.ServerResources;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.Grant;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.Plan;
@@ -31,8 +32,8 @@ import java.util.stream.Stream;
  * Only a proxy has clients, and only the root plans.
  *
  * <p>Where the paper is silent, we chose as follows. A batch belongs to one proxy, so streams are not shared between
- * proxies. A server copies a video from a stream that it relays, at that stream's bit rate. The uploads that a plan
- * needs take no bandwidth. The planner, the rule {@code replan} and all handling of faults are not from the paper.
+ * proxies. A server copies a video from a stream that it relays, at that stream's bit rate. The uploads of the plan from
+ * the forecast take no bandwidth. The planner, the rule {@code replan} and all handling of faults are not from the paper.
  *
  * <p>A warm restart keeps the copies, their frequencies and the plans. A move also keeps the batches, the streams and
  * their reservations.
@@ -41,7 +42,8 @@ final class TreeServer implements MovableServer {
     private final ReplicaManager replicas;
     private final ReservationTable reservations;
     private final MulticastStreams streams;
-    private final PathReserver pathReserver;
+    private final PlanUploader uploader;
+ private final PathReserver pathReserver;
     private final Batcher batcher;
     private final PlanClient planClient;
 
@@ -60,11 +62,11 @@ final class TreeServer implements MovableServer {
         Set<ServerId> ancestorsUp = new HashSet<>();
         this.streams =
                 new MulticastStreams(deployment, context, loopback::send, Collections.unmodifiableSet(ancestorsUp));
-        this.pathReserver = new PathReserver(
-                deployment, context, loopback::send, replicas, reservations, ancestorsUp, streams::onGranted);
+        this.uploader = new PlanUploader(deployment, context, loopback::send, replicas.replicaStore(), Collections.unmodifiableSet(ancestorsUp));
+ this.pathReserver = new PathReserver(
+                deployment, context, loopback::send, replicas, reservations, ancestorsUp, this::onGranted);
         this.batcher = new Batcher(deployment, context, replicas, streams::start);
-        this.planClient = new PlanClient(deployment, context, replicas);
-        this.planner = deployment
+        this.planClient = new PlanClient(deployment, context, replicas, uploader); this.planner = deployment
                 .planningInput()
                 .filter(planningInput -> context.self().equals(HierarchyDeployment.ROOT))
                 .map(planningInput -> new RootPlanner(deployment, context, planningInput));
@@ -74,19 +76,18 @@ final class TreeServer implements MovableServer {
     public void onStart(List<ServerId> others) {
         others.forEach(other -> pathReserver.onMembership(other, true));
         planner.ifPresent(RootPlanner::start);
-        planClient.start();
-    }
+        planClient.start(); uploader.advance(); loopback.deliverLocal(); }
 
     @Override
     public List<SavedItem> saveStore() {
         List<SavedItem> plannerItems = planner.map(RootPlanner::saveStore).orElse(List.of());
-        return Stream.of(replicas.saveStore(), planClient.saveStore(), plannerItems)
+        return Stream.of(replicas.saveStore(), planClient.saveStore(), uploader.saveStore(), plannerItems)
                 .flatMap(List::stream)
                 .toList();
     }
 
     @Override
-    public List<SavedItem> handOver() {
+    public List<SavedItem> handOver() { uploader.releasePaths(); loopback.deliverLocal();
         return Stream.of(
                         replicas.handOver(),
                         planClient.handOver(),
@@ -102,7 +103,7 @@ final class TreeServer implements MovableServer {
     public void restore(List<SavedItem> items) {
         // The copies come first, because reservations refer to them.
         replicas.restore(items);
-        planClient.restore(items);
+        planClient.restore(items); uploader.restore(items);
         planner.ifPresent(rootPlanner -> rootPlanner.restore(items));
         reservations.restore(items);
         streams.restore(items);
@@ -127,19 +128,34 @@ final class TreeServer implements MovableServer {
         loopback.deliverLocal();
     }
 
-    private void handle(ServerId from, Message message) {
-        if (message instanceof Seek seek) {
+    private void onGranted(Grant grant) {
+        if (Upload.isUpload(grant.claim())) {
+            uploader.onGranted(grant);
+        } else {
+            streams.onGranted(grant);
+        }
+    }
+
+    private void onRevoked(ServerId from, ReservationId claim) {
+        if (Upload.isUpload(claim)) {
+            uploader.onRevoked(from, claim);
+        } else {
+            streams.onRevoked(from, claim);
+        }
+    }
+
+    private void handle(ServerId from, Message message) { if (message instanceof Seek seek) {
             pathReserver.onSeek(seek);
         } else if (message instanceof Grant grant) {
             pathReserver.onGrant(grant);
         } else if (message instanceof Reject reject) {
-            streams.onRejected(reject.claim());
+            streams.onRejected(reject.claim()); uploader.onRejected(reject.claim());
         } else if (message instanceof Started started) {
             reservations.relayedCopy(started.claim()).ifPresent(replicas::onStreamPassing);
         } else if (message instanceof Release release) {
             reservations.release(release.claim());
         } else if (message instanceof Revoked revoked) {
-            streams.onRevoked(from, revoked.claim());
+            onRevoked(from, revoked.claim());
         } else if (message instanceof PlanRequest) {
             planner.orElseThrow().sendPlan(from);
         } else if (message instanceof HierarchyMessage.Report report) {
@@ -165,7 +181,7 @@ final class TreeServer implements MovableServer {
             reservations.revocations().remind(reminder.claim());
         } else if (timer instanceof PlanClient.Due due) {
             planClient.onTimer(due);
-        } else if (timer instanceof RootPlanner.Review) {
+        } else if (timer instanceof PlanUploader.Due due) { uploader.onTimer(due); } else if (timer instanceof RootPlanner.Review) {
             planner.orElseThrow().review();
         }
         loopback.deliverLocal();
@@ -176,7 +192,7 @@ final class TreeServer implements MovableServer {
         pathReserver.onMembership(server, up);
         reservations.onMembership(server, up);
         if (!up) {
-            streams.onDown(server);
+            streams.onDown(server); uploader.onDown(server);
         }
         loopback.deliverLocal();
     }
@@ -185,7 +201,9 @@ final class TreeServer implements MovableServer {
         return reservations;
     }
 
-    MulticastStreams streams() {
+    PlanUploader uploader() { return uploader; }
+
+ MulticastStreams streams() {
         return streams;
     }
 }

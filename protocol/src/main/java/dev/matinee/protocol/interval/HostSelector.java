@@ -1,5 +1,8 @@
 package dev.matinee.protocol.interval;
 
+import java.util.stream.Stream;
+import dev.matinee.core.settings.Micros;
+import java.util.function.Supplier;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.interval.IntervalCache;
 import dev.matinee.protocol.interval.IntervalDeployment.Forward;
@@ -20,7 +23,10 @@ import java.util.function.ToDoubleFunction;
  * ({@code interval.assign}), and which is offered an interval ({@code interval.forward}).
  */
 final class HostSelector {
-    private final IntervalDeployment deployment;
+       /** After the network has refused a feed, hinted forwarding avoids new ones for this long. */
+    private static final long CONGESTION_MICROS = 10 * Micros.MINUTE;
+
+ private final IntervalDeployment deployment;
     private final Context context;
     private final IntervalCache<ReservationId> cache;
     private final HintTable hintTable;
@@ -32,6 +38,7 @@ final class HostSelector {
     private final BitSet serversUp = new BitSet();
 
     private final long maxCapacityBytes;
+ private long congestedUntilMicros;
 
     HostSelector(
             IntervalDeployment deployment, Context context, IntervalCache<ReservationId> cache, HintTable hintTable) {
@@ -106,8 +113,14 @@ final class HostSelector {
      * Returns the host to which this primary first offers an interval, or empty if the stream should go straight to the
      * disk. That is the primary itself, unless forwarding is hinted and the primary lacks the free memory. Then it is
      * the host with most room, provided that this is enough.
+     *
+     * <p>While the network is congested, hinted forwarding tries only the host of the stream ahead, where the interval
+     * needs no feed, and then the primary. An interval that cannot be filled would evict another for nothing.
      */
-    Optional<ServerId> firstHostFor(Video video, long bytes) {
+    Optional<ServerId> firstHostFor(Video video, long bytes, Supplier<ServerId> hostAhead) {
+        if (context.nowMicros() < congestedUntilMicros) {
+            return Stream.of(hostAhead.get(), context.self()).filter(host -> hasRoom(host, video, bytes)).findFirst();
+        }
         if (deployment.forward() != Forward.HINTED || bytes <= cache.freeBytes()) {
             return Optional.of(context.self());
         }
@@ -123,6 +136,19 @@ final class HostSelector {
             mostRoom = Math.max(mostRoom, room);
         }
         return mostRoom >= bytes ? Optional.of(new ServerId(bestHost)) : Optional.empty();
+    }
+
+    /** Returns whether the host is up, and is believed to have room for an interval of this video. */
+    boolean hasRoom(ServerId host, Video video, long bytes) {
+        long room = host.equals(context.self()) ? cache.roomBytes() : hintTable.roomOf(host.index(), video.lengthMicros());
+        return isUp(host) && room >= bytes;
+    }
+
+    /** Notes that the network has refused a feed, and returns whether the forwarding policy reacts to that. */
+    boolean onFeedRefused() {
+        boolean reacts = deployment.forward() == Forward.HINTED;
+        congestedUntilMicros = reacts ? context.nowMicros() + CONGESTION_MICROS : 0;
+        return reacts;
     }
 
     /** Returns whether an offer goes from host to host until one takes it, as in the thesis. */
@@ -176,4 +202,6 @@ final class HostSelector {
         }
         return Optional.ofNullable(best);
     }
+
+
 }

@@ -1,5 +1,7 @@
 package dev.matinee.protocol.interval;
 
+import dev.matinee.protocol.transfer.SteadyStreamDeployment;
+import dev.matinee.protocol.transfer.TransferSettings;
 import dev.matinee.core.interval.Scoreboard;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.measure.Measurements;
@@ -39,8 +41,7 @@ record IntervalDeployment(
         Forward forward,
         int hintsPerMessage,
         OptionalLong diskBitsPerSecond,
-        Network network)
-        implements Deployment {
+        Network network, TransferSettings transfers) implements Deployment, SteadyStreamDeployment {
 
     /** The values of {@code interval.assign}: how the primary of a request is chosen. */
     enum Assign {
@@ -79,7 +80,7 @@ record IntervalDeployment(
                 settings.get("interval.forward").asChoice(Forward.class),
                 settings.get("interval.hints-per-message").asInt(1, 1000),
                 unlimited ? OptionalLong.empty() : OptionalLong.of(disk.as(Unit.BITS_PER_SECOND)),
-                Network.read(settings));
+                Network.read(settings), TransferSettings.read(settings));
     }
 
     /** Returns the id of the disk, which follows the hosts. No server has it if the disk is unlimited. */
@@ -108,7 +109,7 @@ record IntervalDeployment(
 
     @Override
     public List<Recovery> recoveries() {
-        return List.of(IntervalRecovery.values());
+        return Stream.<Recovery>of(IntervalRecovery.values()).filter(recovery -> recovery != IntervalRecovery.FEED_REFUSED || transfers.followsStreams()).toList();
     }
 
     @Override

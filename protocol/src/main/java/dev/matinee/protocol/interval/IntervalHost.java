@@ -1,5 +1,7 @@
 package dev.matinee.protocol.interval;
 
+import dev.matinee.protocol.transfer.TransferEvent;
+import dev.matinee.protocol.transfer.TransferServer;
 import dev.matinee.core.interval.IntervalCache;
 import dev.matinee.protocol.interval.IntervalMessage.Route;
 import dev.matinee.protocol.interval.IntervalMessage.Routed;
@@ -31,7 +33,7 @@ import java.util.function.Function;
  *
  * <p>A host that moves hands over all its state. A warm restart keeps nothing, because intervals are held in memory.
  */
-final class IntervalHost implements MovableServer {
+final class IntervalHost implements MovableServer, TransferServer {
     /** The primary has not confirmed a routed request in time. */
     record RouteTimeout(long requestId, ServerId primary) implements Timer {}
 
@@ -161,6 +163,14 @@ final class IntervalHost implements MovableServer {
         // Place the interval first, so that the confirmation's hint shows the room that is left after this request.
         loopback.deliverLocal();
         send(from, hints -> new Routed(route.request().id(), hints));
+    }
+
+    @Override
+    public void onTransfer(TransferEvent event) {
+        if (event instanceof TransferEvent.StreamRefused refused) {
+            primary.onFeedRefused(refused.streamId(), new IntervalFeeds.Feed(refused.from(), refused.to()));
+        }
+        loopback.deliverLocal();
     }
 
     @Override

@@ -39,26 +39,18 @@ final class IntervalMetrics {
     record Contribution(Optional<ServerId> holder, long bitsBetweenHosts) {}
 
     private final Context context;
-    private final StreamRegistry registry;
+    
     private final List<Gauge> cachedStreamGauges;
     private final Object2LongOpenHashMap<Gauge> totals = new Object2LongOpenHashMap<>();
 
-    IntervalMetrics(Context context, StreamRegistry registry, List<Gauge> cachedStreamGauges) {
+    IntervalMetrics(Context context,  List<Gauge> cachedStreamGauges) {
         this.context = context;
-        this.registry = registry;
+        
         this.cachedStreamGauges = cachedStreamGauges;
     }
 
-    /**
-     * Updates the gauges after a stream has started, ended or changed its source. The stream behind is recounted too,
-     * because its interval is filled from wherever this stream's bytes are.
-     */
-    void recount(StreamState stream) {
-        update(stream);
-        registry.following(stream).ifPresent(this::update);
-    }
-
-    private void update(StreamState stream) {
+    /** Updates the gauges after a stream has started, ended, or changed its source or its feed. */
+    void update(StreamState stream) {
         Contribution current = stream.source == null ? null : contributionOf(stream, stream.source.holder());
         Contribution previous = stream.contribution;
         stream.contribution = current;
@@ -68,12 +60,8 @@ final class IntervalMetrics {
         }
     }
 
-    private Contribution contributionOf(StreamState stream, Optional<ServerId> holder) {
-        boolean crossesHosts = holder.isPresent()
-                && registry.preceding(stream)
-                        .filter(ahead -> !hostOf(ahead).equals(holder.get()))
-                        .isPresent();
-        return new Contribution(holder, crossesHosts ? stream.bitsPerSecond() : 0);
+    private static Contribution contributionOf(StreamState stream, Optional<ServerId> holder) {
+        return new Contribution(holder, stream.feed != null ? stream.bitsPerSecond() : 0);
     }
 
     private void add(@Nullable Contribution contribution, long sign) {
@@ -85,13 +73,6 @@ final class IntervalMetrics {
         if (contribution.bitsBetweenHosts() > 0) {
             add(BITS_BETWEEN_HOSTS, sign * contribution.bitsBetweenHosts());
         }
-    }
-
-    /**
-     * Returns the host that a stream's bytes pass through: its interval's holder, or the primary if it reads the disk.
-     */
-    private ServerId hostOf(StreamState stream) {
-        return stream.source == null ? context.self() : stream.source.holder().orElse(context.self());
     }
 
     private void add(Gauge gauge, long amount) {

@@ -17,5 +17,7 @@ enum IntervalRecovery implements Recovery {
     /** A grantor freed a lease whose primary went down. */
     ORPHAN_FREED,
     /** A primary did not confirm an eviction in time, so the notice was due again. */
-    EVICTION_REPEATED
+    EVICTION_REPEATED,
+    /** A stream gave up its interval, because the network had no room for the video that would fill it. */
+    FEED_REFUSED
 }

@@ -47,7 +47,8 @@ final class Primary {
     private final HostSelector hostSelector;
     private final LeaseRequester leases;
     private final StreamRegistry registry = new StreamRegistry();
-    private final IntervalMetrics metrics;
+    private final IntervalFeeds feeds;
+ private final IntervalMetrics metrics;
 
     /** The ids of admitted requests, even if refused or closed since, so that a repeat starts no second stream. */
     private final ExpiringMap<Long, Boolean> admitted;
@@ -60,7 +61,7 @@ final class Primary {
         this.hostSelector = hostSelector;
         this.admitted = new ExpiringMap<>(deployment.hosts().size());
         this.leases = new LeaseRequester(deployment, context, hostSelector, sender, this::onGranted, this::onLost);
-        this.metrics = new IntervalMetrics(context, registry, deployment.cachedStreamGauges());
+        this.feeds = new IntervalFeeds(deployment, context, registry); this.metrics = new IntervalMetrics(context, deployment.cachedStreamGauges());
     }
 
     /** Registers a stream for the request and starts to look for its source. A repeated request is ignored. */
@@ -110,7 +111,7 @@ final class Primary {
 
     /** Offers an interval to {@code staysAt} alone if that is present, and otherwise as the forwarding policy says. */
     private void offerInterval(StreamState stream, long bytes, Optional<ServerId> staysAt) {
-        staysAt.or(() -> hostSelector.firstHostFor(stream.request.video(), bytes))
+        staysAt.or(() -> hostSelector.firstHostFor(stream.request.video(), bytes, () -> feeds.hostAheadOf(stream).orElseThrow()))
                 .ifPresent(host -> {
                     if (!host.equals(context.self())) {
                         context.count(IntervalMetrics.FORWARDS);
@@ -170,7 +171,34 @@ final class Primary {
             context.reply(new Reply.Switched(id, source.isCached()));
         }
         stream.source = source;
-        metrics.recount(stream);
+        onSourceChanged(stream);
+    }
+
+    /** The stream behind is affected too, because its interval is filled from wherever this stream's bytes are. */
+    private void onSourceChanged(StreamState stream) {
+        updateFeed(stream);
+        registry.following(stream).ifPresent(this::updateFeed);
+    }
+
+    private void updateFeed(StreamState stream) {
+        feeds.update(stream);
+        metrics.update(stream);
+    }
+
+    /** Gives up an interval that cannot be filled, because the network has no room for its feed. Hinted forwarding then
+ * offers it to the host that would have sent the feed.
+ */
+    void onFeedRefused(long requestId, IntervalFeeds.Feed feed) {
+        registry.find(requestId).filter(stream -> feed.equals(stream.feed)).ifPresent(stream -> {
+            context.recovered(IntervalRecovery.FEED_REFUSED);
+            long bytes = stream.intervalLease == null ? Long.MAX_VALUE : stream.intervalLease.request.amount();
+            releaseInterval(stream);
+            if (hostSelector.onFeedRefused() && hostSelector.hasRoom(feed.from(), stream.request.video(), bytes)) {
+                offerInterval(stream, bytes, Optional.of(feed.from()));
+            } else {
+                requestDisk(stream);
+            }
+        });
     }
 
     void onClose(long requestId) {
@@ -208,7 +236,7 @@ final class Primary {
         registry.remove(stream);
         context.cancel(new StreamEnd(stream.request.id()));
         stream.source = null;
-        metrics.recount(stream);
+        onSourceChanged(stream);
     }
 
     private void releaseInterval(StreamState stream) {
@@ -243,7 +271,7 @@ final class Primary {
             if (item instanceof SavedStream saved) {
                 StreamState stream = register(saved.request(), saved.admittedMicros());
                 stream.source = saved.answered() ? new Source(Optional.ofNullable(saved.holder())) : null;
-                metrics.recount(stream);
+                onSourceChanged(stream);
             } else if (item instanceof SavedAdmission admission) {
                 admitted.restore(admission.requestId(), true, admission.untilMicros());
             }

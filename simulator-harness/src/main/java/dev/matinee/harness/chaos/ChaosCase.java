@@ -1,5 +1,6 @@
 package dev.matinee.harness.chaos;
 
+import dev.matinee.harness.topology.MapInliner;
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.harness.faults.JvmAssignment;
@@ -44,7 +45,9 @@ record ChaosCase(ScenarioSource base, List<String> overrides, List<String> steps
                 "cluster.jvms=" + pick(random, "none", "none", "3", "5"),
                 "cluster.detection-time=" + pick(random, "500ms", "3s")));
         overrides.addAll(ProtocolRegistry.read(base.resolve()).chaosSettings(random));
-        Settings settings = new ChaosCase(base, overrides, List.of()).settings();
+        NetworkGenerator network = new NetworkGenerator(base.resolve(), new RandomStreams(seed).stream("chaos/network"));
+        overrides.addAll(network.overridesFor(new ChaosCase(base, overrides, List.of()).settings()));
+        Settings settings = MapInliner.inline(new ChaosCase(base, overrides, List.of()).settings());
         Deployment deployment = ProtocolRegistry.read(settings).deploy(settings, new RandomStreams(seed));
         if (deployment.opensStreams() && random.nextBoolean()) {
             overrides.add("viewers={leave-share=0.2, pauses-per-hour=30, pause-length=5s, jumps-per-hour=30}");
@@ -54,7 +57,7 @@ record ChaosCase(ScenarioSource base, List<String> overrides, List<String> steps
         List<String> steps = new FaultGenerator(
                         random, plannedRandom, deployment, JvmAssignment.read(settings, deployment))
                 .generate();
-        return new ChaosCase(base, List.copyOf(overrides), steps);
+        return new ChaosCase(base, List.copyOf(overrides), Stream.concat(steps.stream(), network.cuts().stream()).toList());
     }
 
     static String pick(UniformRandomProvider random, String... choices) {

@@ -166,7 +166,7 @@ final class FaultGenerator {
         steps.add(line(untilMillis, recovery));
     }
 
-    private static String line(long atMillis, String step) {
+    static String line(long atMillis, String step) {
         return "{ at = " + atMillis + "ms, " + step + " }";
     }
 }

@@ -37,7 +37,8 @@ final class Download implements DeliveryListener {
     private long countedCachedBytes;
 
     private long receivedBytes;
-    private double byteMicros;
+    private long originBytes;
+ private double byteMicros;
     private int fruitlessRequests;
     /** When the first byte arrived, or -1 before it has. */
     private long firstByteMicros = -1;
@@ -83,7 +84,7 @@ final class Download implements DeliveryListener {
         }
         countedCachedBytes = 0;
         receivedBytes += receipt.bytes();
-        byteMicros += receipt.byteMicros();
+        originBytes += receipt.bytes() - receipt.cachedBytes(); byteMicros += receipt.byteMicros();
         fruitlessRequests = receipt.bytes() > 0 ? 0 : fruitlessRequests + 1;
         if (receivedBytes >= firstRequest.wantedBytes()) {
             finish();
@@ -96,7 +97,7 @@ final class Download implements DeliveryListener {
     }
 
     private void requestRest() {
-        shared.recorder().transfers().recordResumption(arrival.atMicros());
+        shared.recorder().transfers().recordResumption(arrival.atMicros(), shared.clock().nowMicros());
         Request rest = new Request(
                 shared.clientPool().nextContinuationId(),
                 firstRequest.video(),
@@ -123,6 +124,6 @@ final class Download implements DeliveryListener {
                         arrival.atMicros(),
                         firstByteMicros - askedMicros,
                         Math.max(0, nowMicros + lagMicros - firstByteMicros),
-                        byteMicros / (double) Math.max(1, receivedBytes));
+                        byteMicros / (double) Math.max(1, receivedBytes), originBytes);
     }
 }

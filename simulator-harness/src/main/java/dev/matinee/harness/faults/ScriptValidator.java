@@ -70,9 +70,8 @@ final class ScriptValidator {
             require(line, isRunning(pause.jvm()), "is not running");
         } else if (step instanceof ScriptStep.Resume resume) {
             require(line, faultState.isPaused(resume.jvm()), "is not paused");
-        } else if (step instanceof ScriptStep.SetLinkCut change
-                && faultState.cutLinks().contains(change.link()) == change.cut()) {
-            throw line.action().invalid(change.cut() ? "this link is cut already" : "this link is not cut");
+        } else if (step instanceof ScriptStep.SetLinkCut change && change.cut() && faultState.cutLinks().contains(change.link())) {
+            throw line.action().invalid("this link is cut already");
         }
         faultState.apply(step);
     }

@@ -156,6 +156,18 @@ public final class FaultCostTracker {
         updateWindowsAt(nowMicros, window -> window.interrupted++);
     }
 
+    void recordDownload(long endMicros, long takenMicros, long originBytes) {
+        updateWindowsAt(endMicros, window -> {
+            window.downloads++;
+            window.downloadMicros += (double) takenMicros;
+            window.originBytes += originBytes;
+        });
+    }
+
+    void recordResumption(long nowMicros) {
+        updateWindowsAt(nowMicros, window -> window.resumed++);
+    }
+
     void recordMessage(long nowMicros) {
         updateWindowsAt(nowMicros, window -> window.messages++);
     }
@@ -213,6 +225,11 @@ public final class FaultCostTracker {
         costs.putReal("hit_ratio_dip", dip.depth());
         costs.putReal("dip_length_s", seconds(dip.lengthMicros()));
         costs.putCount("extra_messages", window.messages - baseline.messages);
+        if (window.downloads + baseline.downloads > 0) {
+            costs.putCount("downloads_resumed", window.resumed);
+            costs.putReal("extra_download_s", (window.downloadMicros - baseline.downloadMicros) / Micros.SECOND);
+            costs.putCount("extra_origin_bytes", window.originBytes - baseline.originBytes);
+        }
         long bytesBefore = sum(window.bytesBefore);
         if (bytesBefore > 0) {
             costs.putRatio("contents_kept", (double) sum(window.bytesAfter), (double) bytesBefore);

@@ -46,7 +46,14 @@ public final class FaultWindow {
     long unanswered;
     long interrupted;
     long messages;
-    long handoverPages;
+    /** Of the downloads that ended in the window, their number, total time and bytes from the origin. */
+ long downloads;
+
+ double downloadMicros;
+ long originBytes;
+ long resumed;
+
+ long handoverPages;
     long handoverBytes;
 
     FaultWindow(FaultLabel label) {

@@ -73,7 +73,7 @@ public final class RunRecorder implements Measurements {
         this.window = window;
         this.unheldBytes = new UnheldBytesCounter(scenario);
         this.requestStats = new RequestStats(scenario.deployment().outcomes());
-        this.transferStats = new TransferStats(scenario.links(), window, notifier);
+        this.transferStats = new TransferStats(scenario.links(), window, notifier, faultCosts);
         this.messageStats = new MessageStats(ProtocolRegistry.read(scenario.settings()));
     }
 

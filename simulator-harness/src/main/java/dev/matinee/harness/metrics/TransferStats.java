@@ -18,7 +18,8 @@ public final class TransferStats {
     private final LinkLayout layout;
     private final MeasurementWindow window;
     private final ListenerNotifier notifier;
-    private final long[] bytesInWindowByLink;
+    private final FaultCostTracker faultCosts;
+ private final long[] bytesInWindowByLink;
     private final Histogram firstByteHistogram = new Histogram(PERCENTILE_DIGITS);
     private final DoubleSummaryStatistics firstByteMicros = new DoubleSummaryStatistics();
     private final DoubleSummaryStatistics transferMicros = new DoubleSummaryStatistics();
@@ -30,7 +31,7 @@ public final class TransferStats {
     private long unfinished;
     private long unfinishedInAll;
 
-    TransferStats(LinkLayout layout, MeasurementWindow window, ListenerNotifier notifier) {
+    TransferStats(LinkLayout layout, MeasurementWindow window, ListenerNotifier notifier, FaultCostTracker faultCosts) { this.faultCosts = faultCosts;
         this.layout = layout;
         this.window = window;
         this.notifier = notifier;
@@ -47,7 +48,7 @@ public final class TransferStats {
     }
 
     /** Records that a client has asked again for the rest of its video. */
-    public void recordResumption(long arrivalMicros) {
+    public void recordResumption(long arrivalMicros, long nowMicros) { faultCosts.recordResumption(nowMicros);
         resumed += window.isMeasured(arrivalMicros) ? 1 : 0;
     }
 
@@ -57,8 +58,12 @@ public final class TransferStats {
      * @param waitMicros the time from the request to the first byte
      * @param movingMicros the time from the first byte to the last
      * @param meanDistanceMicros how far its bytes came, on average
+     * @param originBytes how many of its bytes no cache served
      */
-    public void recordDownload(long arrivalMicros, long waitMicros, long movingMicros, double meanDistanceMicros) {
+    public void recordDownload(long arrivalMicros, long waitMicros, long movingMicros, double meanDistanceMicros, long originBytes) {
+        if (layout.isTimed()) {
+            faultCosts.recordDownload(arrivalMicros + waitMicros + movingMicros, waitMicros + movingMicros, originBytes);
+        }
         unfinishedInAll--;
         notifier.onDownload(arrivalMicros, waitMicros, movingMicros);
         if (window.isMeasured(arrivalMicros)) {

@@ -1,5 +1,6 @@
 package dev.matinee.harness.report;
 
+import dev.matinee.harness.metrics.LinkTraffic;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.metrics.MessageEvent;
 import dev.matinee.harness.metrics.RunListener;
@@ -11,7 +12,7 @@ import java.util.Map;
 
 /**
  * Listens to one run, and collects what the report shows beyond its metrics: a timeline, the number of messages between
- * each pair of servers, and the messages of a few single requests.
+ * each pair of servers, the video on the links, and the messages of a few single requests.
  */
 public final class RunDetails implements RunListener {
     /**
@@ -27,13 +28,14 @@ public final class RunDetails implements RunListener {
     private final Scenario scenario;
     private final RunTimeline timeline;
     private final TrafficMatrix matrix;
-    private final RequestTraces requestTraces;
+    private final VideoDetails video;
+ private final RequestTraces requestTraces;
 
     public RunDetails(Scenario scenario, List<Long> tracedRequests) {
         this.scenario = scenario;
         this.timeline = new RunTimeline(scenario.endMicros());
         this.matrix = new TrafficMatrix(scenario.deployment().serverNames());
-        this.requestTraces = new RequestTraces(tracedRequests, scenario.warmUpMicros());
+        this.video = new VideoDetails(scenario); this.requestTraces = new RequestTraces(tracedRequests, scenario.warmUpMicros());
     }
 
     @Override
@@ -51,6 +53,16 @@ public final class RunDetails implements RunListener {
     public void onAnswer(long askedMicros, Reply.Answer answer, long waitedMicros) {
         timeline.answered(askedMicros, answer.cachedBytes() > 0, waitedMicros);
         requestTraces.answered(answer);
+    }
+
+    @Override
+    public void onDownload(long arrivalMicros, long firstByteMicros, long transferMicros) {
+        video.addDownload(arrivalMicros, firstByteMicros + transferMicros);
+    }
+
+    @Override
+    public void onTraffic(LinkTraffic traffic) {
+        video.addTraffic(traffic);
     }
 
     List<TimeBucket> slices() {
@@ -72,6 +84,5 @@ public final class RunDetails implements RunListener {
         data.put("timeline", slices());
         data.put("matrix", matrix.data());
         data.put("stories", requestTraces.data(MessageLog.namesOf(scenario)));
-        return data;
-    }
+        video.addTo(data); return data; }
 }

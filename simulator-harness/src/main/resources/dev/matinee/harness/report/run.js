@@ -1,15 +1,15 @@
 // Draws the details of one run, as RunDetails collected them: metrics over time, the cost of each fault, message
 // counts, and sequence diagrams of single requests.
 
-/** Appends a chart of one field of the timeline, with the warm-up shaded and the fault script's steps marked. */
-function addTimeline(parent, run, field, title) {
+/** Appends a chart of one field of some slices of time, with the warm-up shaded and the fault script's steps marked. */
+function addTimeline(parent, run, field, title, slices = run.timeline) {
   const [unit, seconds] = run.end_s > 10800 ? ['hours', 3600] : run.end_s > 300 ? ['minutes', 60] : ['seconds', 1];
   addChart(parent, title, run.warm_up_s > 0 ? 'the warm-up is shaded' : '', {
     tooltip: { trigger: 'axis', formatter: ([at]) => `${figure('', at.value[0])} ${unit}: ${figure('', at.value[1])}` },
     xAxis: { type: 'value', name: unit, nameLocation: 'middle', nameGap: 26, max: run.end_s / seconds, axisLabel: { formatter: (at) => figure('', at) } },
     yAxis: { type: 'value' },
     series: [{
-      type: 'line', showSymbol: false, data: run.timeline.map((slice) => [slice.at_s / seconds, slice[field]]),
+      type: 'line', showSymbol: false, data: slices.map((slice) => [slice.at_s / seconds, slice[field]]),
       markArea: { silent: true, itemStyle: { color: '#00000010' }, data: [[{ xAxis: 0 }, { xAxis: run.warm_up_s / seconds }]] },
       markLine: {
         silent: true, symbol: 'none', precision: 6,
@@ -99,6 +99,7 @@ function addRun(parent, run) {
     addTable(parent, ['', ...run.failover.map((fault) => fault.fault)],
       fields.map((field) => [field, ...run.failover.map((fault) => figure(field, fault[field] ?? '-'))]));
   }
+  addVideo(parent, run);
   add(parent, 'h3', run.metrics.messages > 0 ? 'Messages' : 'The servers sent no messages');
   const traffic = add(parent, 'div', '', 'charts');
   addBars(traffic, 'Messages by type', '', '', groupOf(run.metrics, 'messages_by_type.'));
