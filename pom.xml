@@ -36,6 +36,12 @@
 
   <dependencyManagement>
     <dependencies>
+      <!-- The reader of maps would bring an older one, which lacks the distance that suggestions use. -->
+      <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-text</artifactId>
+        <version>1.15.0</version>
+      </dependency>
       <dependency>
         <groupId>org.apache.pekko</groupId>
         <artifactId>pekko-bom_2.13</artifactId>

@@ -1,6 +1,5 @@
 package dev.matinee.protocol;
 
-import dev.matinee.protocol.transfer.TransferEvent;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.protocol.lease.ReservationId;
 import dev.matinee.protocol.lease.RevocationSender;
@@ -9,6 +8,7 @@ import dev.matinee.protocol.runtime.StatePage;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.transfer.TransferEvent;
 import dev.matinee.protocol.wire.WireType;
 import java.util.List;
 
@@ -37,7 +37,14 @@ public final class CommonWireTypes {
             new WireType(35, StatePage.class),
             new WireType(36, ServerEvent.FromTransfer.class),
             new WireType(380, RevocationSender.SavedDownServer.class),
-            new WireType(381, RevocationSender.SavedRevocation.class), new WireType(390, TransferEvent.Begun.class), new WireType(391, TransferEvent.Done.class), new WireType(392, TransferEvent.Failed.class), new WireType(393, TransferEvent.Withdrawn.class), new WireType(394, TransferEvent.Found.class), new WireType(395, TransferEvent.Unusable.class), new WireType(396, TransferEvent.StreamRefused.class));
+            new WireType(381, RevocationSender.SavedRevocation.class),
+            new WireType(390, TransferEvent.Begun.class),
+            new WireType(391, TransferEvent.Done.class),
+            new WireType(392, TransferEvent.Failed.class),
+            new WireType(393, TransferEvent.Withdrawn.class),
+            new WireType(394, TransferEvent.Found.class),
+            new WireType(395, TransferEvent.Unusable.class),
+            new WireType(396, TransferEvent.StreamRefused.class));
 
     private CommonWireTypes() {}
 }

@@ -7,11 +7,15 @@ import dev.matinee.harness.engine.SimulatedRuntime;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.scenario.ScenarioSource;
 import dev.matinee.harness.trace.TraceCache;
+import dev.matinee.harness.workload.Arrival;
+import dev.matinee.harness.workload.Workload;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Server;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.function.Function;
 
 /** Reads and plays scenarios for tests. */
@@ -39,6 +43,25 @@ public final class TestScenarios {
                 (self, method, args) -> method.getName().equals("create")
                         ? servers.apply((Context) args[0])
                         : method.invoke(s.deployment(), args));
+        return with(s, deployment, s.workload());
+    }
+
+    /** The scenario with these requests in place of its workload. */
+    public static Scenario withArrivals(Scenario s, List<Arrival> arrivals) {
+        return with(s, s.deployment(), new Workload() {
+            @Override
+            public Iterator<Arrival> arrivals() {
+                return arrivals.iterator();
+            }
+
+            @Override
+            public OptionalLong endMicros() {
+                return OptionalLong.empty();
+            }
+        });
+    }
+
+    private static Scenario with(Scenario s, Deployment deployment, Workload workload) {
         return new Scenario(
                 s.settings(),
                 s.streams(),
@@ -46,7 +69,7 @@ public final class TestScenarios {
                 s.network(),
                 s.originLatencyMicros(),
                 s.links(),
-                s.workload(),
+                workload,
                 s.viewerModel(),
                 s.script(),
                 s.detection(),

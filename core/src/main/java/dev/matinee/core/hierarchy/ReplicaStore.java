@@ -1,8 +1,5 @@
 package dev.matinee.core.hierarchy;
 
-import java.util.Comparator;
-import java.util.Iterator;
-import java.util.function.Predicate;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Gauge;
@@ -12,10 +9,13 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /**
  * The copies that one server of the tree stores, at most one for each video. Copies come from a plan, or from streams
@@ -166,9 +166,9 @@ public final class ReplicaStore {
     }
 
     /**
-     * Sets space aside for a copy that is about to be uploaded, and returns whether there was enough. Only as many copies
-     * are dropped as are needed for that, those with the fewest streams first. Their space may still be occupied by those
-     * streams, in which case the caller must try again later.
+     * Sets space aside for a copy that is about to be uploaded, and returns whether there was enough. Only as many
+     * copies are dropped as are needed for that, those with the fewest streams first. Their space may still be occupied
+     * by those streams, in which case the caller must try again later.
      *
      * @param obsolete says which copies may be dropped
      */

@@ -36,7 +36,8 @@ public final class StorePolicyRegistry implements StorePolicyResolver {
                     ClassicStores.SAVED_TYPES,
                     TwoPhasePolicy.SAVED_TYPES,
                     SegmentPolicy.SAVED_TYPES,
-                    DiskArrayPolicy.SAVED_TYPES, AdaptiveLfuStore.SAVED_TYPES,
+                    DiskArrayPolicy.SAVED_TYPES,
+                    AdaptiveLfuStore.SAVED_TYPES,
                     List.<Class<?>>of(Access.class))
             .flatMap(List::stream)
             .toList();
@@ -50,7 +51,8 @@ public final class StorePolicyRegistry implements StorePolicyResolver {
             Map.entry("sieve", settings -> SieveStore::new),
             Map.entry("s3-fifo", settings -> S3FifoStore::new),
             Map.entry("w-tinylfu", settings -> TinyLfuStore::new),
-            Map.entry("adaptive-lfu", settings -> AdaptiveLfuStore::new), Map.entry("belady", settings -> BeladyStore.POLICY),
+            Map.entry("adaptive-lfu", settings -> AdaptiveLfuStore::new),
+            Map.entry("belady", settings -> BeladyStore.POLICY),
             Map.entry("size-max", settings -> SizeStore::evictingLargest),
             Map.entry("size-min", settings -> SizeStore::evictingSmallest),
             Map.entry("virtual", SegmentPolicy::virtual),

@@ -12,7 +12,8 @@ import java.util.SortedMap;
 
 /**
  * Checks that the indexes have converged: each exact index equals the contents of the proxy that it describes, and each
- * digest contains all of that proxy's videos. A digest may also have false positives. Also checks that no fetch is open.
+ * digest contains all of that proxy's videos. A digest may also have false positives. Also checks that no fetch is
+ * open.
  */
 record DirectoryAudit(DirectoryDeployment deployment) implements Audit {
     @Override

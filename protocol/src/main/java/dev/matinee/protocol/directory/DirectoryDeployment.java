@@ -37,7 +37,8 @@ import java.util.stream.Stream;
 /**
  * The directory protocol with its settings read. Its servers are the proxies and, under CRISP, one mapper after them.
  *
- * @param relays whether a proxy fetches every miss for its client, instead of sending the client to a peer or the origin
+ * @param relays whether a proxy fetches every miss for its client, instead of sending the client to a peer or the
+ *     origin
  * @param pooled whether the proxies use {@link PooledPlacement}
  * @param peerCost the cost of a fetch from a peer, as a share of the cost of one from the origin
  * @param scoreboard ranks the proxies for each video by a hash, for CARP and for pooled placement

@@ -171,7 +171,10 @@ final class DirectoryProxy implements TransferServer, MovableServer {
         long servedBytes = store.lend(video, wantedBytes, availableBytes);
         if (servedBytes == 0) {
             boolean isHere = availableBytes > 0 && store.listedBytes(video.id()) > 0;
-            context.count(isHere ? DirectoryDeployment.TURNED_AWAY : FetchRecovery.STALE_ENTRY.counter()); } else { store.recordPeerUse(video.id()); }
+            context.count(isHere ? DirectoryDeployment.TURNED_AWAY : FetchRecovery.STALE_ENTRY.counter());
+        } else {
+            store.recordPeerUse(video.id());
+        }
         return servedBytes;
     }
 

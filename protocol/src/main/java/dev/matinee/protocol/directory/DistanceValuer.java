@@ -1,13 +1,13 @@
 package dev.matinee.protocol.directory;
 
-import java.util.List;
 import dev.matinee.core.topology.ServerDistances;
 import dev.matinee.protocol.server.ServerId;
+import java.util.List;
 
 /**
- * Values a proxy's copy of a video on a map, by the distance that the copy saves. That is the sum, over the sites of all
- * proxies, of how much nearer the copy is than the site's nearest other source. The store multiplies it by the video's
- * popularity. So a popular video gets many copies, far apart, and a rare one gets one.
+ * Values a proxy's copy of a video on a map, by the distance that the copy saves. That is the sum, over the sites of
+ * all proxies, of how much nearer the copy is than the site's nearest other source. The store multiplies it by the
+ * video's popularity. So a popular video gets many copies, far apart, and a rare one gets one.
  *
  * <p>The proxy assumes that every site asks for a video as often as any other, since it sees only some of the requests.
  */

@@ -68,7 +68,9 @@ final class FetchCoordinator {
         seekSource(fetch);
     }
 
-    /** Returns whether the request is a client's repeat of one that has begun a fetch, and so needs no second answer. */
+    /**
+     * Returns whether the request is a client's repeat of one that has begun a fetch, and so needs no second answer.
+     */
     boolean isRepeat(Request request) {
         return timed && fetches.find(request.id()).isPresent();
     }

@@ -1,6 +1,5 @@
 package dev.matinee.protocol.directory;
 
-import org.jspecify.annotations.Nullable;
 import dev.matinee.core.store.Holding;
 import dev.matinee.core.store.Store;
 import dev.matinee.protocol.directory.sync.PeerDirectory;
@@ -9,6 +8,7 @@ import dev.matinee.protocol.directory.sync.SyncMessage.Update;
 import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.ServerId;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Pooled placement, which is not in the paper: a proxy values its copy of a video by what the copy saves the whole
@@ -29,22 +29,29 @@ final class PooledPlacement {
     private final ServerId self;
     private final PeerDirectory directory;
     private final Store store;
- /** Null if there is no map. */
- private final @Nullable DistanceValuer byDistance;
+    /** Null if there is no map. */
+    private final @Nullable DistanceValuer byDistance;
 
     PooledPlacement(DirectoryDeployment deployment, ServerId self, PeerDirectory directory, Store store) {
         this.deployment = deployment;
         this.self = self;
         this.directory = directory;
         this.store = store;
- this.byDistance = deployment.lookup().distances().map(distances -> new DistanceValuer(distances, self, deployment.proxies().size())).orElse(null);
+        this.byDistance = deployment
+                .lookup()
+                .distances()
+                .map(distances ->
+                        new DistanceValuer(distances, self, deployment.proxies().size()))
+                .orElse(null);
     }
 
     /** Returns the value of a copy at this proxy, as a share of the value of the cluster's only copy. */
     double valueOf(long video) {
         List<ServerId> holders = directory.holdersOf(video);
-        if (byDistance != null) { return byDistance.valueBeside(holders); }
- if (holders.isEmpty() || (store.bytesOf(video) > 0 && outranks(holders, video))) {
+        if (byDistance != null) {
+            return byDistance.valueBeside(holders);
+        }
+        if (holders.isEmpty() || (store.bytesOf(video) > 0 && outranks(holders, video))) {
             return 1;
         }
         return deployment.peerCost() / (1 + directory.countPeersUp() * (1 - deployment.peerCost()));

@@ -40,8 +40,9 @@ record HierarchyAudit(Deployment deployment) implements Audit {
     @Override
     public List<String> leaks(SortedMap<ServerId, Server> servers) {
         return servers.entrySet().stream()
-                .filter(entry ->
-                        ((TreeServer) entry.getValue()).reservations().held().stream().anyMatch(claim -> !isUploading(servers.get(claim.owner()), claim)))
+                .filter(entry -> ((TreeServer) entry.getValue())
+                        .reservations().held().stream()
+                                .anyMatch(claim -> !isUploading(servers.get(claim.owner()), claim)))
                 .map(entry -> deployment.nameOf(entry.getKey()) + " has leaked a reservation")
                 .toList();
     }

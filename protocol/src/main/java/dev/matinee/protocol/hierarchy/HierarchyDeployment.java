@@ -1,6 +1,5 @@
 package dev.matinee.protocol.hierarchy;
 
-import java.util.Map;
 import dev.matinee.core.catalog.DemandForecast;
 import dev.matinee.core.hierarchy.BatchingPolicy;
 import dev.matinee.core.hierarchy.PlanningInput;
@@ -24,6 +23,7 @@ import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -48,7 +48,11 @@ record HierarchyDeployment(
         Optional<ReallocationRule> reallocation,
         long reviewIntervalMicros,
         double countsFromForecast,
-        long bufferMicros, boolean timedUploads, int parallelUploads, Network network) implements Deployment {
+        long bufferMicros,
+        boolean timedUploads,
+        int parallelUploads,
+        Network network)
+        implements Deployment {
     static final ServerId ROOT = new ServerId(0);
 
     /** A server's plan is one message, which must fit the cluster's frame limit of 256 KiB. */
@@ -97,7 +101,10 @@ record HierarchyDeployment(
                         : Optional.empty(),
                 review.as(Unit.MICROS),
                 settings.get("hierarchy.counts-from-forecast").asDouble(0, 1),
-                bufferMicros, settings.get("hierarchy.uploads").asChoice(Map.of("free", false, "timed", true)), settings.get("hierarchy.parallel-uploads").asInt(1, 1_000), Network.read(settings));
+                bufferMicros,
+                settings.get("hierarchy.uploads").asChoice(Map.of("free", false, "timed", true)),
+                settings.get("hierarchy.parallel-uploads").asInt(1, 1_000),
+                Network.read(settings));
     }
 
     /** Rejects the keys under {@code servers}, which this protocol would otherwise silently ignore. */
@@ -212,6 +219,10 @@ record HierarchyDeployment(
 
     @Override
     public void report(Measurements measurements, Metrics metrics) {
-        HierarchyMetrics.report(tree, measurements, metrics); if (timedUploads) { metrics.putCount(HierarchyMetrics.UPLOADS_REFUSED.name(), measurements.total(HierarchyMetrics.UPLOADS_REFUSED)); }
+        HierarchyMetrics.report(tree, measurements, metrics);
+        if (timedUploads) {
+            metrics.putCount(
+                    HierarchyMetrics.UPLOADS_REFUSED.name(), measurements.total(HierarchyMetrics.UPLOADS_REFUSED));
+        }
     }
 }

@@ -23,7 +23,7 @@ final class HierarchyMetrics {
     static final Counter REVISIONS = new Counter("plan_revisions");
 
     static final Counter UPLOADS_REFUSED = new Counter("uploads_refused");
- private static final Counter WAIT_MICROS = new Counter("wait_micros");
+    private static final Counter WAIT_MICROS = new Counter("wait_micros");
 
     private HierarchyMetrics() {}
 

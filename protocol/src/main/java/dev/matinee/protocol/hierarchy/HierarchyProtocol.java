@@ -77,6 +77,7 @@ public final class HierarchyProtocol implements Protocol {
                 new WireType(359, MulticastStreams.SavedSerial.class),
                 new WireType(360, Batcher.SavedBatch.class),
                 new WireType(361, Batcher.SavedWaitingViewer.class),
-                new WireType(362, Batcher.SavedSeenRequest.class), new WireType(363, PlanUploader.SavedTarget.class));
+                new WireType(362, Batcher.SavedSeenRequest.class),
+                new WireType(363, PlanUploader.SavedTarget.class));
     }
 }

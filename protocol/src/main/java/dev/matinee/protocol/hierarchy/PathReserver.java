@@ -1,6 +1,5 @@
 package dev.matinee.protocol.hierarchy;
 
-import java.util.Optional;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.Grant;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.Reject;
@@ -9,6 +8,7 @@ import dev.matinee.protocol.hierarchy.HierarchyMessage.Seek;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.ServerId;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -62,12 +62,13 @@ final class PathReserver {
         replicas.countRequests(seek.video(), seek.viewers(), seek.path().isEmpty());
         List<ServerId> path = List.copyOf(
                 Stream.concat(seek.path().stream(), Stream.of(context.self())).toList());
-        Optional<Video> found = Upload.isUpload(seek.claim()) ? replicas.sameCopyAs(seek.video()) : replicas.copyOf(seek.video());
- found.ifPresentOrElse(
-                        copy -> onGrant(new Grant(seek.claim(), copy, seek.untilMicros(), path)),
-                        () -> forwardUp(
-                                new Seek(seek.claim(), seek.video(), seek.viewers(), 0, seek.untilMicros(), path),
-                                seek.skip()));
+        Optional<Video> found =
+                Upload.isUpload(seek.claim()) ? replicas.sameCopyAs(seek.video()) : replicas.copyOf(seek.video());
+        found.ifPresentOrElse(
+                copy -> onGrant(new Grant(seek.claim(), copy, seek.untilMicros(), path)),
+                () -> forwardUp(
+                        new Seek(seek.claim(), seek.video(), seek.viewers(), 0, seek.untilMicros(), path),
+                        seek.skip()));
     }
 
     /**

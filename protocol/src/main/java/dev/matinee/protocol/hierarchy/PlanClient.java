@@ -39,7 +39,7 @@ final class PlanClient {
     private final HierarchyDeployment deployment;
     private final Context context;
     private final ReplicaManager replicas;
- private final PlanUploader uploader;
+    private final PlanUploader uploader;
 
     /** The {@code madeMicros} of the plan that this server follows, or {@link #NO_PLAN}. */
     private long planMicros = NO_PLAN;
@@ -55,7 +55,8 @@ final class PlanClient {
     /** Whether this server has taken over a predecessor's timers, so that its start must set none. */
     private boolean hasMoved;
 
-    PlanClient(HierarchyDeployment deployment, Context context, ReplicaManager replicas, PlanUploader uploader) { this.uploader = uploader;
+    PlanClient(HierarchyDeployment deployment, Context context, ReplicaManager replicas, PlanUploader uploader) {
+        this.uploader = uploader;
         this.deployment = deployment;
         this.context = context;
         this.replicas = replicas;
@@ -131,7 +132,8 @@ final class PlanClient {
     /** Applies the plan if this server has asked for one, or else if it is a revision newer than the present plan. */
     void onPlan(Plan plan) {
         if (plan.madeMicros() > planMicros || awaitingPlan) {
-            storeCopiesOf(plan); replicas.expectRequestsOf(plan.share());
+            storeCopiesOf(plan);
+            replicas.expectRequestsOf(plan.share());
             planMicros = plan.madeMicros();
             awaitingPlan = false;
             context.cancel(new AskAgain());

@@ -1,31 +1,32 @@
 package dev.matinee.protocol.hierarchy;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.matinee.core.catalog.Video;
+import dev.matinee.core.hierarchy.Placement;
+import dev.matinee.core.hierarchy.ReplicaStore;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.protocol.lease.ReservationId;
+import dev.matinee.protocol.server.Context;
+import dev.matinee.protocol.server.SavedItem;
+import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.server.Timer;
 import java.util.ArrayList;
 import java.util.Comparator;
-import dev.matinee.protocol.server.Context;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.matinee.core.settings.Micros;
 import java.util.Optional;
-import dev.matinee.core.hierarchy.Placement;
-import dev.matinee.core.hierarchy.ReplicaStore;
-import dev.matinee.protocol.lease.ReservationId;
-import dev.matinee.protocol.server.SavedItem;
-import dev.matinee.protocol.server.ServerId;
 import java.util.Set;
 import java.util.stream.Stream;
-import dev.matinee.protocol.server.Timer;
-import dev.matinee.core.catalog.Video;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Brings one server's copies in line with a revised plan, over the tree's own links.
  *
- * <p>An upload is a stream like a viewer's. It comes from the nearest ancestor that has the copy, or else from the root,
- * which is taken to have every bit rate to hand. It reserves its bit rate along its path, takes the video's playing time,
- * and is refused when the path is full. The copies that the plan expects most requests for go first.
+ * <p>An upload is a stream like a viewer's. It comes from the nearest ancestor that has the copy, or else from the
+ * root, which is taken to have every bit rate to hand. It reserves its bit rate along its path, takes the video's
+ * playing time, and is refused when the path is full. The copies that the plan expects most requests for go first.
  *
  * <p>A copy that the plan no longer lists goes on serving until an upload needs its space, or until all are done.
  */
@@ -58,13 +59,19 @@ final class PlanUploader {
     private long lastSerial;
 
     PlanUploader(
-            HierarchyDeployment deployment, Context context, HierarchySender sender, ReplicaStore store, Set<ServerId> ancestorsUp) {
+            HierarchyDeployment deployment,
+            Context context,
+            HierarchySender sender,
+            ReplicaStore store,
+            Set<ServerId> ancestorsUp) {
         this.deployment = deployment;
         this.context = context;
         this.sender = sender;
         this.store = store;
         this.ancestorsUp = ancestorsUp;
-        this.selfAndAncestors = Stream.concat(Stream.of(context.self()), deployment.ancestorsOf(context.self()).stream()).toList();
+        this.selfAndAncestors = Stream.concat(
+                        Stream.of(context.self()), deployment.ancestorsOf(context.self()).stream())
+                .toList();
     }
 
     /** Starts to work towards a plan. Uploads that it has in common with the plan before go on. */
@@ -98,11 +105,15 @@ final class PlanUploader {
 
     /** Seeks a path for one more upload. One seeks at a time, so that a full path costs few messages and copies. */
     void advance() {
-        if (target.isEmpty() || uploads.values().stream().anyMatch(upload -> upload.claim != null && !upload.isSending())) {
+        if (target.isEmpty()
+                || uploads.values().stream().anyMatch(upload -> upload.claim != null && !upload.isSending())) {
             return;
         }
-        Optional<Upload> interrupted = uploads.values().stream().filter(upload -> upload.claim == null).findFirst();
-        Optional<Video> missing = target.keySet().stream().filter(copy -> !uploads.containsKey(copy) && !isStored(copy)).findFirst();
+        Optional<Upload> interrupted =
+                uploads.values().stream().filter(upload -> upload.claim == null).findFirst();
+        Optional<Video> missing = target.keySet().stream()
+                .filter(copy -> !uploads.containsKey(copy) && !isStored(copy))
+                .findFirst();
         if (interrupted.isPresent()) {
             seek(interrupted.get());
         } else if (missing.isPresent() && uploads.size() < deployment.parallelUploads()) {
@@ -114,7 +125,9 @@ final class PlanUploader {
     }
 
     private boolean isStored(Video copy) {
-        return store.findStored(copy.id()).filter(stored -> stored.video().equals(copy)).isPresent();
+        return store.findStored(copy.id())
+                .filter(stored -> stored.video().equals(copy))
+                .isPresent();
     }
 
     private void begin(Video copy) {
@@ -213,7 +226,9 @@ final class PlanUploader {
     }
 
     private Optional<Upload> find(ReservationId claim) {
-        return uploads.values().stream().filter(upload -> claim.equals(upload.claim)).findFirst();
+        return uploads.values().stream()
+                .filter(upload -> claim.equals(upload.claim))
+                .findFirst();
     }
 
     /** Returns whether this reservation belongs to an upload that is under way. */
@@ -230,7 +245,8 @@ final class PlanUploader {
         List<SavedItem> items = new ArrayList<>();
         target.forEach((copy, remainingMicros) -> {
             Upload upload = uploads.get(copy);
-            items.add(new SavedTarget(copy, upload == null ? remainingMicros : upload.remainingMicrosAt(context.nowMicros())));
+            items.add(new SavedTarget(
+                    copy, upload == null ? remainingMicros : upload.remainingMicrosAt(context.nowMicros())));
         });
         return items;
     }

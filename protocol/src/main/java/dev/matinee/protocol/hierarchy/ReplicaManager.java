@@ -14,7 +14,8 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
- * Manages the copies of videos at one server. It says which videos the server can serve, and counts requests. Under the rule {@code revenue-cost}, those counts decide which relayed videos the server keeps.
+ * Manages the copies of videos at one server. It says which videos the server can serve, and counts requests. Under the
+ * rule {@code revenue-cost}, those counts decide which relayed videos the server keeps.
  */
 final class ReplicaManager {
     /** A copy that is stored, or is waiting for space. */
@@ -58,7 +59,9 @@ final class ReplicaManager {
 
     /** Returns the copy if this server can upload it to another. The root can upload any. */
     Optional<Video> sameCopyAs(Video copy) {
-        return context.self().equals(HierarchyDeployment.ROOT) ? Optional.of(copy) : copyOf(copy).filter(copy::equals);
+        return context.self().equals(HierarchyDeployment.ROOT)
+                ? Optional.of(copy)
+                : copyOf(copy).filter(copy::equals);
     }
 
     ReplicaStore replicaStore() {

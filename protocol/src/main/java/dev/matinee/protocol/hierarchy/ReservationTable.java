@@ -91,8 +91,9 @@ final class ReservationTable {
 
     private ServerResources.StreamUse useOf(Grant grant) {
         boolean isSource = grant.path().get(grant.path().size() - 1).equals(context.self());
-        boolean endsHere = Upload.isUpload(grant.claim()) && grant.claim().owner().equals(context.self());
- return new ServerResources.StreamUse(grant.copy().bitsPerSecond(), isSource, !endsHere);
+        boolean endsHere =
+                Upload.isUpload(grant.claim()) && grant.claim().owner().equals(context.self());
+        return new ServerResources.StreamUse(grant.copy().bitsPerSecond(), isSource, !endsHere);
     }
 
     private Optional<ReplicaStore.StoredCopy> storedSourceOf(Grant grant, ServerResources.StreamUse use) {

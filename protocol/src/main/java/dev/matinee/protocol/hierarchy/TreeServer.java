@@ -1,6 +1,5 @@
 package dev.matinee.protocol.hierarchy;
 
-import dev.matinee.protocol.lease.ReservationId;
 import dev.matinee.core.hierarchy.ServerResources;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.Grant;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.Plan;
@@ -11,6 +10,7 @@ import dev.matinee.protocol.hierarchy.HierarchyMessage.Revoked;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.Seek;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.Started;
 import dev.matinee.protocol.lease.LoopbackSender;
+import dev.matinee.protocol.lease.ReservationId;
 import dev.matinee.protocol.lease.RevocationSender;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Context;
@@ -32,8 +32,9 @@ import java.util.stream.Stream;
  * Only a proxy has clients, and only the root plans.
  *
  * <p>Where the paper is silent, we chose as follows. A batch belongs to one proxy, so streams are not shared between
- * proxies. A server copies a video from a stream that it relays, at that stream's bit rate. The uploads of the plan from
- * the forecast take no bandwidth. The planner, the rule {@code replan} and all handling of faults are not from the paper.
+ * proxies. A server copies a video from a stream that it relays, at that stream's bit rate. The uploads of the plan
+ * from the forecast take no bandwidth. The planner, the rule {@code replan} and all handling of faults are not from the
+ * paper.
  *
  * <p>A warm restart keeps the copies, their frequencies and the plans. A move also keeps the batches, the streams and
  * their reservations.
@@ -43,7 +44,7 @@ final class TreeServer implements MovableServer {
     private final ReservationTable reservations;
     private final MulticastStreams streams;
     private final PlanUploader uploader;
- private final PathReserver pathReserver;
+    private final PathReserver pathReserver;
     private final Batcher batcher;
     private final PlanClient planClient;
 
@@ -62,11 +63,13 @@ final class TreeServer implements MovableServer {
         Set<ServerId> ancestorsUp = new HashSet<>();
         this.streams =
                 new MulticastStreams(deployment, context, loopback::send, Collections.unmodifiableSet(ancestorsUp));
-        this.uploader = new PlanUploader(deployment, context, loopback::send, replicas.replicaStore(), Collections.unmodifiableSet(ancestorsUp));
- this.pathReserver = new PathReserver(
+        this.uploader = new PlanUploader(
+                deployment, context, loopback::send, replicas.replicaStore(), Collections.unmodifiableSet(ancestorsUp));
+        this.pathReserver = new PathReserver(
                 deployment, context, loopback::send, replicas, reservations, ancestorsUp, this::onGranted);
         this.batcher = new Batcher(deployment, context, replicas, streams::start);
-        this.planClient = new PlanClient(deployment, context, replicas, uploader); this.planner = deployment
+        this.planClient = new PlanClient(deployment, context, replicas, uploader);
+        this.planner = deployment
                 .planningInput()
                 .filter(planningInput -> context.self().equals(HierarchyDeployment.ROOT))
                 .map(planningInput -> new RootPlanner(deployment, context, planningInput));
@@ -76,7 +79,10 @@ final class TreeServer implements MovableServer {
     public void onStart(List<ServerId> others) {
         others.forEach(other -> pathReserver.onMembership(other, true));
         planner.ifPresent(RootPlanner::start);
-        planClient.start(); uploader.advance(); loopback.deliverLocal(); }
+        planClient.start();
+        uploader.advance();
+        loopback.deliverLocal();
+    }
 
     @Override
     public List<SavedItem> saveStore() {
@@ -87,7 +93,9 @@ final class TreeServer implements MovableServer {
     }
 
     @Override
-    public List<SavedItem> handOver() { uploader.releasePaths(); loopback.deliverLocal();
+    public List<SavedItem> handOver() {
+        uploader.releasePaths();
+        loopback.deliverLocal();
         return Stream.of(
                         replicas.handOver(),
                         planClient.handOver(),
@@ -103,7 +111,8 @@ final class TreeServer implements MovableServer {
     public void restore(List<SavedItem> items) {
         // The copies come first, because reservations refer to them.
         replicas.restore(items);
-        planClient.restore(items); uploader.restore(items);
+        planClient.restore(items);
+        uploader.restore(items);
         planner.ifPresent(rootPlanner -> rootPlanner.restore(items));
         reservations.restore(items);
         streams.restore(items);
@@ -144,12 +153,14 @@ final class TreeServer implements MovableServer {
         }
     }
 
-    private void handle(ServerId from, Message message) { if (message instanceof Seek seek) {
+    private void handle(ServerId from, Message message) {
+        if (message instanceof Seek seek) {
             pathReserver.onSeek(seek);
         } else if (message instanceof Grant grant) {
             pathReserver.onGrant(grant);
         } else if (message instanceof Reject reject) {
-            streams.onRejected(reject.claim()); uploader.onRejected(reject.claim());
+            streams.onRejected(reject.claim());
+            uploader.onRejected(reject.claim());
         } else if (message instanceof Started started) {
             reservations.relayedCopy(started.claim()).ifPresent(replicas::onStreamPassing);
         } else if (message instanceof Release release) {
@@ -181,7 +192,9 @@ final class TreeServer implements MovableServer {
             reservations.revocations().remind(reminder.claim());
         } else if (timer instanceof PlanClient.Due due) {
             planClient.onTimer(due);
-        } else if (timer instanceof PlanUploader.Due due) { uploader.onTimer(due); } else if (timer instanceof RootPlanner.Review) {
+        } else if (timer instanceof PlanUploader.Due due) {
+            uploader.onTimer(due);
+        } else if (timer instanceof RootPlanner.Review) {
             planner.orElseThrow().review();
         }
         loopback.deliverLocal();
@@ -192,7 +205,8 @@ final class TreeServer implements MovableServer {
         pathReserver.onMembership(server, up);
         reservations.onMembership(server, up);
         if (!up) {
-            streams.onDown(server); uploader.onDown(server);
+            streams.onDown(server);
+            uploader.onDown(server);
         }
         loopback.deliverLocal();
     }
@@ -201,9 +215,11 @@ final class TreeServer implements MovableServer {
         return reservations;
     }
 
-    PlanUploader uploader() { return uploader; }
+    PlanUploader uploader() {
+        return uploader;
+    }
 
- MulticastStreams streams() {
+    MulticastStreams streams() {
         return streams;
     }
 }

@@ -1,10 +1,10 @@
 package dev.matinee.protocol.hierarchy;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import dev.matinee.core.catalog.Video;
 import dev.matinee.protocol.lease.ReservationId;
 import dev.matinee.protocol.server.ServerId;
-import dev.matinee.core.catalog.Video;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One copy that a server is uploading, for which it has set space aside. {@link PlanUploader} updates the fields. */
 final class Upload {
@@ -12,7 +12,8 @@ final class Upload {
     /** How much of the copy's playing time is left to send, as of the start of the present path. */
     long remainingMicros;
     /** The id of the present attempt to get a path, or null between attempts. */
-    @Nullable ReservationId claim;
+    @Nullable
+    ReservationId claim;
     /** The servers that send the copy, from this one upwards. It is empty until the attempt is granted. */
     List<ServerId> path = List.of();
     /** When the present path was granted. */
@@ -23,7 +24,9 @@ final class Upload {
         this.remainingMicros = remainingMicros;
     }
 
-    /** Returns whether a reservation is for an upload. Those have negative serial numbers, and viewers' streams do not. */
+    /**
+     * Returns whether a reservation is for an upload. Those have negative serial numbers, and viewers' streams do not.
+     */
     static boolean isUpload(ReservationId claim) {
         return claim.serial() < 0;
     }

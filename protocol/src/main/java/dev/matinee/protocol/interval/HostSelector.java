@@ -1,10 +1,8 @@
 package dev.matinee.protocol.interval;
 
-import java.util.stream.Stream;
-import dev.matinee.core.settings.Micros;
-import java.util.function.Supplier;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.interval.IntervalCache;
+import dev.matinee.core.settings.Micros;
 import dev.matinee.protocol.interval.IntervalDeployment.Forward;
 import dev.matinee.protocol.lease.ReservationId;
 import dev.matinee.protocol.server.ClientMessage.Request;
@@ -16,17 +14,19 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /**
  * Makes one host's choices among the hosts that it believes to be up: which is the primary for a request
  * ({@code interval.assign}), and which is offered an interval ({@code interval.forward}).
  */
 final class HostSelector {
-       /** After the network has refused a feed, hinted forwarding avoids new ones for this long. */
+    /** After the network has refused a feed, hinted forwarding avoids new ones for this long. */
     private static final long CONGESTION_MICROS = 10 * Micros.MINUTE;
 
- private final IntervalDeployment deployment;
+    private final IntervalDeployment deployment;
     private final Context context;
     private final IntervalCache<ReservationId> cache;
     private final HintTable hintTable;
@@ -38,7 +38,7 @@ final class HostSelector {
     private final BitSet serversUp = new BitSet();
 
     private final long maxCapacityBytes;
- private long congestedUntilMicros;
+    private long congestedUntilMicros;
 
     HostSelector(
             IntervalDeployment deployment, Context context, IntervalCache<ReservationId> cache, HintTable hintTable) {
@@ -119,7 +119,9 @@ final class HostSelector {
      */
     Optional<ServerId> firstHostFor(Video video, long bytes, Supplier<ServerId> hostAhead) {
         if (context.nowMicros() < congestedUntilMicros) {
-            return Stream.of(hostAhead.get(), context.self()).filter(host -> hasRoom(host, video, bytes)).findFirst();
+            return Stream.of(hostAhead.get(), context.self())
+                    .filter(host -> hasRoom(host, video, bytes))
+                    .findFirst();
         }
         if (deployment.forward() != Forward.HINTED || bytes <= cache.freeBytes()) {
             return Optional.of(context.self());
@@ -140,7 +142,8 @@ final class HostSelector {
 
     /** Returns whether the host is up, and is believed to have room for an interval of this video. */
     boolean hasRoom(ServerId host, Video video, long bytes) {
-        long room = host.equals(context.self()) ? cache.roomBytes() : hintTable.roomOf(host.index(), video.lengthMicros());
+        long room =
+                host.equals(context.self()) ? cache.roomBytes() : hintTable.roomOf(host.index(), video.lengthMicros());
         return isUp(host) && room >= bytes;
     }
 
@@ -202,6 +205,4 @@ final class HostSelector {
         }
         return Optional.ofNullable(best);
     }
-
-
 }

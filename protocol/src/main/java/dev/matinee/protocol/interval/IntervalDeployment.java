@@ -1,7 +1,5 @@
 package dev.matinee.protocol.interval;
 
-import dev.matinee.protocol.transfer.SteadyStreamDeployment;
-import dev.matinee.protocol.transfer.TransferSettings;
 import dev.matinee.core.interval.Scoreboard;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.measure.Measurements;
@@ -18,6 +16,8 @@ import dev.matinee.protocol.server.Recovery;
 import dev.matinee.protocol.server.Roster;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.transfer.SteadyStreamDeployment;
+import dev.matinee.protocol.transfer.TransferSettings;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -41,7 +41,9 @@ record IntervalDeployment(
         Forward forward,
         int hintsPerMessage,
         OptionalLong diskBitsPerSecond,
-        Network network, TransferSettings transfers) implements Deployment, SteadyStreamDeployment {
+        Network network,
+        TransferSettings transfers)
+        implements Deployment, SteadyStreamDeployment {
 
     /** The values of {@code interval.assign}: how the primary of a request is chosen. */
     enum Assign {
@@ -80,7 +82,8 @@ record IntervalDeployment(
                 settings.get("interval.forward").asChoice(Forward.class),
                 settings.get("interval.hints-per-message").asInt(1, 1000),
                 unlimited ? OptionalLong.empty() : OptionalLong.of(disk.as(Unit.BITS_PER_SECOND)),
-                Network.read(settings), TransferSettings.read(settings));
+                Network.read(settings),
+                TransferSettings.read(settings));
     }
 
     /** Returns the id of the disk, which follows the hosts. No server has it if the disk is unlimited. */
@@ -109,7 +112,9 @@ record IntervalDeployment(
 
     @Override
     public List<Recovery> recoveries() {
-        return Stream.<Recovery>of(IntervalRecovery.values()).filter(recovery -> recovery != IntervalRecovery.FEED_REFUSED || transfers.followsStreams()).toList();
+        return Stream.<Recovery>of(IntervalRecovery.values())
+                .filter(recovery -> recovery != IntervalRecovery.FEED_REFUSED || transfers.followsStreams())
+                .toList();
     }
 
     @Override

@@ -1,16 +1,16 @@
 package dev.matinee.protocol.interval;
 
-import java.util.function.Consumer;
 import dev.matinee.protocol.server.Context;
-import java.util.Objects;
-import java.util.Optional;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.transfer.TransferContext;
 import dev.matinee.protocol.transfer.TransferOrder;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
- * Orders the video that a primary's streams need between hosts. An interval is filled from wherever the stream ahead has
- * its bytes. If that is another host, a steady stream at the video's bit rate crosses both hosts' network cards.
+ * Orders the video that a primary's streams need between hosts. An interval is filled from wherever the stream ahead
+ * has its bytes. If that is another host, a steady stream at the video's bit rate crosses both hosts' network cards.
  */
 final class IntervalFeeds {
     /** The two hosts between which a stream's interval is filled. */
@@ -32,15 +32,17 @@ final class IntervalFeeds {
         if (!Objects.equals(needed, stream.feed)) {
             stream.feed = needed;
             long id = stream.request.id();
-            host.accept(needed == null
-                    ? new TransferOrder.EndStream(id)
-                    : new TransferOrder.StartStream(id, needed.from(), needed.to(), stream.bitsPerSecond()));
+            host.accept(
+                    needed == null
+                            ? new TransferOrder.EndStream(id)
+                            : new TransferOrder.StartStream(id, needed.from(), needed.to(), stream.bitsPerSecond()));
         }
     }
 
     private Optional<Feed> feedOf(StreamState stream) {
         return holderOf(stream)
-                .flatMap(holder -> hostAheadOf(stream).filter(from -> !from.equals(holder)).map(from -> new Feed(from, holder)));
+                .flatMap(holder ->
+                        hostAheadOf(stream).filter(from -> !from.equals(holder)).map(from -> new Feed(from, holder)));
     }
 
     /** Returns the host that the stream ahead passes through: its interval's holder, or else the primary. */

@@ -1,7 +1,5 @@
 package dev.matinee.protocol.interval;
 
-import dev.matinee.protocol.transfer.TransferEvent;
-import dev.matinee.protocol.transfer.TransferServer;
 import dev.matinee.core.interval.IntervalCache;
 import dev.matinee.protocol.interval.IntervalMessage.Route;
 import dev.matinee.protocol.interval.IntervalMessage.Routed;
@@ -16,6 +14,8 @@ import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
+import dev.matinee.protocol.transfer.TransferEvent;
+import dev.matinee.protocol.transfer.TransferServer;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

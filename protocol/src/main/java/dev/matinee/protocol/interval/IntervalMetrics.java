@@ -39,13 +39,13 @@ final class IntervalMetrics {
     record Contribution(Optional<ServerId> holder, long bitsBetweenHosts) {}
 
     private final Context context;
-    
+
     private final List<Gauge> cachedStreamGauges;
     private final Object2LongOpenHashMap<Gauge> totals = new Object2LongOpenHashMap<>();
 
-    IntervalMetrics(Context context,  List<Gauge> cachedStreamGauges) {
+    IntervalMetrics(Context context, List<Gauge> cachedStreamGauges) {
         this.context = context;
-        
+
         this.cachedStreamGauges = cachedStreamGauges;
     }
 

@@ -48,7 +48,7 @@ final class Primary {
     private final LeaseRequester leases;
     private final StreamRegistry registry = new StreamRegistry();
     private final IntervalFeeds feeds;
- private final IntervalMetrics metrics;
+    private final IntervalMetrics metrics;
 
     /** The ids of admitted requests, even if refused or closed since, so that a repeat starts no second stream. */
     private final ExpiringMap<Long, Boolean> admitted;
@@ -61,7 +61,8 @@ final class Primary {
         this.hostSelector = hostSelector;
         this.admitted = new ExpiringMap<>(deployment.hosts().size());
         this.leases = new LeaseRequester(deployment, context, hostSelector, sender, this::onGranted, this::onLost);
-        this.feeds = new IntervalFeeds(deployment, context, registry); this.metrics = new IntervalMetrics(context, deployment.cachedStreamGauges());
+        this.feeds = new IntervalFeeds(deployment, context, registry);
+        this.metrics = new IntervalMetrics(context, deployment.cachedStreamGauges());
     }
 
     /** Registers a stream for the request and starts to look for its source. A repeated request is ignored. */
@@ -111,7 +112,10 @@ final class Primary {
 
     /** Offers an interval to {@code staysAt} alone if that is present, and otherwise as the forwarding policy says. */
     private void offerInterval(StreamState stream, long bytes, Optional<ServerId> staysAt) {
-        staysAt.or(() -> hostSelector.firstHostFor(stream.request.video(), bytes, () -> feeds.hostAheadOf(stream).orElseThrow()))
+        staysAt.or(() -> hostSelector.firstHostFor(
+                        stream.request.video(),
+                        bytes,
+                        () -> feeds.hostAheadOf(stream).orElseThrow()))
                 .ifPresent(host -> {
                     if (!host.equals(context.self())) {
                         context.count(IntervalMetrics.FORWARDS);
@@ -186,8 +190,8 @@ final class Primary {
     }
 
     /** Gives up an interval that cannot be filled, because the network has no room for its feed. Hinted forwarding then
- * offers it to the host that would have sent the feed.
- */
+     * offers it to the host that would have sent the feed.
+     */
     void onFeedRefused(long requestId, IntervalFeeds.Feed feed) {
         registry.find(requestId).filter(stream -> feed.equals(stream.feed)).ifPresent(stream -> {
             context.recovered(IntervalRecovery.FEED_REFUSED);

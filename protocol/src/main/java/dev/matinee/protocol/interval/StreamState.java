@@ -44,8 +44,8 @@ final class StreamState {
     Source source;
 
     /** The hosts between which the interval is being filled, or null if it needs no video from another host. */
- IntervalFeeds.@Nullable Feed feed;
- /** What this stream currently adds to the gauges, or null if it is not counted. */
+    IntervalFeeds.@Nullable Feed feed;
+    /** What this stream currently adds to the gauges, or null if it is not counted. */
     IntervalMetrics.@Nullable Contribution contribution;
 
     StreamState(Request request, long admittedMicros, long serial) {

@@ -11,7 +11,8 @@ import dev.matinee.protocol.server.Timer;
 import dev.matinee.protocol.transfer.TransferOrder;
 
 /**
- * What a runtime provides to one {@link HostedServer}: a clock, timers, transports for messages and for video, and a place for measurements.
+ * What a runtime provides to one {@link HostedServer}: a clock, timers, transports for messages and for video, and a
+ * place for measurements.
  *
  * <p>The state machine's calls to its {@link Context} end here, and mean what that interface says. When a timer is
  * due, the runtime passes it to {@link HostedServer#fire}.

@@ -9,8 +9,8 @@
  * is told. A server that moves or restarts warm passes its state on as {@link StatePage}s.
  *
  * <p>Two commands need more of a protocol than its public interfaces. {@link SingleStoreSpec} describes a deployment
- * that is just one store, so that {@code replay} can run a trace through it without messages. {@link ServableDeployment} is one
- * whose servers can decide for the HTTP cache of {@code serve}.
+ * that is just one store, so that {@code replay} can run a trace through it without messages.
+ * {@link ServableDeployment} is one whose servers can decide for the HTTP cache of {@code serve}.
  */
 @Internal
 @NullMarked

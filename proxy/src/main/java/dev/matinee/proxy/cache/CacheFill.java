@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Usually the body is one slice. An origin without range support sends the whole response, and the download then
  * pauses whenever it is more than a fixed distance ahead of the furthest byte that a reader has waited for.
  *
- * <p>If the source of a single slice fails, the fill is <em>broken</em>. Its readers go on waiting until it is resumed from
- * another source, or is ended.
+ * <p>If the source of a single slice fails, the fill is <em>broken</em>. Its readers go on waiting until it is resumed
+ * from another source, or is ended.
  *
  * <p>If the response may not be stored, or the disk or the spool budget runs out, writing ends early and the upstream
  * response stays open. One reader can then {@link #takeOver} the rest.

@@ -11,15 +11,15 @@ import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Brings one slice from the sources that the state machine names, and shares it with every request that the state machine
- * attaches to it. That sharing is known as request collapsing, or collapsed forwarding.
+ * Brings one slice from the sources that the state machine names, and shares it with every request that the state
+ * machine attaches to it. That sharing is known as request collapsing, or collapsed forwarding.
  *
  * <p>A request can join before the response's header has arrived. Whether HTTP lets the response be given to that
  * request (shareable, the same variant, fresh enough) is therefore checked afterwards, for each request separately.
  *
  * <p>{@link UpstreamFetch} talks to the peer or the origin, {@link FetchStorage} puts the result on disk, and
- * {@link FetchReaders} counts the readers. The {@link FetchListener} hears that the fetch is done only once its slice is
- * on disk, so a request finds the bytes in one place or the other.
+ * {@link FetchReaders} counts the readers. The {@link FetchListener} hears that the fetch is done only once its slice
+ * is on disk, so a request finds the bytes in one place or the other.
  */
 final class CollapsedFetch {
     private final SliceRequest request;
@@ -38,8 +38,8 @@ final class CollapsedFetch {
     /** The requested slice. Its variant is corrected from the response's Vary field before the outcome completes. */
     private volatile SliceKey slice;
     /** Whether the fetch has a result without a body, which closing it must not replace. */
- private volatile boolean needsNoSource;
- /** Why the latest source failed before it had sent a header. */
+    private volatile boolean needsNoSource;
+    /** Why the latest source failed before it had sent a header. */
     private volatile Throwable failure = new IOException("no source has the slice");
 
     CollapsedFetch(
@@ -101,8 +101,9 @@ final class CollapsedFetch {
         return outcome.isDone();
     }
 
-    private void completeWithoutBody(LookupResult result) { needsNoSource = true;
- // The state machine hears first, so that a request which starts again does not join this fetch.
+    private void completeWithoutBody(LookupResult result) {
+        needsNoSource = true;
+        // The state machine hears first, so that a request which starts again does not join this fetch.
 
         if (result instanceof LookupResult.Revalidated) {
             listener.onDone();

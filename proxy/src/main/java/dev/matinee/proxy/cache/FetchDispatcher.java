@@ -19,9 +19,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Takes each miss to the proxy's state machine, and carries out what that decides: to open a fetch, to attach the request
- * to one that is open, to pull from a peer or the origin, or to redirect the request to the slice's owner. It is to
- * {@code serve} what the transfer engine is to a simulation, and decides nothing itself.
+ * Takes each miss to the proxy's state machine, and carries out what that decides: to open a fetch, to attach the
+ * request to one that is open, to pull from a peer or the origin, or to redirect the request to the slice's owner. It
+ * is to {@code serve} what the transfer engine is to a simulation, and decides nothing itself.
  *
  * <p>Any thread may call {@link #request}. Everything else runs on the thread of the proxy's actor.
  */

@@ -7,9 +7,9 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * The fetches whose bodies are arriving. Their bytes are on this proxy's disk just as stored slices are, so some requests
- * read them without asking the state machine: those of a peer that it has agreed to serve, and those for a further slice
- * of a response that the origin sends whole. Any thread may use this class.
+ * The fetches whose bodies are arriving. Their bytes are on this proxy's disk just as stored slices are, so some
+ * requests read them without asking the state machine: those of a peer that it has agreed to serve, and those for a
+ * further slice of a response that the origin sends whole. Any thread may use this class.
  */
 public final class FetchRegistry {
     private final Map<SliceKey, CollapsedFetch> bySlice = new ConcurrentHashMap<>();

@@ -118,7 +118,8 @@ final class FetchStorage {
      * Offers the slices that arrived in full to the disk. Nothing is offered while the body's length is unknown, since
      * a slice file records that length.
      *
-     * @param isRequestedSlice whether the body is the slice that the state machine knows of. It must be told of any other.
+     * @param isRequestedSlice whether the body is the slice that the state machine knows of. It must be told of any
+     *     other.
      */
     CompletableFuture<Void> commit(SliceKey slice, CacheFill fill, boolean isRequestedSlice) {
         Map<SliceKey, ByteRange> complete = tempFile.isEmpty() || fill.meta().length() == ResponseMeta.UNKNOWN_LENGTH

@@ -22,8 +22,10 @@ public sealed interface LookupResult {
     /** The origin answered 416: the body ends before the requested slice. */
     record PastEnd() implements LookupResult {}
 
-    /** The request must start again. The fetch that it was to read has ended, or has brought another variant or a response
-     * that is not fresh enough. */
+    /**
+     * The request must start again. The fetch that it was to read has ended, or has brought another variant or a
+     * response that is not fresh enough.
+     */
     record Unsuitable() implements LookupResult {}
 
     /** The response cannot be shared with this request, which has to go to the origin by itself. */

@@ -18,7 +18,8 @@ import java.util.Optional;
  *
  * <p>The next slice is requested only when the previous one has been written to the client's socket, so a slow client
  * slows the fetching and a client that disconnects ends it. The state machine replaces a source
- * that fails. If the fetch ends early all the same, the rest is requested again, from the origin, where that is safe. If the version has changed, the response is aborted, so that two versions never mix.
+ * that fails. If the fetch ends early all the same, the rest is requested again, from the origin, where that is safe.
+ * If the version has changed, the response is aborted, so that two versions never mix.
  */
 final class BodyStreamer {
     /**

@@ -124,8 +124,8 @@ public final class ServingProxy implements AutoCloseable {
     }
 
     /**
-     * Returns whether this proxy's lookup names a peer for the slice. The question is a request for the rest of the slice,
-     * which changes nothing in any cache.
+     * Returns whether this proxy's lookup names a peer for the slice. The question is a request for the rest of the
+     * slice, which changes nothing in any cache.
      */
     boolean knowsPeerFor(long sliceId) {
         ClientMessage.Request rest = new ClientMessage.Request(actor.nextRequestId(), SliceVideos.of(sliceId, 1), 1);

@@ -32,6 +32,9 @@ public final class FakeOrigin implements AutoCloseable {
         /** A response stops before this byte until the gate is opened. */
         public volatile long gateAt = -1;
 
+        /** The next response that reaches this byte breaks off before it. */
+        volatile long breakAt = -1;
+
         final CountDownLatch gate = new CountDownLatch(1);
 
         OriginFile(long length) {
@@ -121,6 +124,11 @@ public final class FakeOrigin implements AutoCloseable {
         exchange.sendResponseHeaders(
                 partial ? (from < to ? 206 : 416) : 200, from >= to ? -1 : file.chunked ? 0 : to - from);
         for (long at = from; at < to; at += 4096) {
+            if (at == file.breakAt) {
+                file.breakAt = -1;
+                exchange.getResponseBody().flush();
+                throw new IOException("the test breaks this response");
+            }
             if (at == file.gateAt) {
                 exchange.getResponseBody().flush();
                 awaitGate(file);

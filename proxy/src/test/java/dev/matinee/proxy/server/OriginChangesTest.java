@@ -114,4 +114,19 @@ class OriginChangesTest extends ProxyFixture {
                         .toList())
                 .allSatisfy(client -> assertThat(client.join().body()).isEqualTo(FakeOrigin.bytes(1, 0, 5000)));
     }
+
+    @Test
+    void aSliceWhoseSourceBreaksIsContinuedFromWhereItGotToAndKept() throws IOException {
+        origin.add("/a", SLICE).breakAt = 8_192;
+        String url = proxy().url() + "/a";
+
+        assertThat(HttpTestClient.get(url).body()).isEqualTo(FakeOrigin.bytes(1, 0, SLICE));
+
+        assertThat(origin.requests)
+                .extracting(request -> request.getFirst("Range"))
+                .containsExactly("bytes=0-" + (SLICE - 1), "bytes=8192-" + (SLICE - 1));
+        awaitSlices(1, 1);
+        assertThat(HttpTestClient.get(url).body()).isEqualTo(FakeOrigin.bytes(1, 0, SLICE));
+        assertThat(origin.bytesSent).hasValue(SLICE);
+    }
 }

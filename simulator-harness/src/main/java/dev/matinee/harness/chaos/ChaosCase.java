@@ -1,10 +1,10 @@
 package dev.matinee.harness.chaos;
 
-import dev.matinee.harness.topology.MapInliner;
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.harness.faults.JvmAssignment;
 import dev.matinee.harness.scenario.ScenarioSource;
+import dev.matinee.harness.topology.MapInliner;
 import dev.matinee.protocol.ProtocolRegistry;
 import dev.matinee.protocol.server.Deployment;
 import java.util.ArrayList;
@@ -45,7 +45,8 @@ record ChaosCase(ScenarioSource base, List<String> overrides, List<String> steps
                 "cluster.jvms=" + pick(random, "none", "none", "3", "5"),
                 "cluster.detection-time=" + pick(random, "500ms", "3s")));
         overrides.addAll(ProtocolRegistry.read(base.resolve()).chaosSettings(random));
-        NetworkGenerator network = new NetworkGenerator(base.resolve(), new RandomStreams(seed).stream("chaos/network"));
+        NetworkGenerator network =
+                new NetworkGenerator(base.resolve(), new RandomStreams(seed).stream("chaos/network"));
         overrides.addAll(network.overridesFor(new ChaosCase(base, overrides, List.of()).settings()));
         Settings settings = MapInliner.inline(new ChaosCase(base, overrides, List.of()).settings());
         Deployment deployment = ProtocolRegistry.read(settings).deploy(settings, new RandomStreams(seed));
@@ -57,7 +58,10 @@ record ChaosCase(ScenarioSource base, List<String> overrides, List<String> steps
         List<String> steps = new FaultGenerator(
                         random, plannedRandom, deployment, JvmAssignment.read(settings, deployment))
                 .generate();
-        return new ChaosCase(base, List.copyOf(overrides), Stream.concat(steps.stream(), network.cuts().stream()).toList());
+        return new ChaosCase(
+                base,
+                List.copyOf(overrides),
+                Stream.concat(steps.stream(), network.cuts().stream()).toList());
     }
 
     static String pick(UniformRandomProvider random, String... choices) {

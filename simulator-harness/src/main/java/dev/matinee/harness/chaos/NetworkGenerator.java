@@ -1,21 +1,21 @@
 package dev.matinee.harness.chaos;
 
-import org.apache.commons.rng.sampling.ListSampler;
-import java.util.ArrayList;
 import com.typesafe.config.ConfigUtil;
-import java.util.List;
-import dev.matinee.harness.topology.MapInliner;
-import java.util.Optional;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.topology.SiteMap;
+import dev.matinee.harness.topology.MapInliner;
 import dev.matinee.harness.trace.text.TextFile;
 import dev.matinee.protocol.transfer.TransferSettings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.ListSampler;
 
 /**
- * Draws the bandwidths of a chaos case whose scenario makes video cost bandwidth, and the cuts of its map if it has one.
- * The draws come from a random stream of their own, so a seed's other faults are the same with and without them.
+ * Draws the bandwidths of a chaos case whose scenario makes video cost bandwidth, and the cuts of its map if it has
+ * one. The draws come from a random stream of their own, so a seed's other faults are the same with and without them.
  */
 final class NetworkGenerator {
     private static final int MAX_CUTS = 4;
@@ -33,8 +33,8 @@ final class NetworkGenerator {
     }
 
     /**
-     * Returns the overrides for a case with these settings. Its clients ask for about 230 Mb/s in all, so the bandwidths
-     * range from ample to overloaded.
+     * Returns the overrides for a case with these settings. Its clients ask for about 230 Mb/s in all, so the
+     * bandwidths range from ample to overloaded.
      */
     List<String> overridesFor(Settings drawn) {
         List<String> overrides = new ArrayList<>();
@@ -49,7 +49,11 @@ final class NetworkGenerator {
                 .ifPresent(sites -> overrides.add("servers.count=" + sites));
         if (map.isPresent() && !topology.isObject()) {
             // A failing case is saved in another folder than its scenario.
-            overrides.add(SiteMap.KEY + "=" + ConfigUtil.quoteString(TextFile.pathOf(topology).toAbsolutePath().normalize().toString()));
+            overrides.add(SiteMap.KEY + "="
+                    + ConfigUtil.quoteString(TextFile.pathOf(topology)
+                            .toAbsolutePath()
+                            .normalize()
+                            .toString()));
         }
         return overrides;
     }
@@ -61,7 +65,8 @@ final class NetworkGenerator {
             List<SiteMap.Link> links = new ArrayList<>(sites.links());
             ListSampler.shuffle(random, links);
             for (SiteMap.Link link : links.subList(0, Math.min(links.size(), random.nextInt(MAX_CUTS + 1)))) {
-                String ends = "[" + ConfigUtil.quoteString(sites.nameOf(link.from())) + ", " + ConfigUtil.quoteString(sites.nameOf(link.to())) + "]";
+                String ends = "[" + ConfigUtil.quoteString(sites.nameOf(link.from())) + ", "
+                        + ConfigUtil.quoteString(sites.nameOf(link.to())) + "]";
                 long atMillis = random.nextLong(1, ChaosCase.DURATION_SECONDS * 1000L);
                 steps.add(FaultGenerator.line(atMillis, "cut = " + ends));
                 steps.add(FaultGenerator.line(atMillis + random.nextLong(1, 60_000), "heal = " + ends));

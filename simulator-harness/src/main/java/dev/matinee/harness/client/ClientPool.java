@@ -14,7 +14,8 @@ import java.util.Optional;
 
 /**
  * All the clients of a run. Each arrival of the workload becomes a request. If the answer opens a stream, the client
- * becomes a {@link Viewer}, which lives on until it has finished with the video. Otherwise, in a run that follows the bytes of requests, it becomes a {@link Download}.
+ * becomes a {@link Viewer}, which lives on until it has finished with the video. Otherwise, in a run that follows the
+ * bytes of requests, it becomes a {@link Download}.
  */
 public final class ClientPool {
     private final Scenario scenario;

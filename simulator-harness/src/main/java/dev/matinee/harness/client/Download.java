@@ -15,8 +15,8 @@ import java.util.List;
  * One client that takes the bytes of one video, under a protocol without streams. If its transfer breaks, it asks for
  * the rest, and keeps the bytes that it has.
  *
- * <p>When a request is answered, the recorder counts its bytes as the answer divides them between caches and the origin.
- * The download corrects that count by where the bytes really came from.
+ * <p>When a request is answered, the recorder counts its bytes as the answer divides them between caches and the
+ * origin. The download corrects that count by where the bytes really came from.
  */
 final class Download implements DeliveryListener {
     /** After the last arrival, a client gives up once this many requests in a row have brought it nothing. */
@@ -38,7 +38,7 @@ final class Download implements DeliveryListener {
 
     private long receivedBytes;
     private long originBytes;
- private double byteMicros;
+    private double byteMicros;
     private int fruitlessRequests;
     /** When the first byte arrived, or -1 before it has. */
     private long firstByteMicros = -1;
@@ -84,7 +84,8 @@ final class Download implements DeliveryListener {
         }
         countedCachedBytes = 0;
         receivedBytes += receipt.bytes();
-        originBytes += receipt.bytes() - receipt.cachedBytes(); byteMicros += receipt.byteMicros();
+        originBytes += receipt.bytes() - receipt.cachedBytes();
+        byteMicros += receipt.byteMicros();
         fruitlessRequests = receipt.bytes() > 0 ? 0 : fruitlessRequests + 1;
         if (receivedBytes >= firstRequest.wantedBytes()) {
             finish();
@@ -97,7 +98,9 @@ final class Download implements DeliveryListener {
     }
 
     private void requestRest() {
-        shared.recorder().transfers().recordResumption(arrival.atMicros(), shared.clock().nowMicros());
+        shared.recorder()
+                .transfers()
+                .recordResumption(arrival.atMicros(), shared.clock().nowMicros());
         Request rest = new Request(
                 shared.clientPool().nextContinuationId(),
                 firstRequest.video(),
@@ -124,6 +127,7 @@ final class Download implements DeliveryListener {
                         arrival.atMicros(),
                         firstByteMicros - askedMicros,
                         Math.max(0, nowMicros + lagMicros - firstByteMicros),
-                        byteMicros / (double) Math.max(1, receivedBytes), originBytes);
+                        byteMicros / (double) Math.max(1, receivedBytes),
+                        originBytes);
     }
 }

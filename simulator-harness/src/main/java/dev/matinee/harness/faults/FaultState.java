@@ -9,8 +9,8 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The faults that are in force at one point of a script: which JVMs are crashed, drained, paused or partitioned, and which links are cut. A JVM
- * counts as drained from the step on, although its servers may still be moving.
+ * The faults that are in force at one point of a script: which JVMs are crashed, drained, paused or partitioned, and
+ * which links are cut. A JVM counts as drained from the step on, although its servers may still be moving.
  */
 public final class FaultState {
     private final NavigableSet<Integer> crashed = new TreeSet<>();

@@ -70,7 +70,9 @@ final class ScriptValidator {
             require(line, isRunning(pause.jvm()), "is not running");
         } else if (step instanceof ScriptStep.Resume resume) {
             require(line, faultState.isPaused(resume.jvm()), "is not paused");
-        } else if (step instanceof ScriptStep.SetLinkCut change && change.cut() && faultState.cutLinks().contains(change.link())) {
+        } else if (step instanceof ScriptStep.SetLinkCut change
+                && change.cut()
+                && faultState.cutLinks().contains(change.link())) {
             throw line.action().invalid("this link is cut already");
         }
         faultState.apply(step);

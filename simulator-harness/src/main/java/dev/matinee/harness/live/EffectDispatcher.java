@@ -9,8 +9,9 @@ import dev.matinee.node.message.ToDriver;
 import dev.matinee.protocol.server.ServerId;
 
 /**
- * Dispatches the effects in a server's report of one step. Measurements go to the recorder and orders to the transfer engine, in the same way in lockstep
- * and in a paced run. Messages, replies and timers go to the runtime's {@link EffectHandler}.
+ * Dispatches the effects in a server's report of one step. Measurements go to the recorder and orders to the transfer
+ * engine, in the same way in lockstep and in a paced run. Messages, replies and timers go to the runtime's
+ * {@link EffectHandler}.
  */
 record EffectDispatcher(RunRecorder recorder, ClusterRuntime.Clients clients, EffectHandler handler) {
     void dispatch(ToDriver.StepReport report, long nowMicros) {

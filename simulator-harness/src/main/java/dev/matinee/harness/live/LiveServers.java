@@ -62,7 +62,10 @@ final class LiveServers {
     /** The servers that have been told to start, and have not confirmed it. */
     private final Set<ServerId> starting = new HashSet<>();
 
-    /** For each server that has been asked to hand over, the clients' messages and the reports of transfers that wait for its successor. */
+    /**
+     * For each server that has been asked to hand over, the clients' messages and the reports of transfers that wait
+     * for its successor.
+     */
     private final Map<ServerId, List<ServerEvent>> heldMessages = new HashMap<>();
 
     /** For each server that has handed over, its {@link ToDriver.HandedOver#knownEpochs}. */

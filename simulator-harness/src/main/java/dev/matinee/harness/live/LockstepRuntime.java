@@ -8,7 +8,8 @@ import dev.matinee.protocol.server.Network;
 
 /**
  * Opens the runtime of a live run in lockstep: virtual time with no latency, and the state machines on real JVMs. Its
- * results equal those of a simulation with no latency, which proves that the cluster runs the same protocol. A map keeps its latencies, and transfers their times.
+ * results equal those of a simulation with no latency, which proves that the cluster runs the same protocol. A map
+ * keeps its latencies, and transfers their times.
  */
 final class LockstepRuntime {
     private LockstepRuntime() {}

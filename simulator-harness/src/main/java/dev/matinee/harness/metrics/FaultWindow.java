@@ -47,13 +47,13 @@ public final class FaultWindow {
     long interrupted;
     long messages;
     /** Of the downloads that ended in the window, their number, total time and bytes from the origin. */
- long downloads;
+    long downloads;
 
- double downloadMicros;
- long originBytes;
- long resumed;
+    double downloadMicros;
+    long originBytes;
+    long resumed;
 
- long handoverPages;
+    long handoverPages;
     long handoverBytes;
 
     FaultWindow(FaultLabel label) {

@@ -8,8 +8,8 @@ import java.util.DoubleSummaryStatistics;
 import org.HdrHistogram.Histogram;
 
 /**
- * Measures what moving the video cost: each client's wait and distance, and the load of each link. A download is measured
- * if its request arrived after the warm-up, and bytes on a link if they moved after it.
+ * Measures what moving the video cost: each client's wait and distance, and the load of each link. A download is
+ * measured if its request arrived after the warm-up, and bytes on a link if they moved after it.
  */
 public final class TransferStats {
     /** The 99th percentile is exact to this many digits. */
@@ -19,7 +19,7 @@ public final class TransferStats {
     private final MeasurementWindow window;
     private final ListenerNotifier notifier;
     private final FaultCostTracker faultCosts;
- private final long[] bytesInWindowByLink;
+    private final long[] bytesInWindowByLink;
     private final Histogram firstByteHistogram = new Histogram(PERCENTILE_DIGITS);
     private final DoubleSummaryStatistics firstByteMicros = new DoubleSummaryStatistics();
     private final DoubleSummaryStatistics transferMicros = new DoubleSummaryStatistics();
@@ -31,7 +31,8 @@ public final class TransferStats {
     private long unfinished;
     private long unfinishedInAll;
 
-    TransferStats(LinkLayout layout, MeasurementWindow window, ListenerNotifier notifier, FaultCostTracker faultCosts) { this.faultCosts = faultCosts;
+    TransferStats(LinkLayout layout, MeasurementWindow window, ListenerNotifier notifier, FaultCostTracker faultCosts) {
+        this.faultCosts = faultCosts;
         this.layout = layout;
         this.window = window;
         this.notifier = notifier;
@@ -48,7 +49,8 @@ public final class TransferStats {
     }
 
     /** Records that a client has asked again for the rest of its video. */
-    public void recordResumption(long arrivalMicros, long nowMicros) { faultCosts.recordResumption(nowMicros);
+    public void recordResumption(long arrivalMicros, long nowMicros) {
+        faultCosts.recordResumption(nowMicros);
         resumed += window.isMeasured(arrivalMicros) ? 1 : 0;
     }
 
@@ -60,9 +62,11 @@ public final class TransferStats {
      * @param meanDistanceMicros how far its bytes came, on average
      * @param originBytes how many of its bytes no cache served
      */
-    public void recordDownload(long arrivalMicros, long waitMicros, long movingMicros, double meanDistanceMicros, long originBytes) {
+    public void recordDownload(
+            long arrivalMicros, long waitMicros, long movingMicros, double meanDistanceMicros, long originBytes) {
         if (layout.isTimed()) {
-            faultCosts.recordDownload(arrivalMicros + waitMicros + movingMicros, waitMicros + movingMicros, originBytes);
+            faultCosts.recordDownload(
+                    arrivalMicros + waitMicros + movingMicros, waitMicros + movingMicros, originBytes);
         }
         unfinishedInAll--;
         notifier.onDownload(arrivalMicros, waitMicros, movingMicros);

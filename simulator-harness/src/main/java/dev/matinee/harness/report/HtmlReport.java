@@ -24,7 +24,8 @@ import java.util.stream.IntStream;
  * data only as text, never as markup, so a name from a user's file cannot inject HTML.
  */
 final class HtmlReport {
-    private static final List<String> STUDY_SCRIPTS = List.of("parts.js", "sweep.js", "run.js", "video.js", "report.js");
+    private static final List<String> STUDY_SCRIPTS =
+            List.of("parts.js", "sweep.js", "run.js", "video.js", "report.js");
     private static final List<String> CURVE_SCRIPTS = List.of("parts.js", "curve.js");
     /** Matches a placeholder in the template, which is a block comment that holds just one of these names. */
     private static final Pattern PLACEHOLDER = Pattern.compile("/\\*(STYLE|DATA|CHARTS|SCRIPTS)\\*/");

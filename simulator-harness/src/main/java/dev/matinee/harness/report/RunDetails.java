@@ -1,7 +1,7 @@
 package dev.matinee.harness.report;
 
-import dev.matinee.harness.metrics.LinkTraffic;
 import dev.matinee.core.settings.Micros;
+import dev.matinee.harness.metrics.LinkTraffic;
 import dev.matinee.harness.metrics.MessageEvent;
 import dev.matinee.harness.metrics.RunListener;
 import dev.matinee.harness.scenario.Scenario;
@@ -29,13 +29,14 @@ public final class RunDetails implements RunListener {
     private final RunTimeline timeline;
     private final TrafficMatrix matrix;
     private final VideoDetails video;
- private final RequestTraces requestTraces;
+    private final RequestTraces requestTraces;
 
     public RunDetails(Scenario scenario, List<Long> tracedRequests) {
         this.scenario = scenario;
         this.timeline = new RunTimeline(scenario.endMicros());
         this.matrix = new TrafficMatrix(scenario.deployment().serverNames());
-        this.video = new VideoDetails(scenario); this.requestTraces = new RequestTraces(tracedRequests, scenario.warmUpMicros());
+        this.video = new VideoDetails(scenario);
+        this.requestTraces = new RequestTraces(tracedRequests, scenario.warmUpMicros());
     }
 
     @Override
@@ -84,5 +85,7 @@ public final class RunDetails implements RunListener {
         data.put("timeline", slices());
         data.put("matrix", matrix.data());
         data.put("stories", requestTraces.data(MessageLog.namesOf(scenario)));
-        video.addTo(data); return data; }
+        video.addTo(data);
+        return data;
+    }
 }

@@ -1,19 +1,21 @@
 package dev.matinee.harness.report;
 
+import dev.matinee.core.settings.Micros;
+import dev.matinee.core.topology.SiteMap;
+import dev.matinee.harness.metrics.LinkTraffic;
+import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.topology.LinkLayout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.stream.IntStream;
-import dev.matinee.harness.topology.LinkLayout;
-import dev.matinee.harness.metrics.LinkTraffic;
 import java.util.List;
 import java.util.Map;
-import dev.matinee.core.settings.Micros;
-import dev.matinee.harness.scenario.Scenario;
-import dev.matinee.core.topology.SiteMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Collects what the report shows of a run's video: the traffic and the downloads over time, and the load of the map. */
+/**
+ * Collects what the report shows of a run's video: the traffic and the downloads over time, and the load of the map.
+ */
 final class VideoDetails {
     /** The rates of one period of the run. The components' names become fields of the page's data. */
     record TrafficBucket(double atS, double originMbps, double clusterMbps) {}
@@ -56,7 +58,9 @@ final class VideoDetails {
                 megabitsPerSecond(period.bytesByLink().getLong(LinkLayout.ORIGIN_LINK), micros),
                 megabitsPerSecond(period.bytesAcrossCluster(), micros)));
         if (period.fromMicros() >= scenario.warmUpMicros()) {
-            Arrays.setAll(measuredBytesByLink, link -> measuredBytesByLink[link] + period.bytesByLink().getLong(link));
+            Arrays.setAll(
+                    measuredBytesByLink,
+                    link -> measuredBytesByLink[link] + period.bytesByLink().getLong(link));
         }
     }
 
@@ -75,8 +79,16 @@ final class VideoDetails {
         data.put("has_origin_traffic", layout.followsRequests());
         data.put("downloads", layout.isTimed() ? downloads() : List.of());
         layout.map().ifPresent(map -> {
-            data.put("sites", IntStream.range(0, map.sites().size()).mapToObj(site -> siteView(map, site)).toList());
-            data.put("links", IntStream.range(0, map.links().size()).mapToObj(link -> linkView(map, link)).toList());
+            data.put(
+                    "sites",
+                    IntStream.range(0, map.sites().size())
+                            .mapToObj(site -> siteView(map, site))
+                            .toList());
+            data.put(
+                    "links",
+                    IntStream.range(0, map.links().size())
+                            .mapToObj(link -> linkView(map, link))
+                            .toList());
         });
     }
 
@@ -84,16 +96,20 @@ final class VideoDetails {
         double sliceSeconds = (double) scenario.endMicros() / SLICES / Micros.SECOND;
         return IntStream.range(0, SLICES)
                 .filter(slice -> downloadMicros.get(slice).getCount() > 0)
-                .mapToObj(slice -> new DownloadBucket((slice + 0.5) * sliceSeconds, downloadMicros.get(slice).getAverage() / Micros.SECOND))
+                .mapToObj(slice -> new DownloadBucket(
+                        (slice + 0.5) * sliceSeconds, downloadMicros.get(slice).getAverage() / Micros.SECOND))
                 .toList();
     }
 
     private SiteView siteView(SiteMap map, int site) {
         List<String> servers = scenario.deployment().serverNames();
-        List<Double> place = map.sites().get(site).coordinates()
+        List<Double> place = map.sites()
+                .get(site)
+                .coordinates()
                 .map(coordinates -> List.of(coordinates.longitude(), coordinates.latitude()))
                 .orElse(List.of());
-        return new SiteView(map.nameOf(site), site < servers.size() ? servers.get(site) : "", place, site == map.originSite());
+        return new SiteView(
+                map.nameOf(site), site < servers.size() ? servers.get(site) : "", place, site == map.originSite());
     }
 
     private LinkView linkView(SiteMap map, int index) {

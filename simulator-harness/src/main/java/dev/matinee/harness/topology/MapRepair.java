@@ -30,9 +30,9 @@ import org.jgrapht.graph.DefaultEdge;
 import org.jgrapht.graph.Pseudograph;
 
 /**
- * Turns a {@link MapFile} into sites and links. Files of the Internet Topology Zoo often have sites without coordinates,
- * repeated links, or parts that are not connected. Any repair changes the results, so each is made only if a key asks
- * for it. Otherwise the map is refused, with one message that names all the keys that it needs.
+ * Turns a {@link MapFile} into sites and links. Files of the Internet Topology Zoo often have sites without
+ * coordinates, repeated links, or parts that are not connected. Any repair changes the results, so each is made only if
+ * a key asks for it. Otherwise the map is refused, with one message that names all the keys that it needs.
  */
 final class MapRepair {
     private static final double EARTH_RADIUS_KM = 6_371;

@@ -96,8 +96,9 @@ final class FetchMover {
     }
 
     /**
-     * Returns whether a peer still has the bytes that it agreed to send. It may have evicted them since, or restarted. Only
-     * a first pull may read a fetch, and only one that is arriving, so no fetches can wait for each other in a circle.
+     * Returns whether a peer still has the bytes that it agreed to send. It may have evicted them since, or restarted.
+     * Only a first pull may read a fetch, and only one that is arriving, so no fetches can wait for each other in a
+     * circle.
      */
     private boolean canSend(ServerId peer, Video video, @Nullable FetchBuffer reads, int attempt) {
         return reads == null ? recorder.holds(peer, video.id()) : attempt == 1 && reads.isArriving();

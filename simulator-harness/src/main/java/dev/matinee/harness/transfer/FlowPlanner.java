@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Decides how connections move, so that none passes on a byte before that byte has reached its sender.
  *
- * <p>A connection whose sender has bytes ready is a flow of its own, for as far as those bytes reach. Once it has caught
- * up with the fetch that it reads, it joins the {@link FlowGroup} of that fetch's pull. The slowest link of any member
- * then limits them all, as back-pressure does in a real proxy.
+ * <p>A connection whose sender has bytes ready is a flow of its own, for as far as those bytes reach. Once it has
+ * caught up with the fetch that it reads, it joins the {@link FlowGroup} of that fetch's pull. The slowest link of any
+ * member then limits them all, as back-pressure does in a real proxy.
  */
 final class FlowPlanner {
     private final FlowScheduler flows;

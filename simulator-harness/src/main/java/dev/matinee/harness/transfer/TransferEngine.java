@@ -15,11 +15,13 @@ import java.util.Optional;
 import java.util.stream.LongStream;
 
 /**
- * Moves the video of one run: it carries out the servers' {@link TransferOrder}s, and delivers each answer's bytes to its
- * client. Every runtime uses it in the same way, on its media clock.
+ * Moves the video of one run: it carries out the servers' {@link TransferOrder}s, and delivers each answer's bytes to
+ * its client. Every runtime uses it in the same way, on its media clock.
  */
 public final class TransferEngine {
-    /** The traffic is counted in this many periods up to the last arrival, for the check of the limits and for charts. */
+    /**
+     * The traffic is counted in this many periods up to the last arrival, for the check of the limits and for charts.
+     */
     private static final int PERIODS = 120;
 
     private final Scenario scenario;

@@ -1,27 +1,30 @@
 package dev.matinee.core.policy.adaptive;
 
+import dev.matinee.core.policy.classic.VideoHeap;
 import dev.matinee.core.store.Access;
-import java.util.ArrayList;
 import dev.matinee.core.store.Holding;
-import java.util.List;
-import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import dev.matinee.core.store.RestorableStore;
 import dev.matinee.core.store.StoreContext;
 import dev.matinee.core.store.StoreEntry;
-import dev.matinee.core.policy.classic.VideoHeap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMaps;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
- * Keeps the videos with the highest score, which is the rate of use that a {@link RateEstimator} expects of a video times
- * the {@linkplain StoreContext#worth() worth} of a copy. The policy is our own.
+ * Keeps the videos with the highest score, which is the rate of use that a {@link RateEstimator} expects of a video
+ * times the {@linkplain StoreContext#worth() worth} of a copy. The policy is our own.
  *
- * <p>A missed video is admitted only if every video that must make way for it has a lower score. The store also remembers
- * a bounded number of videos that it does not hold, so that one which is asked for often can earn its place.
+ * <p>A missed video is admitted only if every video that must make way for it has a lower score. The store also
+ * remembers a bounded number of videos that it does not hold, so that one which is asked for often can earn its place.
  */
 public final class AdaptiveLfuStore implements RestorableStore {
-    /** A video that is remembered, with the fields of its {@link RequestHistory}. Zero bytes means that it is not held. */
-    record SavedHistory(long video, long bytes, double worth, long countedAt, List<Float> counts) implements StoreEntry {}
+    /**
+     * A video that is remembered, with the fields of its {@link RequestHistory}. Zero bytes means that it is not held.
+     */
+    record SavedHistory(long video, long bytes, double worth, long countedAt, List<Long> counts)
+            implements StoreEntry {}
 
     record SavedClock(long requests, long rescoredAt, int horizon) implements StoreEntry {}
 
@@ -83,7 +86,8 @@ public final class AdaptiveLfuStore implements RestorableStore {
         RequestHistory known = remembered.remove(video);
         RequestHistory history = known == null ? new RequestHistory(requests) : known;
         recordUse(history, known == null ? RequestHistory.Use.FIRST_REQUEST : RequestHistory.Use.LATER_REQUEST);
-        HeldVideo candidate = new HeldVideo(history, access.video().sizeBytes(), context.worth().applyAsDouble(video));
+        HeldVideo candidate = new HeldVideo(
+                history, access.video().sizeBytes(), context.worth().applyAsDouble(video));
         double score = scoreOf(candidate);
         if (candidate.bytes <= context.capacityBytes() && makeRoom(candidate.bytes, score)) {
             hold(video, candidate);
@@ -101,7 +105,8 @@ public final class AdaptiveLfuStore implements RestorableStore {
         estimator.advance(horizon);
         if ((requests - rescoredAt) * RESCORES_PER_REQUEST >= held.size()) {
             rescoredAt = requests;
-            Long2ObjectMaps.fastForEach(held, entry -> lowestFirst.updatePriority(entry.getLongKey(), scoreOf(entry.getValue())));
+            Long2ObjectMaps.fastForEach(
+                    held, entry -> lowestFirst.updatePriority(entry.getLongKey(), scoreOf(entry.getValue())));
         }
     }
 
@@ -116,7 +121,9 @@ public final class AdaptiveLfuStore implements RestorableStore {
         return estimator.rateOf(counts) * video.worth;
     }
 
-    /** Evicts videos with lower scores until these bytes fit. If that is not possible, evicts none and returns false. */
+    /**
+     * Evicts videos with lower scores until these bytes fit. If that is not possible, evicts none and returns false.
+     */
     private boolean makeRoom(long bytes, double score) {
         List<VideoHeap.RankedVideo> victims = new ArrayList<>();
         long missingBytes = usedBytes + bytes - context.capacityBytes();
@@ -200,7 +207,8 @@ public final class AdaptiveLfuStore implements RestorableStore {
         List<StoreEntry> entries = new ArrayList<>(List.of(new SavedClock(requests, rescoredAt, horizon)));
         held.forEach((video, copy) -> entries.add(
                 new SavedHistory(video, copy.bytes, copy.worth, copy.history.countedAt(), copy.history.counts())));
-        remembered.forEach((video, history) -> entries.add(new SavedHistory(video, 0, 0, history.countedAt(), history.counts())));
+        remembered.forEach(
+                (video, history) -> entries.add(new SavedHistory(video, 0, 0, history.countedAt(), history.counts())));
         lowestFirst.saveTo(entries);
         estimator.saveTo(entries);
         return entries;

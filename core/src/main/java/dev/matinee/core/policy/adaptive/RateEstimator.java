@@ -1,19 +1,19 @@
 package dev.matinee.core.policy.adaptive;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.matinee.core.store.StoreEntry;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
- * Predicts how often a video will be used, as a weighted sum of the counts in its {@link RequestHistory}, and learns the
- * weights from the uses that follow.
+ * Predicts how often a video will be used, as a weighted sum of the counts in its {@link RequestHistory}, and learns
+ * the weights from the uses that follow.
  *
  * <p>This is a self-exciting point process (Hawkes, "Spectra of Some Self-Exciting and Mutually Exciting Point
- * Processes"), fitted by expectation-maximisation as the requests come. Each use is credited to the counts in proportion
- * to their parts of the prediction. A count's weight is its credit divided by its exposure, which is how many uses it
- * would have predicted, for all videos together, with a weight of 1. If popularity is steady, the long spans get all
- * the weight, and the prediction is a frequency. If it changes, shorter spans take over.
+ * Processes"), fitted by expectation-maximisation as the requests come. Each use is credited to the counts in
+ * proportion to their parts of the prediction. A count's weight is its credit divided by its exposure, which is how
+ * many uses it would have predicted, for all videos together, with a weight of 1. If popularity is steady, the long
+ * spans get all the weight, and the prediction is a frequency. If it changes, shorter spans take over.
  */
 final class RateEstimator {
     /** What the estimator knows about the count with this index. */
@@ -30,6 +30,7 @@ final class RateEstimator {
 
     /** By count, its sum over all the videos that are remembered. */
     private final double[] totals = new double[RequestHistory.COUNTS];
+
     private final double[] credits = new double[RequestHistory.COUNTS];
     private final double[] exposures = new double[RequestHistory.COUNTS];
     /** By count, the uses for each request that one unit of it predicts over the present horizon. */
@@ -71,7 +72,7 @@ final class RateEstimator {
             credits[count] += partOf(count, counts) / predicted;
         }
         for (int span = 0; span < RequestHistory.SPANS; span++) {
-            totals[RequestHistory.firstCountOf(use) + span]++;
+            totals[use.firstCount + span]++;
         }
     }
 

@@ -1,8 +1,7 @@
 package dev.matinee.core.policy.adaptive;
 
-import java.util.stream.IntStream;
 import java.util.List;
-import it.unimi.dsi.fastutil.floats.FloatArrayList;
+import java.util.stream.IntStream;
 
 /**
  * How often one video has been used, counted over several spans of time. In each count, a use fades exponentially with
@@ -12,10 +11,17 @@ final class RequestHistory {
     /** The kinds of use, which are counted apart because they say different things about the future. */
     enum Use {
         /** A request from the proxy's own client, for a video that the store does not remember. */
-        FIRST_REQUEST,
-        LATER_REQUEST,
+        FIRST_REQUEST(0),
+        LATER_REQUEST(SPANS),
         /** A request from a peer or its client. */
-        BY_PEER
+        BY_PEER(2 * SPANS);
+
+        /** The index of the count of this use over the shortest span. Those over the longer spans follow it. */
+        final int firstCount;
+
+        Use(int firstCount) {
+            this.firstCount = firstCount;
+        }
     }
 
     /** The shortest span is 8 requests, and each further one is four times as long as the one before. */
@@ -33,18 +39,16 @@ final class RequestHistory {
         this.countedAt = now;
     }
 
-    RequestHistory(long countedAt, List<Float> saved) {
+    RequestHistory(long countedAt, List<Long> saved) {
         this.countedAt = countedAt;
-        IntStream.range(0, COUNTS).forEach(count -> counts[count] = saved.get(count));
+        for (int count = 0; count < COUNTS; count++) {
+            counts[count] = Float.intBitsToFloat((int) (saved.get(count / 2) >>> (count % 2 * Integer.SIZE)));
+        }
     }
 
     /** Returns the age at which a use has faded to 1/e, in the count with this index. */
     static double spanOf(int count) {
         return SHORTEST_SPAN * (1L << (2 * (count % SPANS)));
-    }
-
-    static int firstCountOf(Use use) {
-        return use.ordinal() * SPANS;
     }
 
     /** Writes the counts, as they stand at this time, into an array of {@link #COUNTS} places. */
@@ -62,7 +66,7 @@ final class RequestHistory {
     /** Adds a use to the counts that {@link #readAt} has just returned for this time. */
     void add(Use use, long now, double[] present) {
         for (int count = 0; count < COUNTS; count++) {
-            counts[count] = (float) (present[count] + (count / SPANS == use.ordinal() ? 1 : 0));
+            counts[count] = (float) (present[count] + (count - count % SPANS == use.firstCount ? 1 : 0));
         }
         countedAt = now;
     }
@@ -71,7 +75,14 @@ final class RequestHistory {
         return countedAt;
     }
 
-    List<Float> counts() {
-        return List.copyOf(FloatArrayList.wrap(counts));
+    /** Returns the bits of the counts, two to a number, which keeps a page of saved videos within one message. */
+    List<Long> counts() {
+        return List.copyOf(IntStream.range(0, COUNTS / 2)
+                .mapToObj(pair -> bitsOf(2 * pair) | (bitsOf(2 * pair + 1) << Integer.SIZE))
+                .toList());
+    }
+
+    private long bitsOf(int count) {
+        return Integer.toUnsignedLong(Float.floatToIntBits(counts[count]));
     }
 }
