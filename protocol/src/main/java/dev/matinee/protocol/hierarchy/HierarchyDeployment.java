@@ -104,7 +104,7 @@ record HierarchyDeployment(
                 bufferMicros,
                 settings.get("hierarchy.uploads").asChoice(Map.of("free", false, "timed", true)),
                 settings.get("hierarchy.parallel-uploads").asInt(1, 1_000),
-                Network.read(settings));
+                Network.readAtLongest(settings));
     }
 
     /** Rejects the keys under {@code servers}, which this protocol would otherwise silently ignore. */

@@ -82,7 +82,7 @@ record IntervalDeployment(
                 settings.get("interval.forward").asChoice(Forward.class),
                 settings.get("interval.hints-per-message").asInt(1, 1000),
                 unlimited ? OptionalLong.empty() : OptionalLong.of(disk.as(Unit.BITS_PER_SECOND)),
-                Network.read(settings),
+                Network.readAtLongest(settings),
                 TransferSettings.read(settings));
     }
 

@@ -5,6 +5,7 @@ import dev.matinee.core.settings.Micros;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.settings.Unit;
+import dev.matinee.core.topology.ServerDistances;
 
 /**
  * The settings of the links between servers, from the keys under {@code network}. The runtime applies the delay and the
@@ -39,6 +40,18 @@ public record Network(long latencyMicros, long jitterMicros, double loss, long t
                 jitter,
                 settings.get("network.loss").asDouble(0, 1),
                 timeout.is("auto") ? autoTimeoutMicros(latency + jitter) : readDelayMicros(timeout));
+    }
+
+    /**
+     * Returns the network with a map's longest latency in place of its own, for a protocol that waits for many hops.
+     */
+    @Internal
+    public static Network readAtLongest(Settings settings) {
+        Network network = read(settings);
+        long latency = ServerDistances.read(settings)
+                .map(ServerDistances::longestMicros)
+                .orElse(network.latencyMicros);
+        return new Network(latency, network.jitterMicros, network.loss, network.timeoutMicros);
     }
 
     /** Returns the time-out that {@code auto} stands for, given the longest one-way delay of a message. */

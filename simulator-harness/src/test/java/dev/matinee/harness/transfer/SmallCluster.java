@@ -30,7 +30,9 @@ final class SmallCluster {
             "servers.count=3",
             "store.policy=lru",
             "network={transfers=timed, latency=0, origin-latency=0}"));
-    /** By the second at which it was asked for, how many seconds each download took from its request to its last byte. */
+    /**
+     * By the second at which it was asked for, how many seconds each download took from its request to its last byte.
+     */
     private final Map<Integer, Double> seconds = new TreeMap<>();
 
     SmallCluster(String... changes) {

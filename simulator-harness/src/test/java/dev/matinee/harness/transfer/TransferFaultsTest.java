@@ -10,7 +10,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Faults in the middle of a transfer. At 8 Mb/s a video of 100 MB takes 100 s, and a silent source is given up after 0.25 s. */
+/**
+ * Faults in the middle of a transfer. At 8 Mb/s a video of 100 MB takes 100 s, and a silent source is given up after
+ * 0.25 s.
+ */
 class TransferFaultsTest {
     private static final String SLOW_CARDS = "network.server-bandwidth=8Mb/s";
 

@@ -23,6 +23,12 @@ final class RateEstimator {
     private static final double LEARNING_SPAN = 500;
     /** The weight of a count about which nothing is known. It also keeps any weight from sticking at zero. */
     private static final double PRIOR_WEIGHT = 0.05;
+    /**
+     * The credit for a peer's use, where a request of the proxy's own client gets 1. A video has such uses only while
+     * it is held, and each saves less. With full credit, the videos that happened to come first could hardly be
+     * displaced.
+     */
+    private static final double PEER_USE_CREDIT = 0.3;
     /** By count, the share that fades with each request. */
     private static final double[] FADING = IntStream.range(0, RequestHistory.COUNTS)
             .mapToDouble(count -> -StrictMath.expm1(-1 / RequestHistory.spanOf(count)))
@@ -68,8 +74,9 @@ final class RateEstimator {
         for (int count = 0; count < RequestHistory.COUNTS; count++) {
             predicted += partOf(count, counts);
         }
+        double credit = use == RequestHistory.Use.BY_PEER ? PEER_USE_CREDIT : 1;
         for (int count = 0; predicted > 0 && count < RequestHistory.COUNTS; count++) {
-            credits[count] += partOf(count, counts) / predicted;
+            credits[count] += credit * partOf(count, counts) / predicted;
         }
         for (int span = 0; span < RequestHistory.SPANS; span++) {
             totals[use.firstCount + span]++;

@@ -41,7 +41,9 @@ class AdaptiveLfuStoreTest {
         return store.request(new Access(new Video(video, bytes, 8), bytes, 0)) > 0;
     }
 
-    /** Plays requests for 1,000 videos, with a popularity of about 1 / rank, that are replaced every so many requests. */
+    /**
+     * Plays requests for 1,000 videos, with a popularity of about 1 / rank, that are replaced every so many requests.
+     */
     private static double hitRatio(String policy, int replacedEvery) {
         Store store = store(policy, 50, video -> 1);
         Random random = new Random(1);
