@@ -124,17 +124,21 @@ public final class FakeOrigin implements AutoCloseable {
         exchange.sendResponseHeaders(
                 partial ? (from < to ? 206 : 416) : 200, from >= to ? -1 : file.chunked ? 0 : to - from);
         for (long at = from; at < to; at += 4096) {
-            if (at == file.breakAt) {
-                file.breakAt = -1;
-                exchange.getResponseBody().flush();
-                throw new IOException("the test breaks this response");
-            }
-            if (at == file.gateAt) {
-                exchange.getResponseBody().flush();
-                awaitGate(file);
-            }
+            breakOrWaitIfDue(exchange, file, at);
             bytesSent.addAndGet(Math.min(to - at, 4096));
             exchange.getResponseBody().write(bytes(version, at, Math.min(to, at + 4096)));
+        }
+    }
+
+    private static void breakOrWaitIfDue(HttpExchange exchange, OriginFile file, long at) throws IOException {
+        if (at == file.breakAt) {
+            file.breakAt = -1;
+            exchange.getResponseBody().flush();
+            throw new IOException("the test breaks this response");
+        }
+        if (at == file.gateAt) {
+            exchange.getResponseBody().flush();
+            awaitGate(file);
         }
     }
 

@@ -44,17 +44,17 @@ class LiveClusterIT {
 
     private static Scenario smallBackbone(String... changes) {
         ScenarioSource source = TestScenarios.source("backbone")
-                .setAll(
-                        List.of(
-                                "sweep=none",
-                                "cluster.jvms=2",
-                                "warm-up=0",
-                                "duration=2m",
-                                "catalog.videos=60",
-                                "servers.capacity=1GB",
-                                "directory.placement=pooled",
-                                "network.origin-bandwidth=800Mb/s",
-                                "script=[{at = 30s, cut = [Cedar, Ginkgo]}, {at = 50s, leave = proxy-1}, {at = 70s, heal = [Cedar, Ginkgo]}]"));
+                .setAll(List.of(
+                        "sweep=none",
+                        "cluster.jvms=2",
+                        "warm-up=0",
+                        "duration=2m",
+                        "catalog.videos=60",
+                        "servers.capacity=1GB",
+                        "directory.placement=pooled",
+                        "network.origin-bandwidth=800Mb/s",
+                        "script=[{at = 30s, cut = [Cedar, Ginkgo]}, {at = 50s, leave = proxy-1}, "
+                                + "{at = 70s, heal = [Cedar, Ginkgo]}]"));
         return TestScenarios.read(source, changes);
     }
 
