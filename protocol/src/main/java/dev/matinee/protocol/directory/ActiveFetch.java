@@ -58,8 +58,6 @@ final class ActiveFetch {
     int unofferedRequests;
 
     boolean answered;
-    /** False once the host has said that the bytes of this fetch will not do for further requests. */
-    boolean joinable = true;
 
     ActiveFetch(Request request, long ownBytes, long toByte) {
         this.request = request;

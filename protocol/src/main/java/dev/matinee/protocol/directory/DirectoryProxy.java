@@ -17,6 +17,7 @@ import dev.matinee.protocol.transfer.TransferEvent;
 import dev.matinee.protocol.transfer.TransferServer;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A caching proxy under Chang's protocol, as Wang, Lin, Huang and Chen change it in "An Effective Data Replacement
@@ -44,6 +45,8 @@ final class DirectoryProxy implements TransferServer, MovableServer {
     private final PeerLookup lookup;
     private final FetchCoordinator fetches;
     private final Optional<PooledPlacement> pooledPlacement;
+    /** What the host has said will not do for the next request, or null. */
+    private TransferEvent.@Nullable Unusable unusable;
 
     DirectoryProxy(DirectoryDeployment deployment, Context context) {
         this.deployment = deployment;
@@ -103,6 +106,7 @@ final class DirectoryProxy implements TransferServer, MovableServer {
                 serve(request);
             }
         }
+        unusable = null;
         store.publishChanges(lookup);
     }
 
@@ -112,20 +116,46 @@ final class DirectoryProxy implements TransferServer, MovableServer {
      */
     private void serve(Request request) {
         long video = request.video().id();
-        boolean offersNow = !deployment.relays() || store.listedBytes(video) > 0;
-        long ownBytes = offersNow ? store.offer(request.video(), request.wantedBytes()) : 0;
-        if (ownBytes == request.wantedBytes()) {
-            answer(request, DirectoryOutcome.hitFor(request), ownBytes);
+        boolean isListed = store.listedBytes(video) > 0;
+        boolean offersNow = isListed || !deployment.relays();
+        long servedBytes = offersNow ? serveFromStore(request, isListed) : 0;
+        long ownBytes = unusable == null ? servedBytes : 0;
+        Optional<ActiveFetch> underWay = fetchToJoin(request, ownBytes);
+        if (underWay.isPresent()) {
+            fetches.join(request, underWay.get(), offersNow || isContinuation(request));
             return;
         }
-        Optional<ActiveFetch> underWay = fetches.joinableBy(request);
-        if (underWay.isPresent()) {
-            fetches.join(request, underWay.get(), offersNow);
+        // A store may serve bytes from a buffer and only then list them. Those need no fetch.
+        store.markArrived(request.video(), ownBytes);
+        if (ownBytes == request.wantedBytes()) {
+            answer(request, DirectoryOutcome.hitFor(request), ownBytes);
         } else if (ownBytes > 0 || deployment.relays() || store.awaits(video)) {
             fetches.begin(request, ownBytes, offersNow);
         } else {
             sendElsewhere(request);
         }
+    }
+
+    /** Returns the fetch to join, unless all the wanted bytes have both arrived and been served by the store. */
+    private Optional<ActiveFetch> fetchToJoin(Request request, long ownBytes) {
+        return fetches.joinableBy(request)
+                .filter(fetch -> unusable == null || !unusable.includingFetches())
+                .filter(fetch ->
+                        Math.min(ownBytes, store.arrivedBytes(request.video().id())) < request.wantedBytes());
+    }
+
+    /**
+     * A store that lists the video has probably counted the request that this one continues, and must not count two.
+     */
+    private long serveFromStore(Request request, boolean isListed) {
+        Video video = request.video();
+        return isListed && isContinuation(request)
+                ? store.lend(video, request.wantedBytes(), fetches.completeBytes(video.id()))
+                : store.offer(video, request.wantedBytes());
+    }
+
+    private static boolean isContinuation(Request request) {
+        return request.id() < 0;
     }
 
     /**
@@ -215,11 +245,8 @@ final class DirectoryProxy implements TransferServer, MovableServer {
             fetches.withdraw(withdrawn.fetchId());
         } else if (event instanceof TransferEvent.Found found) {
             onFound(found.video());
-        } else if (event instanceof TransferEvent.Unusable unusable) {
-            store.markMissing(unusable.video());
-            if (unusable.includingFetches()) {
-                fetches.closeToJoiners(unusable.video());
-            }
+        } else if (event instanceof TransferEvent.Unusable copy) {
+            unusable = copy;
         }
         store.publishChanges(lookup);
     }

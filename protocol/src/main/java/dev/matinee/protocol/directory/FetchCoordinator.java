@@ -33,6 +33,11 @@ final class FetchCoordinator {
     /** After this many peers have failed a fetch, it takes the rest from the origin. */
     private static final int MAX_FAILED_PEERS = 2;
 
+    /**
+     * A fetch is given up when this many pulls have failed, so that a source which keeps breaking off is not flooded.
+     */
+    private static final int MAX_PULLS = 6;
+
     private final DirectoryDeployment deployment;
     private final Context context;
     private final Consumer<TransferOrder> host;
@@ -75,12 +80,12 @@ final class FetchCoordinator {
         return timed && fetches.find(request.id()).isPresent();
     }
 
-    /** Returns an open fetch that will bring all that the request wants, if there is one. */
+    /** Returns the latest open fetch that will bring all that the request wants, if there is one. */
     Optional<ActiveFetch> joinableBy(Request request) {
         return timed
                 ? fetches.ofVideo(request.video().id()).stream()
-                        .filter(fetch -> fetch.joinable && fetch.covers(request))
-                        .findFirst()
+                        .filter(fetch -> fetch.covers(request))
+                        .reduce((earlier, later) -> later)
                 : Optional.empty();
     }
 
@@ -225,7 +230,7 @@ final class FetchCoordinator {
 
     /** An origin that has sent nothing is not asked again, since the fetch would otherwise never end. */
     private void onPullFailed(ActiveFetch fetch, boolean progressed) {
-        if (fetch.peer == null && !progressed) {
+        if ((fetch.peer == null && !progressed) || fetch.attempt >= MAX_PULLS) {
             context.recovered(FetchRecovery.FETCH_ABANDONED);
             close(fetch);
             return;
@@ -246,11 +251,6 @@ final class FetchCoordinator {
         fetches.remove(fetch);
         host.accept(new TransferOrder.Close(fetch.id()));
         takeAnswer(fetch, false).ifPresent(context::reply);
-    }
-
-    /** Keeps further requests from joining the fetches of the video that are open now. */
-    void closeToJoiners(long video) {
-        fetches.ofVideo(video).forEach(fetch -> fetch.joinable = false);
     }
 
     /** Returns how many bytes of the video are here in full, and so can be given to anybody at once. */

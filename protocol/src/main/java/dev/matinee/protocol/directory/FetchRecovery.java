@@ -10,6 +10,6 @@ enum FetchRecovery implements Recovery {
     FETCH_TIMED_OUT,
     /** A fetch looked for another source, because its own had died, was cut off or refused the transfer. */
     SOURCE_REPLACED,
-    /** A fetch was given up, because the origin failed before it had sent a byte. */
+    /** A fetch was given up, because the origin failed before it had sent a byte, or kept failing. */
     FETCH_ABANDONED
 }

@@ -143,10 +143,6 @@ final class ProxyStore {
         }
     }
 
-    void markMissing(long video) {
-        arrived.remove(video);
-    }
-
     /** What a store holds before its first request was placed in advance, or was kept on the disk. */
     private void markAllArrived() {
         if (timed) {

@@ -16,7 +16,7 @@ sealed interface HierarchyMessage extends Message {
 
     /**
      * Looks for a copy of the video. It is passed up the tree until it reaches a server that has one. The seek of an
-     * {@link Upload} needs a copy at the video's own bit rate.
+     * {@link CopyUpload} needs a copy at the video's own bit rate.
      *
      * @param viewers how many requests each server on the way adds to the video's count. It is zero for a retried seek
      *     and for the rest of a video, so that no request is counted twice.

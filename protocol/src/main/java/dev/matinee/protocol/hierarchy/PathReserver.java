@@ -63,7 +63,7 @@ final class PathReserver {
         List<ServerId> path = List.copyOf(
                 Stream.concat(seek.path().stream(), Stream.of(context.self())).toList());
         Optional<Video> found =
-                Upload.isUpload(seek.claim()) ? replicas.sameCopyAs(seek.video()) : replicas.copyOf(seek.video());
+                CopyUpload.isUpload(seek.claim()) ? replicas.sameCopyAs(seek.video()) : replicas.copyOf(seek.video());
         found.ifPresentOrElse(
                 copy -> onGrant(new Grant(seek.claim(), copy, seek.untilMicros(), path)),
                 () -> forwardUp(

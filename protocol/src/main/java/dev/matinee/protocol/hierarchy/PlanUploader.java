@@ -55,7 +55,7 @@ final class PlanUploader {
     /** The copies of the plan that is being worked towards, each with the playing time that is left to send of it. */
     private final Map<Video, Long> target = new LinkedHashMap<>();
 
-    private final Map<Video, Upload> uploads = new LinkedHashMap<>();
+    private final Map<Video, CopyUpload> uploads = new LinkedHashMap<>();
     private long lastSerial;
 
     PlanUploader(
@@ -94,7 +94,7 @@ final class PlanUploader {
     }
 
     private void callOffUploadsOutsideTarget() {
-        for (Upload upload : List.copyOf(uploads.values())) {
+        for (CopyUpload upload : List.copyOf(uploads.values())) {
             if (!target.containsKey(upload.copy)) {
                 endAttempt(upload);
                 uploads.remove(upload.copy);
@@ -109,7 +109,7 @@ final class PlanUploader {
                 || uploads.values().stream().anyMatch(upload -> upload.claim != null && !upload.isSending())) {
             return;
         }
-        Optional<Upload> interrupted =
+        Optional<CopyUpload> interrupted =
                 uploads.values().stream().filter(upload -> upload.claim == null).findFirst();
         Optional<Video> missing = target.keySet().stream()
                 .filter(copy -> !uploads.containsKey(copy) && !isStored(copy))
@@ -132,7 +132,7 @@ final class PlanUploader {
 
     private void begin(Video copy) {
         if (store.reserveSpace(copy.sizeBytes(), stored -> !target.containsKey(stored))) {
-            Upload upload = new Upload(copy, requireNonNull(target.get(copy)));
+            CopyUpload upload = new CopyUpload(copy, requireNonNull(target.get(copy)));
             uploads.put(copy, upload);
             seek(upload);
         } else {
@@ -140,7 +140,7 @@ final class PlanUploader {
         }
     }
 
-    private void seek(Upload upload) {
+    private void seek(CopyUpload upload) {
         ReservationId claim = new ReservationId(context.self(), context.incarnation(), --lastSerial);
         upload.claim = claim;
         long untilMicros = context.nowMicros() + upload.remainingMicros;
@@ -153,7 +153,7 @@ final class PlanUploader {
     }
 
     void onGranted(HierarchyMessage.Grant grant) {
-        Upload upload = find(grant.claim()).orElse(null);
+        CopyUpload upload = find(grant.claim()).orElse(null);
         if (upload == null) {
             release(grant.claim(), grant.path());
         } else if (!ancestorsUp.containsAll(grant.path().subList(1, grant.path().size()))) {
@@ -194,7 +194,7 @@ final class PlanUploader {
             advance();
             return;
         }
-        Upload upload = find(uploadDue.claim()).orElseThrow();
+        CopyUpload upload = find(uploadDue.claim()).orElseThrow();
         if (upload.isSending()) {
             endAttempt(upload);
             uploads.remove(upload.copy);
@@ -206,12 +206,12 @@ final class PlanUploader {
     }
 
     /** Ends an upload's attempt. What has been sent is kept, and a later attempt sends the rest. */
-    private void interrupt(Upload upload) {
+    private void interrupt(CopyUpload upload) {
         endAttempt(upload);
         retryLater();
     }
 
-    private void endAttempt(Upload upload) {
+    private void endAttempt(CopyUpload upload) {
         if (upload.claim != null) {
             context.cancel(new UploadDue(upload.claim));
             release(upload.claim, upload.isSending() ? upload.path : selfAndAncestors);
@@ -225,7 +225,7 @@ final class PlanUploader {
         servers.forEach(server -> sender.send(server, new HierarchyMessage.Release(claim)));
     }
 
-    private Optional<Upload> find(ReservationId claim) {
+    private Optional<CopyUpload> find(ReservationId claim) {
         return uploads.values().stream()
                 .filter(upload -> claim.equals(upload.claim))
                 .findFirst();
@@ -244,7 +244,7 @@ final class PlanUploader {
     List<SavedItem> saveStore() {
         List<SavedItem> items = new ArrayList<>();
         target.forEach((copy, remainingMicros) -> {
-            Upload upload = uploads.get(copy);
+            CopyUpload upload = uploads.get(copy);
             items.add(new SavedTarget(
                     copy, upload == null ? remainingMicros : upload.remainingMicrosAt(context.nowMicros())));
         });

@@ -92,7 +92,7 @@ final class ReservationTable {
     private ServerResources.StreamUse useOf(Grant grant) {
         boolean isSource = grant.path().get(grant.path().size() - 1).equals(context.self());
         boolean endsHere =
-                Upload.isUpload(grant.claim()) && grant.claim().owner().equals(context.self());
+                CopyUpload.isUpload(grant.claim()) && grant.claim().owner().equals(context.self());
         return new ServerResources.StreamUse(grant.copy().bitsPerSecond(), isSource, !endsHere);
     }
 

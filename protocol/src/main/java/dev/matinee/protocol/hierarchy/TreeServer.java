@@ -138,7 +138,7 @@ final class TreeServer implements MovableServer {
     }
 
     private void onGranted(Grant grant) {
-        if (Upload.isUpload(grant.claim())) {
+        if (CopyUpload.isUpload(grant.claim())) {
             uploader.onGranted(grant);
         } else {
             streams.onGranted(grant);
@@ -146,7 +146,7 @@ final class TreeServer implements MovableServer {
     }
 
     private void onRevoked(ServerId from, ReservationId claim) {
-        if (Upload.isUpload(claim)) {
+        if (CopyUpload.isUpload(claim)) {
             uploader.onRevoked(from, claim);
         } else {
             streams.onRevoked(from, claim);

@@ -15,7 +15,8 @@
  * </ol>
  *
  * <p>Each server's copies are kept by its {@link ReplicaManager}. The {@link RootPlanner} plans where copies go, and
- * the {@link PlanClient} of every other server fetches its part of that plan.
+ * the {@link PlanClient} of every other server fetches its part of that plan. If uploads are timed, its
+ * {@link PlanUploader} brings a revised plan's copies over the tree, each as a {@link CopyUpload}.
  *
  * <p>Parts that may address their own server send each {@link HierarchyMessage} through a {@link HierarchySender},
  * which delivers such a message locally. {@link HierarchyRecovery} names the counters of the fallbacks for lost

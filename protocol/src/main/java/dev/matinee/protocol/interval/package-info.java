@@ -21,8 +21,8 @@
  *
  * <p>A primary keeps a {@link StreamState} for each stream and a {@link Lease} for each of its offers, whose terms
  * travel as a {@link LeaseRequest}. A {@link FreeSpaceHint} says how much room one host had, and {@link HintedSender}
- * attaches such hints to outgoing messages. {@link IntervalRecovery} names the counters of the fallbacks for lost
- * messages and failed servers.
+ * attaches such hints to outgoing messages. {@link IntervalFeeds} orders the video that fills intervals from other
+ * hosts. {@link IntervalRecovery} names the counters of the fallbacks for lost messages and failed servers.
  *
  * <p>When a host or the disk moves to another JVM, each of its parts saves its state as the records named
  * {@code Saved...} inside it, and the same part of the successor restores them. Streams keep their leases, alarms keep

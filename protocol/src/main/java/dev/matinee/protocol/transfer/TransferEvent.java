@@ -43,7 +43,7 @@ public sealed interface TransferEvent {
     record Found(Video video) implements TransferEvent {}
 
     /**
-     * The host's bytes of a video will not do for the next request, because they are stale, damaged or gone.
+     * The host's bytes of a video will not do for the request that comes next, as when they are stale or damaged.
      *
      * @param includingFetches whether the same holds for the bytes that open fetches will bring
      */

@@ -3,6 +3,7 @@ package dev.matinee.proxy.cache;
 import dev.matinee.proxy.disk.SliceKey;
 import dev.matinee.proxy.http.ByteRange;
 import dev.matinee.proxy.http.ResponseMeta;
+import io.netty.handler.codec.http.HttpResponseStatus;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Optional;
@@ -37,7 +38,7 @@ final class CollapsedFetch {
 
     /** The requested slice. Its variant is corrected from the response's Vary field before the outcome completes. */
     private volatile SliceKey slice;
-    /** Whether the fetch has a result without a body, which closing it must not replace. */
+    /** Whether the fetch has a result without a body, which giving it up must not replace. */
     private volatile boolean needsNoSource;
     /** Why the latest source failed before it had sent a header. */
     private volatile Throwable failure = new IOException("no source has the slice");
@@ -104,7 +105,6 @@ final class CollapsedFetch {
     private void completeWithoutBody(LookupResult result) {
         needsNoSource = true;
         // The state machine hears first, so that a request which starts again does not join this fetch.
-
         if (result instanceof LookupResult.Revalidated) {
             listener.onDone();
         } else {
@@ -120,7 +120,7 @@ final class CollapsedFetch {
     }
 
     /** Ends a fetch that is waiting for a source. One that is moving bytes, or has ended, is left alone. */
-    void close() {
+    void giveUp() {
         CacheFill incoming = fill;
         if (incoming != null) {
             incoming.endIfBroken();
@@ -141,8 +141,11 @@ final class CollapsedFetch {
     private void receive(UpstreamFetch.Body body) {
         ResponseMeta meta = body.meta();
         boolean oneSlice = layout.isOneSlice(body.range());
-        // Without a strong validator, the bytes of a second source could not be known to be of the same version.
-        boolean resumable = oneSlice && meta.isShareable() && meta.hasStrongValidator();
+        boolean isRequestedSlice = oneSlice
+                && layout.numberOf(body.range().from()) == request.slice().number();
+        // A second source must send a range, whose version only a strong validator can tell.
+        boolean isRange = body.upstream().response().status().equals(HttpResponseStatus.PARTIAL_CONTENT);
+        boolean resumable = isRequestedSlice && isRange && meta.isShareable() && meta.hasStrongValidator();
         CacheFill incoming =
                 new CacheFill(body, layout.sliceBytes(), resumable ? Optional.of(listener) : Optional.empty());
         readers.attach(incoming);
@@ -157,7 +160,7 @@ final class CollapsedFetch {
         } else {
             storage.onUnshareable(meta);
         }
-        boolean isRequestedSlice = oneSlice && layout.numberOf(body.range().from()) == slice.number();
+
         if (meta.isShareable() && isRequestedSlice) {
             listener.onBegun(SliceVideos.of(slice.id(), body.range().bytes()));
         } else {

@@ -7,7 +7,6 @@ import dev.matinee.node.host.ProxyActorClient;
 import dev.matinee.node.host.ProxyTopology;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Reply;
-import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.transfer.TransferEvent;
 import dev.matinee.protocol.transfer.TransferOrder;
 import dev.matinee.proxy.http.ResponseMeta;
@@ -33,6 +32,7 @@ public final class FetchDispatcher {
     private final SliceLayout layout;
     private final ProxyActorClient actor;
     private final FetchFactory fetchFactory;
+    private final RedirectFollower redirects;
     private final Map<Long, WaitingRequest> waiting = new ConcurrentHashMap<>();
     private final Map<Long, OpenFetch> open = new HashMap<>();
 
@@ -42,35 +42,33 @@ public final class FetchDispatcher {
         this.layout = layout;
         this.actor = actor;
         this.fetchFactory = fetchFactory;
+        this.redirects = new RedirectFollower(fetchFactory);
     }
 
-    /** Asks the state machine for a slice of which the disk has no copy that suits the request. */
-    CompletableFuture<LookupResult> request(SliceRequest request, long askedNanos) {
+    /**
+     * Asks the state machine for a slice of which the disk has no copy that suits the request.
+     *
+     * @param isRepeat whether the same client's request has asked for this slice before
+     */
+    CompletableFuture<LookupResult> request(SliceRequest request, long askedNanos, boolean isRepeat) {
         WaitingRequest pending = new WaitingRequest(request, askedNanos, new CompletableFuture<>());
-        submit(pending, request.scope() != SliceRequest.FetchScope.PEERS);
-        return pending.result();
-    }
-
-    private void submit(WaitingRequest pending, boolean avoidsPeers) {
-        SliceRequest request = pending.request();
         Video video = SliceVideos.of(request.slice().id(), expectedBytesOf(request));
-        long id = actor.nextRequestId();
-        waiting.put(id, pending);
-        // Under CARP, a redirected request is one that this proxy must serve as the owner.
+        // A negative id marks a request that continues an earlier one, which the store must not count again.
+        long id = isRepeat ? -actor.nextRequestId() : actor.nextRequestId();
+        boolean redirected = request.scope() == SliceRequest.FetchScope.AS_OWNER;
+        // Avoiding the owner would make this proxy the owner. Its redirect leads such a request to the origin instead.
+        boolean avoidsPeers = request.scope() != SliceRequest.FetchScope.PEERS && !topology.hasOwners();
         ClientMessage.Request message = new ClientMessage.Request(
-                id,
-                video,
-                0,
-                0,
-                avoidsPeers && topology.hasOwners(),
-                avoidsPeers ? topology.otherServers() : List.of());
+                id, video, 0, 0, redirected, avoidsPeers ? topology.otherServers() : List.of());
         TransferEvent noCopy =
                 new TransferEvent.Unusable(video.id(), request.scope() == SliceRequest.FetchScope.ORIGIN_ALONE);
+        waiting.put(id, pending);
         FutureCallbacks.then(
                 actor.request(List.of(noCopy), message),
                 Runnable::run,
                 this::onReply,
                 pending.result()::completeExceptionally);
+        return pending.result();
     }
 
     /** Until a response has told the length of the whole body, the slice is taken to be a full one. */
@@ -86,7 +84,9 @@ public final class FetchDispatcher {
     private void onReply(Reply reply) {
         if (reply instanceof Reply.Redirect redirect) {
             WaitingRequest pending = requireNonNull(waiting.remove(redirect.requestId()));
-            new RedirectedFetch(pending).start(redirect.to());
+            forward(
+                    redirects.follow(pending.request(), pending.askedNanos(), actor.sliceAddressOf(redirect.to())),
+                    pending);
         }
     }
 
@@ -98,7 +98,7 @@ public final class FetchDispatcher {
         } else if (order instanceof TransferOrder.Pull pull && open.containsKey(pull.fetchId())) {
             open.get(pull.fetchId()).pull(pull);
         } else if (order instanceof TransferOrder.Close close && open.containsKey(close.fetchId())) {
-            open.remove(close.fetchId()).fetch.close();
+            open.remove(close.fetchId()).fetch.giveUp();
         }
     }
 
@@ -168,39 +168,5 @@ public final class FetchDispatcher {
         public void onWithdrawn() {
             actor.report(new TransferEvent.Withdrawn(id));
         }
-    }
-
-    /**
-     * Follows a redirect on behalf of a client, which cannot reach the peers itself. The state machine knows nothing of
-     * this fetch, so nothing of it is kept. If the owner fails, the request is made again, as a client would make it.
-     */
-    private final class RedirectedFetch implements FetchListener {
-        private final WaitingRequest pending;
-        private final CollapsedFetch fetch;
-
-        RedirectedFetch(WaitingRequest pending) {
-            this.pending = pending;
-            this.fetch = fetchFactory.create(pending.request(), this);
-        }
-
-        void start(ServerId owner) {
-            FutureCallbacks.then(
-                    fetch.result(), Runnable::run, pending.result()::complete, failure -> submit(pending, true));
-            actor.sliceAddressOf(owner).ifPresentOrElse(peer -> fetch.pull(Optional.of(peer)), fetch::close);
-        }
-
-        @Override
-        public void onBegun(Video slice) {}
-
-        @Override
-        public void onDone() {}
-
-        @Override
-        public void onFailed(boolean progressed) {
-            fetch.close();
-        }
-
-        @Override
-        public void onWithdrawn() {}
     }
 }

@@ -13,7 +13,6 @@ public final class FetchFactory {
 
     private final SliceLayout layout;
     private final DiskCache disk;
-
     private final UpstreamClient client;
     private final FetchRegistry registry;
     private final SliceWriter writer;
@@ -28,14 +27,13 @@ public final class FetchFactory {
             SpoolBudget spool) {
         this.layout = layout;
         this.disk = disk;
-
         this.client = client;
         this.registry = registry;
         this.writer = writer;
         this.spool = spool;
     }
 
-    /** Returns a fetch that waits for its first source. It must be given one, or be closed. */
+    /** Returns a fetch that waits for its first source. It must be given one, or be given up. */
     CollapsedFetch create(SliceRequest request, FetchListener listener) {
         UpstreamFetch upstreamFetch = new UpstreamFetch(request, layout, disk, client);
         FetchStorage storage = new FetchStorage(request, layout, disk, writer, spool);

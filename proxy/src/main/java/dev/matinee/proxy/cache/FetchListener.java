@@ -10,7 +10,7 @@ interface FetchListener {
     /** The slice is whole, and is on the disk if the store wants it. */
     void onDone();
 
-    /** The source has failed. The fetch now waits to be given another, or to be closed. */
+    /** The source has failed. The fetch now waits to be given another, or to be given up. */
     void onFailed(boolean progressed);
 
     /** The fetch takes no further source, and no request may join it. It serves the requests that it has. */

@@ -65,11 +65,11 @@ public final class SliceCache {
      * straight from the disk: one without has already found that the cached metadata, if any, will not do.
      *
      * @param askedNanos the {@link System#nanoTime} at which the client asked
-     * @param recordsAccess whether the state machine is told of a hit. It always hears of a miss that may be fetched.
+     * @param recordsAccess whether the store is to count the request. It is not if the request is a peer's or a repeat.
      */
     public CompletableFuture<LookupResult> get(SliceRequest request, long askedNanos, boolean recordsAccess) {
         if (!request.isPinned()) {
-            return onMiss(request, askedNanos);
+            return onMiss(request, askedNanos, recordsAccess);
         }
         ResponseMeta meta = request.pinned().orElseThrow();
         long id = request.slice().id();
@@ -77,7 +77,7 @@ public final class SliceCache {
                 .thenComposeAsync(
                         file -> {
                             if (file.isEmpty()) {
-                                return onMiss(request, askedNanos);
+                                return onMiss(request, askedNanos, recordsAccess);
                             }
                             ByteRange range = layout.rangeOf(request.slice().number(), meta.length());
                             if (recordsAccess) {
@@ -89,7 +89,7 @@ public final class SliceCache {
                         FutureCallbacks.on(request.loop()));
     }
 
-    private CompletableFuture<LookupResult> onMiss(SliceRequest request, long askedNanos) {
+    private CompletableFuture<LookupResult> onMiss(SliceRequest request, long askedNanos, boolean recordsAccess) {
         if (!request.mayFetch()) {
             return registry.find(request.slice())
                     .flatMap(arriving -> arriving.join(request, askedNanos))
@@ -98,7 +98,7 @@ public final class SliceCache {
         return registry.findWholeResponse(request)
                 .filter(whole -> request.scope() != SliceRequest.FetchScope.ORIGIN_ALONE)
                 .flatMap(whole -> whole.join(request, askedNanos))
-                .orElseGet(() -> dispatcher.request(request, askedNanos));
+                .orElseGet(() -> dispatcher.request(request, askedNanos, !recordsAccess));
     }
 
     /** Checks the disk once more, since a fetch may have committed the slice and ended since the first check. */

@@ -22,8 +22,10 @@ public record SliceRequest(
         CACHE,
         /** From wherever the state machine decides: a fetch under way, a peer or the origin. */
         PEERS,
-        /** From a fetch under way, or else from the origin. */
+        /** From a fetch under way, or else from the origin. Used after a source has failed this request. */
         ORIGIN,
+        /** Likewise, for a peer that has come to this proxy as the slice's owner. */
+        AS_OWNER,
         /** From the origin, without joining another fetch. Used after shared fetches have failed this request. */
         ORIGIN_ALONE
     }

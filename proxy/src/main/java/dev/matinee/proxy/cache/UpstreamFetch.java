@@ -37,7 +37,6 @@ final class UpstreamFetch {
 
     private final SliceRequest sliceRequest;
     private final DiskCache disk;
-
     private final UpstreamClient client;
     private final ByteRange sliceRange;
     /** The wall-clock time of the latest upstream request, from which the response's age is calculated. */
@@ -47,7 +46,6 @@ final class UpstreamFetch {
 
         this.sliceRequest = sliceRequest;
         this.disk = disk;
-
         this.client = client;
         this.sliceRange = layout.rangeOf(sliceRequest.slice().number());
     }

@@ -12,6 +12,8 @@
  * downloaded by a {@link CacheFill} into a temporary file, which clients read while it grows. Each of them reads
  * through its own {@link ReaderHandle}. On a hit, the source is a {@link StoredSlice} instead.
  *
+ * <p>Under CARP, a request may be redirected instead, and the {@link RedirectFollower} then fetches from the owner.
+ *
  * <p>All fetches share the {@link FetchRegistry}, where peers find the bytes that are arriving, the
  * {@link SpoolBudget}, which limits the temporary files of responses that arrive whole, and the {@link SliceWriter},
  * which commits slices. {@link FutureCallbacks} attaches callbacks to futures so that no exception is lost.

@@ -144,7 +144,8 @@ final class BodyStreamer {
         writer.release();
         SliceRequest sliceRequest = new SliceRequest(
                 cacheRequest, layout.sliceOf(cacheRequest, meta, position), Optional.of(meta), scope, writer.loop());
-        writer.await(cache.get(sliceRequest, System.nanoTime(), role.recordsAccess), this::onLookupResult);
+        writer.await(
+                cache.get(sliceRequest, System.nanoTime(), role.recordsAccess && failures == 0), this::onLookupResult);
     }
 
     private void onLookupResult(LookupResult result) {

@@ -12,7 +12,7 @@ enum ListenerRole {
      * Serves peers under CARP (the Cache Array Routing Protocol), where a hash gives each slice one owner. Only the
      * owner may keep the slice, so the owner fetches a miss from the origin and records the access.
      */
-    PEER_OF_OWNER(SliceRequest.FetchScope.ORIGIN, true);
+    PEER_OF_OWNER(SliceRequest.FetchScope.AS_OWNER, true);
 
     final SliceRequest.FetchScope scope;
     /** Whether the store is told of these requests. */

@@ -51,7 +51,7 @@ final class RequestHandler {
     private CacheStatus cacheStatus = CacheStatus.HIT;
     private boolean collapsed;
     private int tries;
-    /** The slice whose revalidation has been counted as a request, so that reading it must not count as another. */
+    /** The slice that was last asked for. Asking for it again, as after a revalidation, must not count as a request. */
     private Optional<SliceKey> countedSlice = Optional.empty();
 
     RequestHandler(
@@ -107,12 +107,12 @@ final class RequestHandler {
     }
 
     private void onLookupResult(SliceKey slice, LookupResult result) {
+        countedSlice = Optional.of(slice);
         if (result instanceof LookupResult.Bytes bytes) {
             collapsed = bytes.collapsed();
             writer.hold(bytes);
             onSource(bytes.source());
         } else if (result instanceof LookupResult.Revalidated revalidated) {
-            countedSlice = Optional.of(slice);
             cacheStatus = revalidated.byOrigin() ? CacheStatus.REVALIDATED : CacheStatus.HIT;
             answer(revalidated.meta(), Optional.empty());
         } else if (result instanceof LookupResult.PastEnd) {

@@ -129,4 +129,17 @@ class OriginChangesTest extends ProxyFixture {
         assertThat(HttpTestClient.get(url).body()).isEqualTo(FakeOrigin.bytes(1, 0, SLICE));
         assertThat(origin.bytesSent).hasValue(SLICE);
     }
+
+    @Test
+    void aWholeResponseThatBreaksIsFetchedAgainAlthoughItWasNotTheSliceAskedFor() throws IOException {
+        FakeOrigin.OriginFile file = origin.add("/a", SLICE);
+        file.ranges = false;
+        file.breakAt = 8_192;
+
+        byte[] body = HttpTestClient.get(
+                        proxy().url() + "/a", "Range", "bytes=" + 2 * SLICE + "-", "If-Range", "\"old\"")
+                .body();
+
+        assertThat(body).isEqualTo(FakeOrigin.bytes(1, 0, SLICE));
+    }
 }

@@ -50,6 +50,42 @@ class PeerCooperationIT extends ProxyFixture {
         return proxies;
     }
 
+    @Test
+    void aReloadThatFailsDoesNotKeepAProxyFromLendingItsCopy() throws IOException {
+        List<ServingProxy> proxies = cluster(origin.url(), Optional.empty(), LONG_TIMEOUTS);
+        origin.add("/video", SLICE);
+        get(proxies.get(0).url() + "/video");
+        awaitSlices(1, 1);
+        eventually(() ->
+                files(1, ".slice").stream().allMatch(slice -> proxies.get(1).knowsPeerFor(idOf(slice))));
+        origin.close();
+
+        assertThat(get(proxies.get(0).url() + "/video", "Cache-Control", "no-cache")
+                        .statusCode())
+                .isEqualTo(502);
+
+        assertThat(get(proxies.get(1).url() + "/video").body()).isEqualTo(FakeOrigin.bytes(1, 0, SLICE));
+    }
+
+    @Test
+    void underCarpOnlyTheOwnerKeepsASliceThatCameTooSlowlyForItsPeer() throws IOException {
+        List<ServingProxy> proxies =
+                cluster(origin.url(), Optional.empty(), "directory.lookup = carp, serve.peer-timeout = 100ms");
+        FakeOrigin.OriginFile file = origin.add("/video", SLICE);
+        file.gateAt = 8_192;
+        List<CompletableFuture<byte[]>> bodies = proxies.stream()
+                .map(proxy -> CompletableFuture.supplyAsync(
+                        () -> get(proxy.url() + "/video").body(), task -> new Thread(task).start()))
+                .toList();
+        eventually(() -> origin.requests.size() >= 2);
+
+        file.gate.countDown();
+
+        bodies.forEach(body -> assertThat(body.join()).isEqualTo(FakeOrigin.bytes(1, 0, SLICE)));
+        eventually(() -> files(1, ".part").isEmpty() && files(2, ".part").isEmpty());
+        assertThat(files(1, ".slice").size() + files(2, ".slice").size()).isEqualTo(1);
+    }
+
     /**
      * One video is fetched through the first proxy. Once the proxies know of each other's slices, the second gets it.
      */

@@ -15,7 +15,7 @@ import java.util.Optional;
 /**
  * All the clients of a run. Each arrival of the workload becomes a request. If the answer opens a stream, the client
  * becomes a {@link Viewer}, which lives on until it has finished with the video. Otherwise, in a run that follows the
- * bytes of requests, it becomes a {@link Download}.
+ * bytes of requests, it becomes a {@link ClientDownload}.
  */
 public final class ClientPool {
     private final Scenario scenario;
@@ -28,7 +28,7 @@ public final class ClientPool {
     private final Long2ObjectMap<Viewer> viewersByRequestId = new Long2ObjectLinkedOpenHashMap<>();
 
     /** Empty if the run does not follow the bytes of requests. */
-    private final Optional<Download.Shared> downloads;
+    private final Optional<ClientDownload.Shared> downloads;
 
     private long lastArrivalId;
     private long lastContinuationId;
@@ -40,7 +40,7 @@ public final class ClientPool {
         this.loadBalancer = new LoadBalancer(scenario.deployment().entrances());
         this.requestTracker = new RequestTracker(scenario, transport, recorder, loadBalancer);
         this.downloads = scenario.links().followsRequests()
-                ? Optional.of(new Download.Shared(scenario, this, transfers, transport.mediaClock(), recorder))
+                ? Optional.of(new ClientDownload.Shared(scenario, this, transfers, transport.mediaClock(), recorder))
                 : Optional.empty();
     }
 
@@ -60,7 +60,8 @@ public final class ClientPool {
                 new Viewer(this, transport.mediaClock(), recorder, arrival, viewerScript)
                         .startStream(request, server, answer);
             } else if (downloads.isPresent()) {
-                new Download(downloads.get(), arrival, request, loadBalancer.homeOf(arrival.client()), waitedMicros)
+                new ClientDownload(
+                                downloads.get(), arrival, request, loadBalancer.homeOf(arrival.client()), waitedMicros)
                         .start(server, answer);
             }
         });

@@ -17,6 +17,7 @@ import java.util.HashSet;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -224,9 +225,15 @@ public final class RequestTracker {
         return !pendingById.isEmpty();
     }
 
-    /** Logs a violation for each request that is still pending. Call this once, at the end of the run. */
-    public void reportUnanswered() {
-        pendingById.keySet().forEach((long id) -> outcomeChecker.onNoOutcome(mediaNowMicros(), id));
+    /**
+     * Logs a violation for each request that is still pending and has no excuse. Call this once, at the end of the run.
+     */
+    public void reportUnanswered(LongPredicate isExcused) {
+        pendingById
+                .keySet()
+                .longStream()
+                .filter(isExcused.negate())
+                .forEach(id -> outcomeChecker.onNoOutcome(mediaNowMicros(), id));
     }
 
     private long mediaNowMicros() {

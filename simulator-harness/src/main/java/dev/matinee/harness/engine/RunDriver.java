@@ -193,7 +193,8 @@ public final class RunDriver implements ClusterRuntime.Clients {
             runtime.runUntil(runtime.mediaClock().nextMicros());
             runtime.settle(settleTimeoutMicros);
         }
-        clientPool.requestTracker().reportUnanswered();
+        // A fetch that is stuck without a fault is reported as such.
+        clientPool.requestTracker().reportUnanswered(transfers::awaitsFetch);
     }
 
     /** A fault that outlasts the run can keep video from arriving. Without one, every byte must have been delivered. */

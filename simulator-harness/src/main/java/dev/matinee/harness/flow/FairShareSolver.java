@@ -15,10 +15,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class FairShareSolver {
     /** The flow that will be done first at the present rates is in this route, and needs this much longer. */
-    record NextDone(Route route, double afterMicros) {}
+    record NextDone(FlowRoute route, double afterMicros) {}
+
+    /** A route whose rate is set by this link, which only its branches cross. */
+    record SlowBranch(FlowRoute route, int link) {}
+
+    /** Two links whose shares differ by less than this part fill together. */
+    private static final double TIE = 1e-9;
 
     private final double[] capacities;
-    private final List<List<Route>> routesByLink;
+    private final List<List<FlowRoute>> routesByLink;
     /** By link, how many flows cross it. A flow that branches counts once for each crossing. */
     private final long[] crossings;
 
@@ -28,15 +34,17 @@ final class FairShareSolver {
     /** The links that unrated flows may still cross, in the first {@link #openCount} places. */
     private final int[] openLinks;
 
+    private final List<SlowBranch> slowBranches = new ArrayList<>();
+
     private int openCount;
     private long pass;
-    private @Nullable Route nextRoute;
+    private @Nullable FlowRoute nextRoute;
     private double nextAfterMicros;
 
     /** The capacities are in bytes a microsecond, by link. */
     FairShareSolver(double[] capacities) {
         this.capacities = capacities;
-        this.routesByLink = Stream.<List<Route>>generate(ArrayList::new)
+        this.routesByLink = Stream.<List<FlowRoute>>generate(ArrayList::new)
                 .limit(capacities.length)
                 .toList();
         this.crossings = new long[capacities.length];
@@ -46,7 +54,7 @@ final class FairShareSolver {
     }
 
     /** Records that a flow has been added to the route. */
-    void onFlowAdded(Route route) {
+    void onFlowAdded(FlowRoute route) {
         for (int i = 0; i < route.links.length; i++) {
             crossings[route.links[i]] += route.crossings[i];
             if (route.flowCount() == 1) {
@@ -56,7 +64,7 @@ final class FairShareSolver {
     }
 
     /** Records that a flow has been removed from the route. */
-    void onFlowRemoved(Route route) {
+    void onFlowRemoved(FlowRoute route) {
         for (int i = 0; i < route.links.length; i++) {
             crossings[route.links[i]] -= route.crossings[i];
             if (route.flowCount() == 0) {
@@ -68,6 +76,7 @@ final class FairShareSolver {
     /** Sets the rate of every route from now on. Returns the next flow to be done, or empty if there is none. */
     Optional<NextDone> solve(long nowMicros) {
         pass++;
+        slowBranches.clear();
         nextRoute = null;
         nextAfterMicros = Double.POSITIVE_INFINITY;
         openCount = 0;
@@ -107,11 +116,14 @@ final class FairShareSolver {
     private void fill(int link, long nowMicros) {
         double share = spare[link] / (double) unrated[link];
         double fewestBytesLeft = nextAfterMicros * share;
-        List<Route> routes = routesByLink.get(link);
+        List<FlowRoute> routes = routesByLink.get(link);
         for (int i = 0; i < routes.size(); i++) {
-            Route route = routes.get(i);
+            FlowRoute route = routes.get(i);
             if (route.ratedInPass != pass) {
                 route.ratedInPass = pass;
+                if (route.branches && !route.key.trunk().contains(link) && hasRoomInTrunk(route, share)) {
+                    slowBranches.add(new SlowBranch(route, link));
+                }
                 take(route, share);
                 double bytesLeft = route.changeRate(nowMicros, share);
                 if (bytesLeft < fewestBytesLeft) {
@@ -123,7 +135,16 @@ final class FairShareSolver {
         }
     }
 
-    private void take(Route route, double share) {
+    private boolean hasRoomInTrunk(FlowRoute route, double share) {
+        return route.key.trunk().intStream().allMatch(link -> spare[link] > share * (1 + TIE) * (double) unrated[link]);
+    }
+
+    /** Returns the routes that a branch held back in the latest pass. */
+    List<SlowBranch> slowBranches() {
+        return List.copyOf(slowBranches);
+    }
+
+    private void take(FlowRoute route, double share) {
         for (int i = 0; i < route.links.length; i++) {
             long count = (long) route.crossings[i] * route.flowCount();
             spare[route.links[i]] -= share * (double) count;

@@ -3,7 +3,6 @@ package dev.matinee.harness.flow;
 import dev.matinee.core.BadInputException;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.clock.EventQueue;
-import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -21,7 +20,7 @@ public final class FlowScheduler {
 
     private final EventQueue clock;
     private final FairShareSolver solver;
-    private final Map<IntList, Route> routes = new HashMap<>();
+    private final Map<FlowLinks, FlowRoute> routes = new HashMap<>();
     private EventQueue.@Nullable Event nextEvent;
     /** Whether flows have started or stopped at this moment, and the rates have yet to be worked out. */
     private boolean ratesAreStale;
@@ -37,23 +36,18 @@ public final class FlowScheduler {
                 .toArray());
     }
 
-    /**
-     * Starts a flow.
-     *
-     * @param links the links that limit the flow, in any order. The caller must not use the list again.
-     * @param onDone runs when all the bytes have moved, but never during this call
-     */
-    public Flow start(IntList links, long bytes, Runnable onDone) {
+    /** Starts a flow over the links that limit it. */
+    public LinkFlow start(FlowLinks links, long bytes, FlowListener listener) {
         runningFlows++;
         if (links.isEmpty()) {
-            Flow flow = new Flow(null, bytes, 0, ++lastSequence, onDone);
+            LinkFlow flow = new LinkFlow(null, bytes, 0, ++lastSequence, listener);
             clock.at(clock.nowMicros(), () -> finish(flow));
             return flow;
         }
-        links.sort(null);
-        Route route = routes.computeIfAbsent(links, Route::new);
-        Flow flow =
-                new Flow(route, bytes, route.servedBytes(clock.nowMicros()) + (double) bytes, ++lastSequence, onDone);
+
+        FlowRoute route = routes.computeIfAbsent(links, FlowRoute::new);
+        LinkFlow flow = new LinkFlow(
+                route, bytes, route.servedBytes(clock.nowMicros()) + (double) bytes, ++lastSequence, listener);
         route.add(flow);
         solver.onFlowAdded(route);
         markRatesStale();
@@ -61,7 +55,7 @@ public final class FlowScheduler {
     }
 
     /** Returns how many whole bytes a flow has moved, provided that it is running or done. */
-    public long movedBytes(Flow flow) {
+    public long movedBytes(LinkFlow flow) {
         if (flow.done || flow.route == null) {
             return flow.done ? flow.bytes : 0;
         }
@@ -70,12 +64,12 @@ public final class FlowScheduler {
     }
 
     /** Returns a running flow's rate, as of the last moment at which rates were worked out. */
-    double bitsPerSecond(Flow flow) {
+    double bitsPerSecond(LinkFlow flow) {
         return flow.route == null ? Double.POSITIVE_INFINITY : flow.route.bytesPerMicro() * Byte.SIZE * Micros.SECOND;
     }
 
     /** Stops a flow, unless it has stopped or is done. */
-    public void stop(Flow flow) {
+    public void stop(LinkFlow flow) {
         if (flow.stopped) {
             return;
         }
@@ -95,11 +89,11 @@ public final class FlowScheduler {
         return runningFlows == 0;
     }
 
-    private void finish(Flow flow) {
+    private void finish(LinkFlow flow) {
         if (!flow.stopped) {
             stop(flow);
             flow.done = true;
-            flow.onDone.run();
+            flow.listener.onDone();
         }
     }
 
@@ -124,9 +118,14 @@ public final class FlowScheduler {
             long afterMicros = (long) Math.ceil(next.afterMicros());
             nextEvent = clock.at(clock.nowMicros() + afterMicros, () -> finishDueFlows(next.route()));
         });
+        for (FairShareSolver.SlowBranch slow : solver.slowBranches()) {
+            slow.route().flows().stream()
+                    .filter(flow -> !flow.stopped)
+                    .forEach(flow -> flow.listener.onSlowBranch(slow.link()));
+        }
     }
 
-    private void finishDueFlows(Route route) {
+    private void finishDueFlows(FlowRoute route) {
         ratesAreStale = true;
         do {
             finish(route.first());

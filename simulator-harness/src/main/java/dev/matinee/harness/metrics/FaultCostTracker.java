@@ -164,6 +164,12 @@ public final class FaultCostTracker {
         });
     }
 
+    /** Records a download that never ended. Its time runs until now, and its missing bytes count as the origin's. */
+    public void recordUnfinishedDownload(long nowMicros, long takenMicros, long originBytes) {
+        recordDownload(nowMicros, takenMicros, originBytes);
+        updateWindowsAt(nowMicros, window -> window.unfinished++);
+    }
+
     void recordResumption(long nowMicros) {
         updateWindowsAt(nowMicros, window -> window.resumed++);
     }
@@ -227,6 +233,7 @@ public final class FaultCostTracker {
         costs.putCount("extra_messages", window.messages - baseline.messages);
         if (window.downloads + baseline.downloads > 0) {
             costs.putCount("downloads_resumed", window.resumed);
+            costs.putCount("downloads_unfinished", window.unfinished);
             costs.putReal("extra_download_s", (window.downloadMicros - baseline.downloadMicros) / Micros.SECOND);
             costs.putCount("extra_origin_bytes", window.originBytes - baseline.originBytes);
         }

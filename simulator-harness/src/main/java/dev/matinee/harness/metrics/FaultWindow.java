@@ -52,6 +52,7 @@ public final class FaultWindow {
     double downloadMicros;
     long originBytes;
     long resumed;
+    long unfinished;
 
     long handoverPages;
     long handoverBytes;

@@ -57,23 +57,33 @@ public final class LinkLayout {
         LinkLayout layout =
                 new LinkLayout(trafficOf(transfers, deployment), deployment.serverNames(), SiteMap.read(settings));
         layout.map.ifPresent(sites -> layout.requireSound(sites, settings, deployment));
-        boolean timed = layout.traffic == Traffic.TIMED_TRANSFERS;
-        boolean streams = layout.traffic == Traffic.STEADY_STREAMS;
-        String reason = deployment.opensStreams() ? "under this protocol" : "unless network.transfers = timed";
+        if (!transfers.hasMap() && !settings.get("network.origin-site").is("auto")) {
+            notes.accept("network.origin-site has no effect without a map");
+        }
+        layout.limit(
+                transfers,
+                deployment.opensStreams() ? "under this protocol" : "unless network.transfers = timed",
+                notes);
+        return layout;
+    }
+
+    /** Sets the bandwidths that apply to this kind of traffic, and gives the reason why any other has no effect. */
+    private void limit(TransferSettings transfers, String reason, Consumer<String> notes) {
+        boolean timed = traffic == Traffic.TIMED_TRANSFERS;
+        boolean streams = traffic == Traffic.STEADY_STREAMS;
         if (timed) {
-            layout.capacities[ORIGIN_LINK] = transfers.originBandwidth().orElse(UNLIMITED);
+            capacities[ORIGIN_LINK] = transfers.originBandwidth().orElse(UNLIMITED);
         } else if (transfers.originBandwidth().isPresent()) {
             notes.accept("network.origin-bandwidth has no effect " + reason);
         }
         if (timed || streams) {
-            layout.limitCardsAndMap(transfers);
+            limitCardsAndMap(transfers);
         } else if (transfers.serverBandwidth().isPresent()) {
             notes.accept("network.server-bandwidth has no effect " + reason);
         }
         if (transfers.linkBandwidth().isPresent() && !(transfers.hasMap() && (timed || streams))) {
             notes.accept("network.link-bandwidth has no effect " + (transfers.hasMap() ? reason : "without a map"));
         }
-        return layout;
     }
 
     private static Traffic trafficOf(TransferSettings transfers, Deployment deployment) {
@@ -91,7 +101,7 @@ public final class LinkLayout {
     private void requireSound(SiteMap sites, Settings settings, Deployment deployment) {
         int needed = Collections.max(deployment.entrances()).index() + 1;
         if (needed > sites.sites().size()) {
-            throw settings.get("servers.count")
+            throw settings.get(settings.get("servers.count").isDefault() ? "protocol" : "servers.count")
                     .invalid("there are " + needed + " servers, each of which needs a site, but the map of "
                             + SiteMap.KEY + " has " + sites.sites().size());
         }

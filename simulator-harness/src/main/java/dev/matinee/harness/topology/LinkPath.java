@@ -3,7 +3,7 @@ package dev.matinee.harness.topology;
 import it.unimi.dsi.fastutil.ints.IntList;
 
 /**
- * The way from one {@link Terminal} to another.
+ * The way from one {@link TransferEnd} to another.
  *
  * @param links the numbers of all the links on the way
  * @param limitedLinks those of them whose bandwidth is limited

@@ -16,7 +16,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.text.StringEscapeUtils;
 import org.jgrapht.alg.util.Triple;
@@ -35,9 +34,6 @@ import org.xml.sax.SAXParseException;
 record MapFile(Path path, Map<String, Attributes> nodes, List<Edge> edges) {
     /** A map of the most sites that a scenario may have takes a tenth of this. */
     private static final int MAX_CHARS = 10_000_000;
-    /** Matches a GML attribute whose number has an exponent or a plus sign, which the parser does not know. */
-    private static final Pattern UNUSUAL_NUMBER =
-            Pattern.compile("(\"[^\"]*+\"|#[^\\n]*+)|(?<=\\s)(\\+[\\d.]++|[+-]?[\\d.]++[eE][+-]?\\d++)(?=[\\s\\]])");
 
     /** An edge between the nodes with these ids. */
     record Edge(String source, String target, Attributes attributes) {}
@@ -101,9 +97,11 @@ record MapFile(Path path, Map<String, Attributes> nodes, List<Edge> edges) {
     private void parseGml(String text) {
         GmlEventDrivenImporter importer = new GmlEventDrivenImporter();
         listenTo(importer, StringEscapeUtils::unescapeHtml4);
-        // Attributes are read as text anyway, so an unusual number is given to the parser as a string.
-        String quoted = UNUSUAL_NUMBER.matcher(text).replaceAll(match -> match.group(1) != null ? "$1" : "\"$2\"");
-        importer.importInput(new StringReader(quoted + "\n"));
+        GmlNormaliser gml = new GmlNormaliser(text);
+        importer.importInput(new StringReader(gml.text()));
+        if (edges.size() < gml.edgeCount()) {
+            throw invalid("has an edge that lacks its source or its target");
+        }
     }
 
     /** Both importers report an edge's attributes right after the edge. */

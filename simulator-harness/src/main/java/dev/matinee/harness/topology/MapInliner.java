@@ -22,6 +22,7 @@ public final class MapInliner {
      * the map's longest path.
      */
     public static Settings inline(Settings settings) {
+        MapRepair.Choices repairs = MapRepair.Choices.read(settings);
         Setting topology = settings.get(SiteMap.KEY);
         if (topology.is("none")) {
             return settings;
@@ -29,7 +30,7 @@ public final class MapInliner {
         Settings inlined = topology.isObject()
                 ? settings
                 : settings.with(
-                        SiteMap.KEY, render(MapRepair.repair(MapFile.read(TextFile.pathOf(topology)), settings)));
+                        SiteMap.KEY, render(MapRepair.repair(MapFile.read(TextFile.pathOf(topology)), repairs)));
         if (!settings.get("network.timeout").is("auto")) {
             return inlined;
         }

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -38,20 +39,37 @@ final class MapRepair {
     private static final double EARTH_RADIUS_KM = 6_371;
     private static final int MAX_NAMES_SHOWN = 3;
 
+    /**
+     * The repairs that the keys ask for.
+     *
+     * @param unknownKm the length to give a link that has none, or empty to refuse such a link
+     */
+    record Choices(boolean dropsUnconnected, boolean mergesRepeats, OptionalDouble unknownKm) {
+        static Choices read(Settings settings) {
+            Setting latency = settings.get("network.link-latency");
+            return new Choices(
+                    settings.get("network.unconnected-sites").asChoice(Map.of("refuse", false, "drop", true)),
+                    settings.get("network.repeated-links").asChoice(Map.of("refuse", false, "merge", true)),
+                    latency.is("none")
+                            ? OptionalDouble.empty()
+                            : OptionalDouble.of((double) Network.readDelayMicros(latency) / SiteMap.MICROS_PER_KM));
+        }
+    }
+
     private final MapFile file;
-    private final Settings settings;
+    private final Choices choices;
     private final List<String> problems = new ArrayList<>();
     /** By the id of its node, each site that is kept. */
     private final Map<String, SiteMap.Site> sites = new LinkedHashMap<>();
 
-    private MapRepair(MapFile file, Settings settings) {
+    private MapRepair(MapFile file, Choices choices) {
         this.file = file;
-        this.settings = settings;
+        this.choices = choices;
     }
 
     /** Returns the map, with the origin at its first site. */
-    static SiteMap repair(MapFile file, Settings settings) {
-        MapRepair repair = new MapRepair(file, settings);
+    static SiteMap repair(MapFile file, Choices choices) {
+        MapRepair repair = new MapRepair(file, choices);
         repair.readSites();
         repair.dropUnconnectedSites();
         List<SiteMap.Link> links = repair.mergeRepeats(repair.readLinks());
@@ -96,7 +114,6 @@ final class MapRepair {
     }
 
     private void dropUnconnectedSites() {
-        boolean drops = settings.get("network.unconnected-sites").asChoice(Map.of("refuse", false, "drop", true));
         Graph<String, DefaultEdge> graph = new Pseudograph<>(DefaultEdge.class);
         sites.keySet().forEach(graph::addVertex);
         file.edges().forEach(edge -> graph.addEdge(edge.source(), edge.target()));
@@ -106,7 +123,7 @@ final class MapRepair {
                 .filter(id -> !largest.contains(id))
                 .map(this::nameOf)
                 .toList();
-        if (!outside.isEmpty() && !drops) {
+        if (!outside.isEmpty() && !choices.dropsUnconnected()) {
             problems.add("The map is not connected: no path leads from its largest part to " + listOf(outside)
                     + ". Set network.unconnected-sites = drop to leave such sites out.");
         }
@@ -116,8 +133,6 @@ final class MapRepair {
     /** Returns a link for each edge between two sites that are kept. An edge from a site to itself carries nothing. */
     private List<SiteMap.Link> readLinks() {
         List<String> ids = List.copyOf(sites.keySet());
-        Setting fallback = settings.get("network.link-latency");
-        double fallbackKm = fallback.is("none") ? 0 : Network.readDelayMicros(fallback) / SiteMap.MICROS_PER_KM;
         Set<String> unplaced = new LinkedHashSet<>();
         List<SiteMap.Link> links = new ArrayList<>();
         for (MapFile.Edge edge : file.edges()) {
@@ -129,11 +144,11 @@ final class MapRepair {
                 links.add(new SiteMap.Link(
                         ids.indexOf(edge.source()),
                         ids.indexOf(edge.target()),
-                        km.orElse(fallbackKm),
+                        km.orElse(choices.unknownKm().orElse(0)),
                         bandwidthOf(edge)));
             }
         }
-        if (!unplaced.isEmpty() && fallback.is("none")) {
+        if (!unplaced.isEmpty() && choices.unknownKm().isEmpty()) {
             problems.add("Some links have no length, because they have no 'dist' and the map has no coordinates for "
                     + listOf(List.copyOf(unplaced))
                     + ". Set network.link-latency to the latency of such a link, as in 2ms.");
@@ -170,7 +185,6 @@ final class MapRepair {
     }
 
     private List<SiteMap.Link> mergeRepeats(List<SiteMap.Link> links) {
-        boolean merges = settings.get("network.repeated-links").asChoice(Map.of("refuse", false, "merge", true));
         List<SiteMap.Site> byIndex = List.copyOf(sites.values());
         Map<List<Integer>, SiteMap.Link> byEnds = new LinkedHashMap<>();
         Set<String> repeated = new LinkedHashSet<>();
@@ -184,7 +198,7 @@ final class MapRepair {
                         return merge(first, next);
                     });
         }
-        if (!repeated.isEmpty() && !merges) {
+        if (!repeated.isEmpty() && !choices.mergesRepeats()) {
             problems.add("Links are repeated: " + listOf(List.copyOf(repeated))
                     + ". Set network.repeated-links = merge to make one link of each.");
         }

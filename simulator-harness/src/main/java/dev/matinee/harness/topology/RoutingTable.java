@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * are not cut. Without a map, any two servers are {@code network.latency} apart.
  */
 public final class RoutingTable {
-    private record Ends(Terminal from, Terminal to) {}
+    private record Ends(TransferEnd from, TransferEnd to) {}
 
     private final LinkLayout layout;
     private final @Nullable SiteMap map;
@@ -79,11 +79,11 @@ public final class RoutingTable {
         return requireNonNull(paths).latencyMicros(from, to) == ShortestPaths.NO_PATH ? layout.intactPaths() : paths;
     }
 
-    public LinkPath pathOf(Terminal from, Terminal to) {
+    public LinkPath pathOf(TransferEnd from, TransferEnd to) {
         return knownPaths.computeIfAbsent(new Ends(from, to), ends -> findPath(from, to));
     }
 
-    private LinkPath findPath(Terminal from, Terminal to) {
+    private LinkPath findPath(TransferEnd from, TransferEnd to) {
         IntList links = new IntArrayList();
         links.add(from.isOrigin() ? LinkLayout.ORIGIN_LINK : LinkLayout.cardOut(from.server()));
         if (to.isServer()) {

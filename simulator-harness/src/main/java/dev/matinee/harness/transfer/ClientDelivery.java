@@ -1,7 +1,7 @@
 package dev.matinee.harness.transfer;
 
 import dev.matinee.harness.topology.RoutingTable;
-import dev.matinee.harness.topology.Terminal;
+import dev.matinee.harness.topology.TransferEnd;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.ServerId;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Brings the bytes of one answer to its client. A client that is attached to a fetch reads everything from the server
  * that answered. Any other takes the cached bytes from that server, and then the rest straight from the origin.
  */
-final class ClientDelivery implements Connection.Listener {
+final class ClientDelivery implements VideoConnection.Listener {
     /** The parts of the engine that all deliveries share. */
     record Shared(
             RoutingTable routes,
@@ -44,12 +44,12 @@ final class ClientDelivery implements Connection.Listener {
 
     void readFrom(FetchBuffer source) {
         fetch = source;
-        connect(Terminal.server(server), toByte);
+        connect(TransferEnd.server(server), toByte);
     }
 
     void readCachedThenOrigin(long bytesInCache) {
         if (bytesInCache > 0) {
-            connect(Terminal.server(server), Math.min(toByte, position + bytesInCache));
+            connect(TransferEnd.server(server), Math.min(toByte, position + bytesInCache));
         } else {
             askOrigin();
         }
@@ -58,17 +58,20 @@ final class ClientDelivery implements Connection.Listener {
     private void askOrigin() {
         if (shared.timed()) {
             long distanceMicros = shared.routes()
-                    .pathOf(Terminal.ORIGIN, Terminal.clientAt(home))
+                    .pathOf(TransferEnd.ORIGIN, TransferEnd.clientAt(home))
                     .distanceMicros();
             shared.timers()
-                    .after(2 * distanceMicros + shared.originLatencyMicros(), () -> connect(Terminal.ORIGIN, toByte));
+                    .after(
+                            2 * distanceMicros + shared.originLatencyMicros(),
+                            () -> connect(TransferEnd.ORIGIN, toByte));
         } else {
-            connect(Terminal.ORIGIN, toByte);
+            connect(TransferEnd.ORIGIN, toByte);
         }
     }
 
-    private void connect(Terminal source, long untilByte) {
-        Connection connection = shared.connections().create(source, Terminal.clientAt(home), position, untilByte, this);
+    private void connect(TransferEnd source, long untilByte) {
+        VideoConnection connection =
+                shared.connections().create(source, TransferEnd.clientAt(home), position, untilByte, this);
         connection.reads = fetch;
         shared.connections().start(connection);
     }
@@ -86,7 +89,7 @@ final class ClientDelivery implements Connection.Listener {
     }
 
     @Override
-    public void onEnd(Connection connection) {
+    public void onEnd(VideoConnection connection) {
         long bytes = connection.position() - position;
         boolean fromOrigin = connection.from.isOrigin();
         cachedBytes += fromOrigin ? 0 : bytes;

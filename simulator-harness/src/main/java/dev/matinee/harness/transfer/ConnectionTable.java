@@ -3,7 +3,7 @@ package dev.matinee.harness.transfer;
 import dev.matinee.harness.flow.FlowScheduler;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.topology.LinkPath;
-import dev.matinee.harness.topology.Terminal;
+import dev.matinee.harness.topology.TransferEnd;
 import dev.matinee.protocol.server.ServerId;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,7 +24,7 @@ final class ConnectionTable {
     private final FlowPlanner planner;
     private final boolean timed;
     private final long timeoutMicros;
-    private final Set<Connection> open = new LinkedHashSet<>();
+    private final Set<VideoConnection> open = new LinkedHashSet<>();
 
     ConnectionTable(
             Scenario scenario, TransferRuntime runtime, TransferTimers timers, FlowScheduler flows, LinkMeter meter) {
@@ -37,12 +37,13 @@ final class ConnectionTable {
     }
 
     /** Returns a connection that {@link #start} has yet to start. */
-    Connection create(Terminal from, Terminal to, long fromByte, long toByte, Connection.Listener listener) {
-        return new Connection(from, to, runtime.routes().pathOf(from, to), fromByte, toByte, listener);
+    VideoConnection create(
+            TransferEnd from, TransferEnd to, long fromByte, long toByte, VideoConnection.Listener listener) {
+        return new VideoConnection(from, to, runtime.routes().pathOf(from, to), fromByte, toByte, listener);
     }
 
     /** Starts a connection. If transfers are instant, it has ended when this returns. */
-    void start(Connection connection) {
+    void start(VideoConnection connection) {
         if (!timed) {
             connection.settledByte = connection.toByte;
             onProgress(connection);
@@ -57,7 +58,7 @@ final class ConnectionTable {
         planner.replan(connection);
     }
 
-    private void onProgress(Connection connection) {
+    private void onProgress(VideoConnection connection) {
         if (!connection.ended && !connection.begun && (connection.group != null || connection.isComplete())) {
             connection.begun = true;
             connection.listener.onFirstByte();
@@ -69,7 +70,7 @@ final class ConnectionTable {
     }
 
     /** Ends a connection wherever it has got to. */
-    void abort(Connection connection) {
+    void abort(VideoConnection connection) {
         if (!connection.ended) {
             connection.ended = true;
             planner.replan(connection);
@@ -77,7 +78,7 @@ final class ConnectionTable {
         }
     }
 
-    private void forget(Connection connection) {
+    private void forget(VideoConnection connection) {
         count(connection);
         open.remove(connection);
         if (connection.timeout != null) {
@@ -91,21 +92,25 @@ final class ConnectionTable {
 
     /** Lets the readers that wait for a closed fetch find out that no more bytes will come. */
     void wakeReadersOf(FetchBuffer fetch) {
-        for (Connection reader : List.copyOf(fetch.readers)) {
+        for (VideoConnection reader : List.copyOf(fetch.readers)) {
             if (reader.group == null && !reader.ended) {
                 planner.replan(reader);
             }
         }
     }
 
+    void abortAll() {
+        List.copyOf(open).forEach(this::abort);
+    }
+
     void markSenderLost(ServerId server) {
-        Terminal sender = Terminal.server(server);
+        TransferEnd sender = TransferEnd.server(server);
         open.forEach(connection -> connection.senderLost |= connection.from.equals(sender));
     }
 
     /** Gives each connection its present path, and blocks or frees it as the present faults say. */
     void applyFaults() {
-        for (Connection connection : List.copyOf(open)) {
+        for (VideoConnection connection : List.copyOf(open)) {
             LinkPath oldPath = connection.path;
             count(connection);
             connection.path = runtime.routes().pathOf(connection.from, connection.to);
@@ -117,9 +122,9 @@ final class ConnectionTable {
         }
     }
 
-    private boolean isBlocked(Connection connection) {
-        Terminal from = connection.from;
-        Terminal to = connection.to;
+    private boolean isBlocked(VideoConnection connection) {
+        TransferEnd from = connection.from;
+        TransferEnd to = connection.to;
         // The acknowledgements of a connection flow backwards, so a partition in either direction stops it.
         boolean partitioned = from.isServer()
                 && to.isServer()
@@ -127,11 +132,11 @@ final class ConnectionTable {
         return connection.senderLost || !connection.path.open() || partitioned || isSilent(from) || isSilent(to);
     }
 
-    private boolean isSilent(Terminal end) {
+    private boolean isSilent(TransferEnd end) {
         return end.isServer() && runtime.isPaused(end.id());
     }
 
-    private void setBlocked(Connection connection, boolean blocked) {
+    private void setBlocked(VideoConnection connection, boolean blocked) {
         if (blocked && !connection.blocked && (connection.begun || !connection.from.isOrigin())) {
             connection.timeout = timers.after(timeoutMicros, () -> abort(connection));
         } else if (!blocked && connection.timeout != null) {
@@ -145,11 +150,13 @@ final class ConnectionTable {
         open.forEach(this::count);
     }
 
-    private void count(Connection connection) {
+    private void count(VideoConnection connection) {
         long position = connection.position();
         meter.add(connection.path, position - connection.meteredByte);
         connection.meteredByte = position;
-        if (connection.reads != null && position > Math.max(connection.fromByte, connection.reads.position())) {
+        if (timed
+                && connection.reads != null
+                && position > Math.max(connection.fromByte, connection.reads.position())) {
             meter.reportViolation(
                     "a server passed on bytes of video " + connection.reads.video.id() + " before it had them");
         }

@@ -17,7 +17,7 @@ final class FetchBuffer {
      * @param distanceMicros how far that source is from the fetching server
      */
     record Part(long fromByte, long toByte, boolean fromOrigin, long distanceMicros) {
-        static Part of(Connection pull, long originLatencyMicros) {
+        static Part of(VideoConnection pull, long originLatencyMicros) {
             boolean fromOrigin = pull.from.isOrigin();
             long distanceMicros = pull.path.distanceMicros() + (fromOrigin ? originLatencyMicros : 0);
             return new Part(pull.fromByte, pull.position(), fromOrigin, distanceMicros);
@@ -30,12 +30,12 @@ final class FetchBuffer {
     /** The position before which the server had the bytes already. */
     final long fromByte;
 
-    final Set<Connection> readers = new LinkedHashSet<>();
+    final Set<VideoConnection> readers = new LinkedHashSet<>();
     /** The parts of the pulls that have ended, in order. */
     final List<Part> parts = new ArrayList<>(1);
     /** The connection that is filling the buffer, or null between pulls. */
     @Nullable
-    Connection pull;
+    VideoConnection pull;
     /** The wait for a source's first byte, if there has been one. */
     TransferTimers.@Nullable Handle wait;
     /** When the first byte arrived, or zero if none has. */

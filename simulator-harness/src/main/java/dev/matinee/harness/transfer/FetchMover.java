@@ -3,7 +3,7 @@ package dev.matinee.harness.transfer;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.scenario.Scenario;
-import dev.matinee.harness.topology.Terminal;
+import dev.matinee.harness.topology.TransferEnd;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.transfer.TransferEvent;
 import dev.matinee.protocol.transfer.TransferOrder;
@@ -60,10 +60,10 @@ final class FetchMover {
     /** The first byte comes after one round trip to the source's site, plus the origin's latency if that is asked. */
     void pull(FetchBuffer fetch, TransferOrder.Pull order) {
         stopPull(fetch);
-        Terminal source = order.peer() == null ? Terminal.ORIGIN : Terminal.server(order.peer());
+        TransferEnd source = order.peer() == null ? TransferEnd.ORIGIN : TransferEnd.server(order.peer());
         if (timed) {
             long distanceMicros = runtime.routes()
-                    .pathOf(source, Terminal.server(fetch.server))
+                    .pathOf(source, TransferEnd.server(fetch.server))
                     .distanceMicros();
             long waitMicros = 2 * distanceMicros + (source.isOrigin() ? originLatencyMicros : 0);
             fetch.wait = timers.after(waitMicros, () -> connect(fetch, order, source));
@@ -72,7 +72,7 @@ final class FetchMover {
         }
     }
 
-    private void connect(FetchBuffer fetch, TransferOrder.Pull order, Terminal source) {
+    private void connect(FetchBuffer fetch, TransferOrder.Pull order, TransferEnd source) {
         FetchBuffer atPeer = source.isServer() ? latestByVideo.get(new VideoKey(source.id(), fetch.video.id())) : null;
         FetchBuffer reads = timed && atPeer != null && atPeer.position() < order.toByte() ? atPeer : null;
         if (timed && source.isServer() && !canSend(source.id(), fetch.video, reads, order.attempt())) {
@@ -83,9 +83,9 @@ final class FetchMover {
                     new TransferEvent.Failed(fetch.id, order.attempt(), false));
             return;
         }
-        Connection pull = connections.create(
+        VideoConnection pull = connections.create(
                 source,
-                Terminal.server(fetch.server),
+                TransferEnd.server(fetch.server),
                 fetch.position(),
                 order.toByte(),
                 new PullListener(fetch, order.attempt()));
@@ -143,7 +143,7 @@ final class FetchMover {
     }
 
     /** Records the bytes of one pull in its fetch, and reports the pull's progress. */
-    private final class PullListener implements Connection.Listener {
+    private final class PullListener implements VideoConnection.Listener {
         private final FetchBuffer fetch;
         private final int attempt;
 
@@ -159,7 +159,7 @@ final class FetchMover {
         }
 
         @Override
-        public void onEnd(Connection pull) {
+        public void onEnd(VideoConnection pull) {
             fetch.parts.add(FetchBuffer.Part.of(pull, originLatencyMicros));
             fetch.pull = null;
             report(

@@ -3,7 +3,7 @@ package dev.matinee.harness.transfer;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.harness.topology.LinkLayout;
 import dev.matinee.harness.topology.LinkPath;
-import dev.matinee.harness.topology.Terminal;
+import dev.matinee.harness.topology.TransferEnd;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.transfer.TransferEvent;
 import dev.matinee.protocol.transfer.TransferOrder;
@@ -39,7 +39,7 @@ final class SteadyStreams {
 
     void start(ServerId owner, TransferOrder.StartStream order) {
         end(owner, order.streamId());
-        LinkPath path = runtime.routes().pathOf(Terminal.server(order.from()), Terminal.server(order.to()));
+        LinkPath path = runtime.routes().pathOf(TransferEnd.server(order.from()), TransferEnd.server(order.to()));
         if (path.open() && path.limitedLinks().intStream().allMatch(link -> spare[link] >= order.bitsPerSecond())) {
             reserve(path, order.bitsPerSecond());
             running.put(new StreamKey(owner, order.streamId()), new RunningStream(order, path, nowMicros()));
@@ -71,7 +71,7 @@ final class SteadyStreams {
         new LinkedHashMap<>(running).forEach((key, stream) -> {
             TransferOrder.StartStream order = stream.order();
             if (!runtime.routes()
-                    .pathOf(Terminal.server(order.from()), Terminal.server(order.to()))
+                    .pathOf(TransferEnd.server(order.from()), TransferEnd.server(order.to()))
                     .equals(stream.path())) {
                 start(key.owner(), order);
             }

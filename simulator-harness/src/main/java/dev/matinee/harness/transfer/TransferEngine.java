@@ -37,6 +37,8 @@ public final class TransferEngine {
     /** For each request that has no answer yet, the fetches to which servers have attached it. */
     private final Long2ObjectMap<List<FetchBuffer>> attachments = new Long2ObjectOpenHashMap<>();
 
+    private boolean finished;
+
     public TransferEngine(Scenario scenario, TransferRuntime runtime, RunRecorder recorder) {
         this.scenario = scenario;
         this.layout = scenario.links();
@@ -139,17 +141,30 @@ public final class TransferEngine {
         streams.reroute();
     }
 
+    /** Returns whether a request has no answer because the fetch that it is attached to is waiting for its source. */
+    public boolean awaitsFetch(long requestId) {
+        return attachments.getOrDefault(requestId, List.of()).stream().anyMatch(fetch -> !fetch.closed);
+    }
+
+    /** Returns whether {@link #finish} has been called, so that a client must not ask again. */
+    public boolean isFinished() {
+        return finished;
+    }
+
     /** Returns whether any video is moving, or will move without a further request or step of the script. */
     public boolean isBusy() {
         return !flows.isIdle() || !timers.isIdle();
     }
 
     /**
-     * Counts the bytes that have moved since the last arrival. Call it once, when nothing is moving any more.
+     * Ends the transfers that are stuck, and counts the bytes that have moved since the last arrival. Call it once,
+     * when nothing is moving any more.
      *
      * @param faultless whether no fault is in force, so that a fetch which is still open is a violation
      */
     public void finish(boolean faultless) {
+        finished = true;
+        connections.abortAll();
         if (layout.traffic() != LinkLayout.Traffic.NONE) {
             endPeriod();
         }

@@ -3,8 +3,8 @@
  * it carries out the servers' orders, and tells them what has become of each.
  *
  * <p>Read {@link TransferEngine} first. It has a {@link FetchBuffer} for each open fetch, which {@link FetchMover}
- * fills. A {@link ClientDelivery} brings the bytes of one answer to its client. Both use {@link Connection}s, each of
- * which carries a range of bytes from one end to another.
+ * fills. A {@link ClientDelivery} brings the bytes of one answer to its client. Both use {@link VideoConnection}s, each
+ * of which carries a range of bytes from one end to another.
  *
  * <p>{@link ConnectionTable} opens and ends the connections, and applies faults to them. {@link FlowPlanner} passes
  * bytes on as they arrive, by putting the connections that must move at one rate into one {@link FlowGroup}.

@@ -60,6 +60,14 @@ class TimedChaosIT {
     }
 
     @Test
+    void aMapWithInstantTransfersPasses() {
+        assertThat(run("directory", 150, MAP, "network.transfers=instant")
+                        .recoveries()
+                        .get("request_repeated"))
+                .isPositive();
+    }
+
+    @Test
     void intervalCachingPassesOnLimitedCards() {
         assertThat(run("interval", 60, MAP).recoveries().get("feed_refused")).isPositive();
     }

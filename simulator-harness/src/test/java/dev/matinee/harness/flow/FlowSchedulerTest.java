@@ -27,8 +27,8 @@ class FlowSchedulerTest {
     @Test
     void aFlowGetsWhatOthersCannotUseBecauseAnotherLinkLimitsThem() {
         FlowScheduler flows = new FlowScheduler(clock, new long[] {10, 4});
-        List<Flow> started = Stream.of(new int[] {0}, new int[] {0, 1}, new int[] {1})
-                .map(links -> flows.start(new IntArrayList(links), 1_000, () -> {}))
+        List<LinkFlow> started = Stream.of(new int[] {0}, new int[] {0, 1}, new int[] {1})
+                .map(links -> flows.start(FlowLinks.of(new IntArrayList(links)), 1_000, () -> {}))
                 .toList();
 
         clock.runUntil(0);
@@ -40,7 +40,7 @@ class FlowSchedulerTest {
     @Test
     void aFlowOverNoLimitedLinkTakesNoTime() {
         FlowScheduler flows = new FlowScheduler(clock, new long[0]);
-        Flow flow = flows.start(new IntArrayList(), 1_000, () -> {});
+        LinkFlow flow = flows.start(FlowLinks.of(new IntArrayList()), 1_000, () -> {});
 
         clock.runUntil(0);
 
@@ -78,7 +78,7 @@ class FlowSchedulerTest {
                 .forEach(i -> queue.at(
                         planned.get(i).atMicros(),
                         () -> flows.start(
-                                new IntArrayList(planned.get(i).links()),
+                                FlowLinks.of(new IntArrayList(planned.get(i).links())),
                                 planned.get(i).bytes(),
                                 () -> ends[i] = (double) queue.nowMicros())));
         queue.runUntil(Micros.HOUR);

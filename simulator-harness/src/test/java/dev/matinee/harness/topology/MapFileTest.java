@@ -80,7 +80,7 @@ class MapFileTest {
                 # A comment with a " in it, and 1e5.
                 graph [ multigraph 1
                   node [ id 0 label "S&#227;o Paulo 1e5 x" lon 1.5e1 lat +2 ] node [ id 1 lon 0 lat 0 ]
-                  edge [ source 0 target 1 dist 2.0E4 bandwidth "10Gb/s" ] ]""", "");
+                  edge [ id "e0" source 0 target "1" dist 2.0E4 bandwidth "10Gb/s" ] ]""", "");
 
         SiteMap map = SiteMap.read(settings).orElseThrow();
         assertThat(map.sites().get(0))
@@ -96,6 +96,7 @@ class MapFileTest {
         graph [ node [ id 0 ] node [ id 0 ] ]                                  | two nodes with the id 0
         graph [ node [ id 0 ] edge [ source 0 target 1 ] ]                     | an edge to the id 1
         graph [ node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 dist -5 ] ] | is '-5', which is not a number from 0
+        graph [ node [ id 0 ] edge [ source 0 ] ]                              | lacks its source or its target
         graph [ node [ id 0 lon 0 lat 100 ] ]                                  | latitude is '100'
         <graphml><graph>                                                       | is not valid GraphML: line 1
         <!DOCTYPE graphml SYSTEM "missing.dtd"><graphml/>                      | has a DOCTYPE

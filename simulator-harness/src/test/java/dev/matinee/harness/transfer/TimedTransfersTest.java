@@ -15,7 +15,7 @@ import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.scenario.ScenarioSource;
 import dev.matinee.harness.topology.LinkPath;
 import dev.matinee.harness.topology.RoutingTable;
-import dev.matinee.harness.topology.Terminal;
+import dev.matinee.harness.topology.TransferEnd;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.Outcome;
@@ -27,6 +27,8 @@ import dev.matinee.protocol.transfer.TransferContext;
 import dev.matinee.protocol.transfer.TransferOrder;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -105,6 +107,48 @@ class TimedTransfersTest {
         assertThat(metric(result, "outcomes.download_peer")).isEqualTo(1);
         assertThat(metric(result, "bytes_sent_by_origin")).isEqualTo(100e6);
         assertThat(metric(result, "bytes_between_servers")).isEqualTo(100e6);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 50})
+    void aReaderBehindASlowLinkHoldsUpNobodyElse(int secondsLater) {
+        SmallCluster cluster = new SmallCluster(
+                        "servers.count=2",
+                        "network={origin-bandwidth=800kb/s, origin-latency=1s}",
+                        "network.topology={sites=[{name=A}, {name=B}], links=[{from=A, to=B, km=0, bandwidth=80kb/s}]}")
+                .ask(0, 1, 7)
+                .ask(2 + secondsLater, 2, 7);
+
+        cluster.run();
+
+        assertThat(cluster.secondsOf(0)).isCloseTo(1_001, within(0.01));
+        assertThat(cluster.secondsOf(2 + secondsLater)).isCloseTo(10_000, withinPercentage(0.1));
+    }
+
+    @Test
+    void aCrowdThatJoinsOneFetchSharesTheCard() {
+        SmallCluster cluster = new SmallCluster("network={origin-bandwidth=8Mb/s, server-bandwidth=80Mb/s}");
+        IntStream.range(0, 50).forEach(client -> cluster.ask(0, 1, 7));
+
+        RunSummary result = cluster.run();
+
+        assertThat(metric(result, "transfer_mean_ms")).isCloseTo(50 * 10_000, withinPercentage(0.5));
+        assertThat(metric(result, "delayed_hits")).isEqualTo(49);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"virtual", "distance", "prefix"})
+    void aStoreThatServesFromABufferFetchesNothingTwice(String store) {
+        Function<String, Double> originBytes = transfers -> metric(
+                new SmallCluster("store.policy=" + store, "network.transfers=" + transfers)
+                        .ask(0, 1, 7)
+                        .ask(20, 1, 7)
+                        .ask(40, 1, 7)
+                        .ask(60, 1, 7)
+                        .run(),
+                "bytes_from_origin");
+
+        assertThat(originBytes.apply("timed")).isEqualTo(originBytes.apply("instant"));
     }
 
     @ParameterizedTest
@@ -187,7 +231,8 @@ class TimedTransfersTest {
         RunRecorder recorder = new RunRecorder(scenario, new MeasurementWindow(0, 1), List.of(), List.of());
         EventQueue clock = new EventQueue();
         LinkMeter meter = new LinkMeter(scenario.links(), clock, recorder);
-        LinkPath path = new RoutingTable(scenario.links(), 0).pathOf(Terminal.ORIGIN, Terminal.server(new ServerId(0)));
+        LinkPath path =
+                new RoutingTable(scenario.links(), 0).pathOf(TransferEnd.ORIGIN, TransferEnd.server(new ServerId(0)));
 
         for (long bytes : new long[] {1_000_000, 1_000_010}) {
             clock.runUntil(clock.nowMicros() + Micros.SECOND);

@@ -150,6 +150,23 @@ class TransferFaultsTest {
         SmallCluster cluster =
                 new SmallCluster(SmallCluster.TRIANGLE, "script=[{at = 1s, cut = [B, C]}, {at = 1s, cut = [A, C]}]");
 
-        assertThat(metric(cluster.ask(5, 3, 7).run(), "downloads_unfinished")).isEqualTo(1);
+        RunSummary result = cluster.ask(5, 3, 7).ask(6, 3, 7).run();
+
+        assertThat(metric(result, "downloads_unfinished")).isEqualTo(2);
+        assertThat(metric(result, "byte_hit_ratio")).isZero();
+        assertThat(result.failovers().get(0).costs().get("downloads_unfinished"))
+                .isEqualTo(2L);
+        assertThat(result.failovers().get(0).costs().get("extra_download_s").doubleValue())
+                .isGreaterThan(1_900);
+    }
+
+    @Test
+    void aProxyThatRelaysBreaksNoInvariantByWaitingForAnOriginThatIsCutOff() {
+        SmallCluster cluster = new SmallCluster(
+                SmallCluster.TRIANGLE,
+                "directory.relay=true",
+                "script=[{at = 1s, cut = [B, C]}, {at = 1s, cut = [A, C]}]");
+
+        assertThat(metric(cluster.ask(5, 3, 7).run(), "unanswered")).isEqualTo(1);
     }
 }

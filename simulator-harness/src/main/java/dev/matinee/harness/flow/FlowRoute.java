@@ -1,8 +1,10 @@
 package dev.matinee.harness.flow;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.List;
 import java.util.NavigableSet;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.TreeSet;
 
 /**
@@ -11,15 +13,17 @@ import java.util.TreeSet;
  * <p>The route counts the bytes that a flow would have moved had it been there from the start. A flow is done when that
  * count has grown by the flow's size, so a change of rate costs the same however many flows there are.
  */
-final class Route {
-    /** The links in ascending order. A flow that branches crosses some of them more than once. */
-    final IntList key;
+final class FlowRoute {
+    final FlowLinks key;
+
     /** The distinct links. */
     final int[] links;
     /** How often one flow crosses each of {@link #links}. */
     final int[] crossings;
 
-    private final NavigableSet<Flow> flows = new TreeSet<>();
+    final boolean branches;
+
+    private final NavigableSet<LinkFlow> flows = new TreeSet<>();
     private int flowCount;
     private double firstDoneAtBytes;
     private double bytesPerMicro;
@@ -28,28 +32,21 @@ final class Route {
     /** The number of the solver's pass that last gave this route a rate. */
     long ratedInPass;
 
-    Route(IntList key) {
+    FlowRoute(FlowLinks key) {
         this.key = key;
-        IntList distinct = new IntArrayList(key.size());
-        IntList counts = new IntArrayList(key.size());
-        for (int i = 0; i < key.size(); i++) {
-            if (i > 0 && key.getInt(i) == key.getInt(i - 1)) {
-                counts.set(counts.size() - 1, counts.getInt(counts.size() - 1) + 1);
-            } else {
-                distinct.add(key.getInt(i));
-                counts.add(1);
-            }
-        }
-        this.links = distinct.toIntArray();
-        this.crossings = counts.toIntArray();
+        SortedMap<Integer, Integer> counts = new TreeMap<>(key.branches());
+        key.trunk().forEach((int link) -> counts.merge(link, 1, Integer::sum));
+        this.links = new IntArrayList(counts.keySet()).toIntArray();
+        this.crossings = new IntArrayList(counts.values()).toIntArray();
+        this.branches = !key.branches().isEmpty();
     }
 
-    void add(Flow flow) {
+    void add(LinkFlow flow) {
         flows.add(flow);
         onFlowsChanged();
     }
 
-    void remove(Flow flow) {
+    void remove(LinkFlow flow) {
         flows.remove(flow);
         onFlowsChanged();
     }
@@ -64,8 +61,12 @@ final class Route {
     }
 
     /** Returns the flow that will be done first. There must be one. */
-    Flow first() {
+    LinkFlow first() {
         return flows.first();
+    }
+
+    List<LinkFlow> flows() {
+        return List.copyOf(flows);
     }
 
     double bytesPerMicro() {

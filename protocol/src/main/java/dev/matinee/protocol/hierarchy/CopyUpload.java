@@ -7,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One copy that a server is uploading, for which it has set space aside. {@link PlanUploader} updates the fields. */
-final class Upload {
+final class CopyUpload {
     final Video copy;
     /** How much of the copy's playing time is left to send, as of the start of the present path. */
     long remainingMicros;
@@ -19,7 +19,7 @@ final class Upload {
     /** When the present path was granted. */
     long sinceMicros;
 
-    Upload(Video copy, long remainingMicros) {
+    CopyUpload(Video copy, long remainingMicros) {
         this.copy = copy;
         this.remainingMicros = remainingMicros;
     }

@@ -7,8 +7,8 @@ import dev.matinee.protocol.server.ServerId;
  *
  * @param server the server's index. For a client, it is the index of the server at the client's own site.
  */
-public record Terminal(Kind kind, int server) {
-    public static final Terminal ORIGIN = new Terminal(Kind.ORIGIN, -1);
+public record TransferEnd(Kind kind, int server) {
+    public static final TransferEnd ORIGIN = new TransferEnd(Kind.ORIGIN, -1);
 
     /** What is at the end. */
     public enum Kind {
@@ -17,12 +17,12 @@ public record Terminal(Kind kind, int server) {
         CLIENT
     }
 
-    public static Terminal server(ServerId server) {
-        return new Terminal(Kind.SERVER, server.index());
+    public static TransferEnd server(ServerId server) {
+        return new TransferEnd(Kind.SERVER, server.index());
     }
 
-    public static Terminal clientAt(ServerId home) {
-        return new Terminal(Kind.CLIENT, home.index());
+    public static TransferEnd clientAt(ServerId home) {
+        return new TransferEnd(Kind.CLIENT, home.index());
     }
 
     public boolean isOrigin() {

@@ -18,7 +18,7 @@ import java.util.List;
  * <p>When a request is answered, the recorder counts its bytes as the answer divides them between caches and the
  * origin. The download corrects that count by where the bytes really came from.
  */
-final class Download implements DeliveryListener {
+final class ClientDownload implements DeliveryListener {
     /** After the last arrival, a client gives up once this many requests in a row have brought it nothing. */
     private static final int MAX_FRUITLESS_REQUESTS = 12;
 
@@ -46,7 +46,7 @@ final class Download implements DeliveryListener {
     private long lagMicros;
 
     /** Creates a download whose first request has been answered, after the client had waited this long. */
-    Download(Shared shared, Arrival arrival, Request firstRequest, ServerId home, long waitedMicros) {
+    ClientDownload(Shared shared, Arrival arrival, Request firstRequest, ServerId home, long waitedMicros) {
         this.shared = shared;
         this.arrival = arrival;
         this.firstRequest = firstRequest;
@@ -89,12 +89,23 @@ final class Download implements DeliveryListener {
         fruitlessRequests = receipt.bytes() > 0 ? 0 : fruitlessRequests + 1;
         if (receivedBytes >= firstRequest.wantedBytes()) {
             finish();
+        } else if (mustGiveUp()) {
+            long nowMicros = shared.clock().nowMicros();
+            long missingBytes = firstRequest.wantedBytes() - receivedBytes;
+            shared.recorder()
+                    .faultCosts()
+                    .recordUnfinishedDownload(nowMicros, nowMicros - askedMicros, originBytes + missingBytes);
         } else if (fruitlessRequests == 0) {
             requestRest();
-        } else if (fruitlessRequests < MAX_FRUITLESS_REQUESTS
-                || shared.clock().nowMicros() < shared.scenario().endMicros()) {
+        } else {
             shared.engine().after(shared.scenario().network().backoffMicros(fruitlessRequests - 1), this::requestRest);
         }
+    }
+
+    private boolean mustGiveUp() {
+        return shared.engine().isFinished()
+                || (fruitlessRequests >= MAX_FRUITLESS_REQUESTS
+                        && shared.clock().nowMicros() >= shared.scenario().endMicros());
     }
 
     private void requestRest() {
