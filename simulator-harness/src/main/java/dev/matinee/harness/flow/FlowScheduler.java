@@ -1,10 +1,13 @@
 package dev.matinee.harness.flow;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.matinee.core.BadInputException;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.clock.EventQueue;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 public final class FlowScheduler {
     /** Rounding can leave a flow that is due this far short of its end. */
     private static final double ROUNDING_BYTES = 1e-3;
+    /** Rounding can make a flow that ends on a whole microsecond seem to need this much longer. */
+    private static final double ROUNDING_MICROS = 1e-6;
     /** A later time could overflow the clock. It is about 30,000 years. */
     private static final double MAX_MICROS = 1e18;
 
@@ -45,11 +50,10 @@ public final class FlowScheduler {
             return flow;
         }
 
-        FlowRoute route = routes.computeIfAbsent(links, FlowRoute::new);
+        FlowRoute route = routes.computeIfAbsent(links, key -> new FlowRoute(key, ++lastSequence));
         LinkFlow flow = new LinkFlow(
                 route, bytes, route.servedBytes(clock.nowMicros()) + (double) bytes, ++lastSequence, listener);
-        route.add(flow);
-        solver.onFlowAdded(route);
+        solver.add(flow, route, clock.nowMicros());
         markRatesStale();
         return flow;
     }
@@ -65,7 +69,9 @@ public final class FlowScheduler {
 
     /** Returns a running flow's rate, as of the last moment at which rates were worked out. */
     double bitsPerSecond(LinkFlow flow) {
-        return flow.route == null ? Double.POSITIVE_INFINITY : flow.route.bytesPerMicro() * Byte.SIZE * Micros.SECOND;
+        return flow.route == null
+                ? Double.POSITIVE_INFINITY
+                : requireNonNull(flow.route.group).bytesPerMicro() * Byte.SIZE * Micros.SECOND;
     }
 
     /** Stops a flow, unless it has stopped or is done. */
@@ -76,9 +82,8 @@ public final class FlowScheduler {
         flow.stopped = true;
         runningFlows--;
         if (flow.route != null) {
-            flow.route.remove(flow);
-            solver.onFlowRemoved(flow.route);
-            if (flow.route.flowCount() == 0) {
+            solver.remove(flow, flow.route, clock.nowMicros());
+            if (flow.route.flows().isEmpty()) {
                 routes.remove(flow.route.key);
             }
             markRatesStale();
@@ -115,11 +120,11 @@ public final class FlowScheduler {
             if (next.afterMicros() + (double) clock.nowMicros() > MAX_MICROS) {
                 throw new BadInputException("at these bandwidths, a transfer would take longer than can be counted");
             }
-            long afterMicros = (long) Math.ceil(next.afterMicros());
+            long afterMicros = (long) Math.ceil(next.afterMicros() - ROUNDING_MICROS);
             nextEvent = clock.at(clock.nowMicros() + afterMicros, () -> finishDueFlows(next.route()));
         });
         for (FairShareSolver.SlowBranch slow : solver.slowBranches()) {
-            slow.route().flows().stream()
+            List.copyOf(slow.route().flows()).stream()
                     .filter(flow -> !flow.stopped)
                     .forEach(flow -> flow.listener.onSlowBranch(slow.link()));
         }
@@ -128,8 +133,9 @@ public final class FlowScheduler {
     private void finishDueFlows(FlowRoute route) {
         ratesAreStale = true;
         do {
-            finish(route.first());
-        } while (route.flowCount() > 0 && movedBytes(route.first()) == route.first().bytes);
+            finish(route.flows().first());
+        } while (!route.flows().isEmpty()
+                && movedBytes(route.flows().first()) == route.flows().first().bytes);
         updateRates();
     }
 }

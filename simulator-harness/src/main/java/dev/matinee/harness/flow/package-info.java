@@ -3,9 +3,10 @@
  * change only when a flow starts or stops. The package knows nothing of servers or video: a link is a number with a
  * capacity.
  *
- * <p>Read {@link FlowScheduler} first. It starts and stops each {@link LinkFlow}, and says when one has moved all its
- * bytes. Flows over the same links always have the same rate, so they share a {@link FlowRoute}, and
- * {@link FairShareSolver} works out one rate for each route.
+ * <p>Read {@link FlowScheduler} first. It starts and stops each {@link LinkFlow} over its {@link FlowLinks}, and tells
+ * a {@link FlowListener} when the flow has moved all its bytes. Flows over the same links share a {@link FlowRoute},
+ * and routes that the same link limits share a {@link BottleneckGroup}. {@link FairShareSolver} gives each group its
+ * rate.
  */
 @Internal
 @NullMarked
