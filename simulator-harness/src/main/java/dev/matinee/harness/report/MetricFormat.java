@@ -65,7 +65,7 @@ final class MetricFormat {
     private static String size(double bytes) {
         BigDecimal amount = BigDecimal.valueOf(bytes).round(new MathContext(4));
         int unit = 0;
-        while (amount.compareTo(THOUSAND) >= 0 && unit < SIZE_UNITS.size() - 1) {
+        while (amount.abs().compareTo(THOUSAND) >= 0 && unit < SIZE_UNITS.size() - 1) {
             amount = amount.movePointLeft(3);
             unit++;
         }
