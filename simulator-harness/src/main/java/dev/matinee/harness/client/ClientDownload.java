@@ -43,6 +43,7 @@ final class ClientDownload implements DeliveryListener {
     /** When the first byte arrived, or -1 before it has. */
     private long firstByteMicros = -1;
 
+    /** How much later the bytes of the present delivery arrive than they are sent. */
     private long lagMicros;
 
     /** Creates a download whose first request has been answered, after the client had waited this long. */

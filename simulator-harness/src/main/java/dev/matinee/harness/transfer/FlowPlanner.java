@@ -1,7 +1,5 @@
 package dev.matinee.harness.transfer;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.matinee.harness.flow.FlowScheduler;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,19 +48,20 @@ final class FlowPlanner {
     }
 
     private void replanWithGroup(VideoConnection changed) {
-        VideoConnection first = changed;
-        boolean followsPull = true;
-        while (followsPull) {
-            VideoConnection pull = first.reads == null ? null : first.reads.pull;
-            followsPull = pull != null && pull.group != null && (pull.group == first.group || first.hasCaughtUp());
-            if (!followsPull || requireNonNull(pull).group != first.group) {
-                stand(first);
-            }
-            first = followsPull ? requireNonNull(pull) : first;
-        }
         List<VideoConnection> noteworthy = new ArrayList<>(2);
-        plan(first, null, noteworthy);
+        plan(standWithPulls(changed), null, noteworthy);
         noteworthy.forEach(onProgress);
+    }
+
+    /** Stops a connection and the chain of pulls that set its pace, and returns the one at the start of that chain. */
+    private static VideoConnection standWithPulls(VideoConnection connection) {
+        VideoConnection pull = connection.reads == null ? null : connection.reads.pull;
+        VideoConnection first = connection;
+        if (pull != null && pull.group != null && (pull.group == connection.group || connection.hasCaughtUp())) {
+            first = standWithPulls(pull);
+        }
+        stand(connection);
+        return first;
     }
 
     private static void stand(VideoConnection connection) {
@@ -75,6 +74,7 @@ final class FlowPlanner {
      * Plans a connection that stands still, and then those that read from it.
      *
      * @param pullGroup the group of the pull that it reads, if that group is being formed
+     * @param noteworthy collects the connections for {@link #onProgress}, which may be called only once all are planned
      */
     private void plan(VideoConnection connection, @Nullable FlowGroup pullGroup, List<VideoConnection> noteworthy) {
         FlowGroup own = null;
