@@ -183,7 +183,8 @@ class PeerCooperationIT extends ProxyFixture {
                 origin.url(),
                 Optional.empty(),
                 "directory.lookup=icp",
-                "directory.icp-timeout=30s",
+                // The search for a second source asks the dead peer too, and so takes this long.
+                "directory.icp-timeout=4s",
                 "serve.peer-timeout=1m");
         FakeOrigin.OriginFile file = origin.add("/a", SLICE);
         file.gateAt = 8192;
