@@ -1,8 +1,7 @@
 package dev.matinee.harness.scenario;
 
 import dev.matinee.core.BadInputException;
-import java.io.IOException;
-import java.io.Reader;
+import dev.matinee.harness.trace.text.TextFile;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -55,16 +54,12 @@ final class ScenarioLimits {
     private boolean inValue;
 
     /** Reads a file's text, but stops as soon as the scenario has too many characters. */
-    String read(Path file, Reader reader) throws IOException {
-        char[] buffer = new char[1 << 13];
-        StringBuilder text = new StringBuilder();
-        for (int read = reader.read(buffer); read >= 0; read = reader.read(buffer)) {
-            if (chars + text.append(buffer, 0, read).length() > MAX_CHARS) {
-                throw new BadInputException(file + ": " + (text.indexOf("\n") < 0 ? "has a line that " : "")
+    String read(Path file) {
+        return TextFile.read(
+                file,
+                MAX_CHARS - chars,
+                text -> (text.toString().contains("\n") ? "" : "has a line that ")
                         + "is longer than the limit of 10 million characters for a scenario and what it includes");
-            }
-        }
-        return text.toString().replace("\r\n", "\n").replace('\r', '\n');
     }
 
     /** Adds a text to the scenario's totals, and rejects it if it breaks a limit. */

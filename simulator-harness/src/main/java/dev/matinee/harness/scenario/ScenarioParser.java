@@ -11,10 +11,7 @@ import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigSyntax;
 import dev.matinee.core.BadInputException;
-import dev.matinee.harness.trace.text.TextFile;
-import java.io.BufferedReader;
 import java.io.File;
-import java.io.IOException;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,17 +45,14 @@ final class ScenarioParser implements ConfigIncluder, ConfigIncluderFile, Config
      * @param includedBy the absolute paths of the files whose includes led here, to detect a cycle
      */
     private static Config parse(Path file, List<Path> includedBy, ScenarioLimits limits) {
-        try (BufferedReader reader = TextFile.open(file)) {
-            Path absolutePath = file.toAbsolutePath().normalize();
-            if (includedBy.contains(absolutePath)) {
-                throw new BadInputException(file + ": includes itself");
-            }
-            List<Path> chain =
-                    Stream.concat(includedBy.stream(), Stream.of(absolutePath)).toList();
-            return new ScenarioParser(file, chain, limits).parseText(limits.read(file, reader));
-        } catch (IOException e) {
-            throw TextFile.unreadable(file, e);
+
+        Path absolutePath = file.toAbsolutePath().normalize();
+        if (includedBy.contains(absolutePath)) {
+            throw new BadInputException(file + ": includes itself");
         }
+        List<Path> chain =
+                Stream.concat(includedBy.stream(), Stream.of(absolutePath)).toList();
+        return new ScenarioParser(file, chain, limits).parseText(limits.read(file));
     }
 
     /** Parses text that is not in a file. Error messages give {@code option} in place of a file name. */

@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.matinee.core.BadInputException;
 import dev.matinee.harness.trace.text.TextFile;
-import java.io.BufferedReader;
-import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,9 +30,6 @@ import org.xml.sax.SAXParseException;
  * @param nodes by id
  */
 record MapFile(Path path, Map<String, Attributes> nodes, List<Edge> edges) {
-    /** A map of the most sites that a scenario may have takes a tenth of this. */
-    private static final int MAX_CHARS = 10_000_000;
-
     /** An edge between the nodes with these ids. */
     record Edge(String source, String target, Attributes attributes) {}
 
@@ -50,7 +45,7 @@ record MapFile(Path path, Map<String, Attributes> nodes, List<Edge> edges) {
     }
 
     static MapFile read(Path path) {
-        String text = textOf(path);
+        String text = TextFile.read(path, "a map");
         MapFile file = new MapFile(path, new LinkedHashMap<>(), new ArrayList<>());
         boolean isXml = text.stripLeading().startsWith("<");
         try {
@@ -66,21 +61,6 @@ record MapFile(Path path, Map<String, Attributes> nodes, List<Edge> edges) {
         }
         file.requireNodesOfEdges();
         return file;
-    }
-
-    private static String textOf(Path path) {
-        try (BufferedReader reader = TextFile.open(path)) {
-            char[] buffer = new char[1 << 13];
-            StringBuilder text = new StringBuilder();
-            for (int read = reader.read(buffer); read >= 0; read = reader.read(buffer)) {
-                if (text.append(buffer, 0, read).length() > MAX_CHARS) {
-                    throw new BadInputException(path + ": is longer than the limit of 10 million characters for a map");
-                }
-            }
-            return text.toString().replace("\r\n", "\n").replace('\r', '\n');
-        } catch (IOException e) {
-            throw TextFile.unreadable(path, e);
-        }
     }
 
     private void parseGraphMl(String text) {

@@ -16,6 +16,7 @@ import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.apache.commons.io.input.ReaderInputStream;
 
 /**
@@ -38,6 +39,31 @@ public final class TextFile {
         DecompressingInput input = DecompressingInput.open(file);
         requireText(input);
         return new BufferedReader(new InputStreamReader(input.stream(), new Utf8OrLatin1Decoder()));
+    }
+
+    /**
+     * Returns a file's whole text, with every line ending as a line feed.
+     *
+     * @param tooLong is given the text so far once that is longer than the limit, and returns the error's cause
+     */
+    public static String read(Path file, int maxChars, Function<CharSequence, String> tooLong) {
+        try (BufferedReader reader = open(file)) {
+            char[] buffer = new char[1 << 13];
+            StringBuilder text = new StringBuilder();
+            for (int read = reader.read(buffer); read >= 0; read = reader.read(buffer)) {
+                if (text.append(buffer, 0, read).length() > maxChars) {
+                    throw new BadInputException(file + ": " + tooLong.apply(text));
+                }
+            }
+            return text.toString().replace("\r\n", "\n").replace('\r', '\n');
+        } catch (IOException e) {
+            throw unreadable(file, e);
+        }
+    }
+
+    /** Returns the text of a file of at most 10 million characters. The error calls the file {@code kind}. */
+    public static String read(Path file, String kind) {
+        return read(file, 10_000_000, text -> "is longer than the limit of 10 million characters for " + kind);
     }
 
     /** Applies {@link #decode} to the input. If the input is binary, closes and rejects it. */
