@@ -100,7 +100,9 @@ final class GenerateCommand implements Callable<Integer> {
         Stream<Arrival> all = StreamSupport.stream(
                 Spliterators.spliteratorUnknownSize(scenario.workload().arrivals(), 0), false);
         if (requests != null) {
-            return all.limit(Setting.ofOption("--requests", requests).asLong(1, Long.MAX_VALUE))
+            // A workload with no regular arrivals ends with one at the end of time.
+            return all.takeWhile(arrival -> arrival.atMicros() < Long.MAX_VALUE)
+                    .limit(Setting.ofOption("--requests", requests).asLong(1, Long.MAX_VALUE))
                     .iterator();
         }
         return all.takeWhile(arrival -> arrival.atMicros() < scenario.endMicros())

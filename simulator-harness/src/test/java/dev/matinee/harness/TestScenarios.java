@@ -71,6 +71,7 @@ public final class TestScenarios {
                 s.links(),
                 workload,
                 s.viewerModel(),
+                s.players(),
                 s.script(),
                 s.detection(),
                 s.audit(),

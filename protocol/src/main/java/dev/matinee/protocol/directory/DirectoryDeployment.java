@@ -184,6 +184,15 @@ record DirectoryDeployment(
     }
 
     @Override
+    public Outcome outcomeOf(Source source, boolean kept) {
+        return switch (source) {
+            case OWN_CACHE -> DirectoryOutcome.DIRECT_HIT;
+            case PEER -> kept && !hasOwners() ? DirectoryOutcome.DOWNLOAD_PEER : DirectoryOutcome.PEER_HIT;
+            case ORIGIN -> kept ? DirectoryOutcome.DOWNLOAD_HOME : DirectoryOutcome.HOME_HIT;
+        };
+    }
+
+    @Override
     public Optional<SingleStoreSpec> singleStore() {
         return serverNames().size() > 1 || transfers.followsFetches()
                 ? Optional.empty()

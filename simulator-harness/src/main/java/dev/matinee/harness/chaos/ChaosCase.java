@@ -3,6 +3,8 @@ package dev.matinee.harness.chaos;
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.harness.faults.JvmAssignment;
+import dev.matinee.harness.player.PlayerSettings;
+import dev.matinee.harness.scenario.ScenarioRenderer;
 import dev.matinee.harness.scenario.ScenarioSource;
 import dev.matinee.harness.topology.MapInliner;
 import dev.matinee.protocol.ProtocolRegistry;
@@ -48,9 +50,12 @@ record ChaosCase(ScenarioSource base, List<String> overrides, List<String> steps
         NetworkGenerator network =
                 new NetworkGenerator(base.resolve(), new RandomStreams(seed).stream("chaos/network"));
         overrides.addAll(network.overridesFor(new ChaosCase(base, overrides, List.of()).settings()));
+        // A failing case is saved in another folder than its scenario.
+        overrides.addAll(ScenarioRenderer.absolutePaths(base.resolve()));
         Settings settings = MapInliner.inline(new ChaosCase(base, overrides, List.of()).settings());
         Deployment deployment = ProtocolRegistry.read(settings).deploy(settings, new RandomStreams(seed));
-        if (deployment.opensStreams() && random.nextBoolean()) {
+        boolean hasPlayers = !settings.get(PlayerSettings.KEY).is("none");
+        if ((deployment.opensStreams() || hasPlayers) && random.nextBoolean()) {
             overrides.add("viewers={leave-share=0.2, pauses-per-hour=30, pause-length=5s, jumps-per-hour=30}");
         }
         Optional<UniformRandomProvider> plannedRandom =

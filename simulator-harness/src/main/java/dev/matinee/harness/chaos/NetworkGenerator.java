@@ -5,7 +5,6 @@ import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.topology.SiteMap;
 import dev.matinee.harness.topology.MapInliner;
-import dev.matinee.harness.trace.text.TextFile;
 import dev.matinee.protocol.transfer.TransferSettings;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,13 +22,11 @@ final class NetworkGenerator {
     private final UniformRandomProvider random;
     private final TransferSettings transfers;
     private final Optional<SiteMap> map;
-    private final Setting topology;
 
     NetworkGenerator(Settings scenario, UniformRandomProvider random) {
         this.random = random;
         this.transfers = TransferSettings.read(scenario);
         this.map = SiteMap.read(MapInliner.inline(scenario));
-        this.topology = scenario.get(SiteMap.KEY);
     }
 
     /**
@@ -47,14 +44,6 @@ final class NetworkGenerator {
         map.map(sites -> sites.sites().size())
                 .filter(sites -> !count.isDefault() && count.asInt(1, Integer.MAX_VALUE) > sites)
                 .ifPresent(sites -> overrides.add("servers.count=" + sites));
-        if (map.isPresent() && !topology.isObject()) {
-            // A failing case is saved in another folder than its scenario.
-            overrides.add(SiteMap.KEY + "="
-                    + ConfigUtil.quoteString(TextFile.pathOf(topology)
-                            .toAbsolutePath()
-                            .normalize()
-                            .toString()));
-        }
         return overrides;
     }
 

@@ -4,7 +4,7 @@ import dev.matinee.harness.clock.EventQueue;
 import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.transfer.DeliveryListener;
-import dev.matinee.harness.transfer.TransferEngine;
+import dev.matinee.harness.transfer.VideoTransport;
 import dev.matinee.harness.workload.Arrival;
 import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Reply;
@@ -24,13 +24,14 @@ final class ClientDownload implements DeliveryListener {
 
     /** The parts of a run that all downloads share. */
     record Shared(
-            Scenario scenario, ClientPool clientPool, TransferEngine engine, EventQueue clock, RunRecorder recorder) {}
+            Scenario scenario, ClientPool clientPool, VideoTransport videos, EventQueue clock, RunRecorder recorder) {}
 
     private final Shared shared;
     private final Arrival arrival;
     private final Request firstRequest;
     private final ServerId home;
     private final long askedMicros;
+    private final DownloadListener listener;
     /** The server that gave the latest answer. */
     private ServerId server;
     /** How many bytes of the latest request the recorder has counted as served by a cache. */
@@ -46,9 +47,19 @@ final class ClientDownload implements DeliveryListener {
     /** How much later the bytes of the present delivery arrive than they are sent. */
     private long lagMicros;
 
+    /** When the first byte of the present delivery arrived. */
+    private long deliveryStartMicros;
+
     /** Creates a download whose first request has been answered, after the client had waited this long. */
-    ClientDownload(Shared shared, Arrival arrival, Request firstRequest, ServerId home, long waitedMicros) {
+    ClientDownload(
+            Shared shared,
+            Arrival arrival,
+            Request firstRequest,
+            ServerId home,
+            long waitedMicros,
+            DownloadListener listener) {
         this.shared = shared;
+        this.listener = listener;
         this.arrival = arrival;
         this.firstRequest = firstRequest;
         this.home = home;
@@ -58,7 +69,7 @@ final class ClientDownload implements DeliveryListener {
     }
 
     void start(ServerId answering, Reply.Answer answer) {
-        boolean isDelayedHit = shared.engine().hasJoinedFetch(firstRequest.id(), answering);
+        boolean isDelayedHit = shared.videos().hasJoinedFetch(firstRequest.id(), answering);
         shared.recorder().transfers().recordStart(arrival.atMicros(), isDelayedHit);
         countedCachedBytes = answer.cachedBytes();
         receive(firstRequest, answering, answer);
@@ -66,14 +77,15 @@ final class ClientDownload implements DeliveryListener {
 
     private void receive(Request request, ServerId answering, Reply.Answer answer) {
         server = answering;
-        shared.engine().deliver(request, home, answering, answer.cachedBytes(), this);
+        shared.videos().deliver(request, home, answering, answer.cachedBytes(), this);
     }
 
     @Override
     public void onFirstByte(long lag) {
         lagMicros = lag;
+        deliveryStartMicros = shared.clock().nowMicros() + lag;
         if (firstByteMicros < 0) {
-            firstByteMicros = shared.clock().nowMicros() + lag;
+            firstByteMicros = deliveryStartMicros;
         }
     }
 
@@ -88,23 +100,30 @@ final class ClientDownload implements DeliveryListener {
         originBytes += receipt.bytes() - receipt.cachedBytes();
         byteMicros += receipt.byteMicros();
         fruitlessRequests = receipt.bytes() > 0 ? 0 : fruitlessRequests + 1;
+        if (receipt.bytes() > 0) {
+            listener.onBytes(deliveryStartMicros, shared.clock().nowMicros() + lagMicros, receipt.bytes());
+        }
         if (receivedBytes >= firstRequest.wantedBytes()) {
             finish();
+            listener.onEnd(true);
         } else if (mustGiveUp()) {
             long nowMicros = shared.clock().nowMicros();
             long missingBytes = firstRequest.wantedBytes() - receivedBytes;
             shared.recorder()
                     .faultCosts()
                     .recordUnfinishedDownload(nowMicros, nowMicros - askedMicros, originBytes + missingBytes);
+            listener.onEnd(false);
         } else if (fruitlessRequests == 0) {
             requestRest();
         } else {
-            shared.engine().after(shared.scenario().network().backoffMicros(fruitlessRequests - 1), this::requestRest);
+            shared.clientPool()
+                    .timers()
+                    .after(shared.scenario().network().backoffMicros(fruitlessRequests - 1), this::requestRest);
         }
     }
 
     private boolean mustGiveUp() {
-        return shared.engine().isFinished()
+        return shared.clientPool().isFinished()
                 || (fruitlessRequests >= MAX_FRUITLESS_REQUESTS
                         && shared.clock().nowMicros() >= shared.scenario().endMicros());
     }
@@ -120,7 +139,7 @@ final class ClientDownload implements DeliveryListener {
                 firstRequest.tailBytes(),
                 false,
                 List.of(server));
-        shared.engine().expect(rest.id());
+        shared.videos().expect(rest.id());
         shared.clientPool()
                 .requestTracker()
                 .submit(arrival, rest, (answering, answer, waitedMicros) -> receive(rest, answering, answer));

@@ -1,8 +1,12 @@
 package dev.matinee.harness.client;
 
+import dev.matinee.harness.clock.EventQueue;
 import dev.matinee.harness.metrics.RunRecorder;
+import dev.matinee.harness.player.Player;
+import dev.matinee.harness.player.PlayerSettings;
 import dev.matinee.harness.scenario.Scenario;
-import dev.matinee.harness.transfer.TransferEngine;
+import dev.matinee.harness.transfer.TransferTimers;
+import dev.matinee.harness.transfer.VideoTransport;
 import dev.matinee.harness.workload.Arrival;
 import dev.matinee.harness.workload.ViewerModel;
 import dev.matinee.protocol.server.ClientMessage.Request;
@@ -10,10 +14,13 @@ import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /**
- * All the clients of a run. Each arrival of the workload becomes a request. If the answer opens a stream, the client
+ * All the clients of a run. Each arrival of the workload becomes a request, or a {@link PlayerSession} that makes one for each segment. If the answer opens a stream, the client
  * becomes a {@link Viewer}, which lives on until it has finished with the video. Otherwise, in a run that follows the
  * bytes of requests, it becomes a {@link ClientDownload}.
  */
@@ -30,42 +37,111 @@ public final class ClientPool {
     /** Empty if the run does not follow the bytes of requests. */
     private final Optional<ClientDownload.Shared> downloads;
 
-    private long lastArrivalId;
+    /** The players whose viewers are still there, oldest first. */
+    private final Set<PlayerSession> sessions = new LinkedHashSet<>();
+
+    private final TransferTimers timers;
+
+    private boolean finished;
+    private long lastViewer;
+    private long lastRequestId;
     private long lastContinuationId;
 
-    public ClientPool(Scenario scenario, ClientTransport transport, TransferEngine transfers, RunRecorder recorder) {
+    public ClientPool(Scenario scenario, ClientTransport transport, VideoTransport videos, RunRecorder recorder) {
         this.scenario = scenario;
         this.transport = transport;
         this.recorder = recorder;
+        this.timers = new TransferTimers(transport.mediaClock());
         this.loadBalancer = new LoadBalancer(scenario.deployment().entrances());
         this.requestTracker = new RequestTracker(scenario, transport, recorder, loadBalancer);
         this.downloads = scenario.links().followsRequests()
-                ? Optional.of(new ClientDownload.Shared(scenario, this, transfers, transport.mediaClock(), recorder))
+                ? Optional.of(new ClientDownload.Shared(scenario, this, videos, transport.mediaClock(), recorder))
                 : Optional.empty();
     }
 
-    /** Sends the request of one arrival. Such requests are numbered from 1, in the order of arrival. */
+    /** Schedules the viewers of the live channels. Call it once, at the start of the run. */
+    public void startLiveViewers() {
+        scenario.players()
+                .ifPresent(players -> players.liveViewers(scenario.endMicros())
+                        .forEach(member -> timers.after(
+                                member.startMicros(),
+                                () -> startPlayer(players, member.number(), players.viewingOf(member)))));
+    }
+
+    /** Starts the player of one arrival or, in a run without players, sends its request. */
     public void onArrival(Arrival arrival) {
-        long id = ++lastArrivalId;
-        Request request = Request.upTo(id, arrival.video(), wantedBytes(id, arrival));
-        transport.mediaClock().setCause(id);
+        if (scenario.players().isPresent()) {
+            PlayerSettings players = scenario.players().get();
+            startPlayer(players, arrival.client(), players.viewingOf(++lastViewer, arrival));
+        } else {
+            request(arrival, wantedBytes(lastRequestId + 1, arrival), DownloadListener.NONE);
+        }
+    }
+
+    private void startPlayer(PlayerSettings players, int client, Player.Viewing viewing) {
+        EventQueue clock = transport.mediaClock();
+        PlayerSession session = new PlayerSession(
+                this, clock, recorder, client, viewing, players.linkOf(viewing.viewer(), clock.nowMicros()));
+        sessions.add(session);
+        session.start();
+    }
+
+    void onEnded(PlayerSession session) {
+        sessions.remove(session);
+    }
+
+    /** Sends a request for a video's first bytes. Such requests are numbered from 1, in the order of sending. */
+    void request(Arrival arrival, long wantedBytes, DownloadListener listener) {
+        Request request = Request.upTo(++lastRequestId, arrival.video(), wantedBytes);
+        long earlierCause = transport.mediaClock().cause();
+        transport.mediaClock().setCause(request.id());
         recorder.recordRequest(arrival.atMicros(), request);
         if (downloads.isPresent()) {
-            downloads.get().engine().expect(id);
+            downloads.get().videos().expect(request.id());
         }
         requestTracker.submit(arrival, request, (server, answer, waitedMicros) -> {
             recorder.recordAnswer(arrival.atMicros(), request, server, answer, waitedMicros);
             if (answer.outcome().opensStream()) {
-                ViewerModel.ViewerScript viewerScript = scenario.viewerModel().scriptFor(request.id(), arrival.video());
+                ViewerModel.ViewerScript viewerScript = scenario.viewerModel()
+                        .scriptFor(request.id(), arrival.video().lengthMicros());
                 new Viewer(this, transport.mediaClock(), recorder, arrival, viewerScript)
                         .startStream(request, server, answer);
             } else if (downloads.isPresent()) {
                 new ClientDownload(
-                                downloads.get(), arrival, request, loadBalancer.homeOf(arrival.client()), waitedMicros)
+                                downloads.get(),
+                                arrival,
+                                request,
+                                loadBalancer.homeOf(arrival.client()),
+                                waitedMicros,
+                                listener)
                         .start(server, answer);
+            } else {
+                // The run does not follow the bytes, so they have come with the answer.
+                long nowMicros = transport.mediaClock().nowMicros();
+                listener.onBytes(nowMicros, nowMicros, wantedBytes);
+                listener.onEnd(true);
             }
         });
-        transport.mediaClock().setCause(0);
+        transport.mediaClock().setCause(earlierCause);
+    }
+
+    TransferTimers timers() {
+        return timers;
+    }
+
+    /** Returns whether a client will do something more even if no answer and no byte arrives. */
+    public boolean isBusy() {
+        return !timers.isIdle();
+    }
+
+    /** Has every client give up that is still waiting for bytes. Call it once, when nothing is moving any more. */
+    public void finish() {
+        finished = true;
+        List.copyOf(sessions).forEach(PlayerSession::giveUp);
+    }
+
+    boolean isFinished() {
+        return finished;
     }
 
     /**
@@ -81,7 +157,7 @@ public final class ClientPool {
                 ? arrival.wantedBytes()
                 : Math.min(
                         arrival.wantedBytes(),
-                        viewers.scriptFor(id, arrival.video()).bytesUntilLeaving());
+                        viewers.scriptFor(id, arrival.video().lengthMicros()).bytesUntilLeaving(arrival.video()));
     }
 
     /**

@@ -27,6 +27,12 @@ final class PendingRequest {
     /** The servers that the current attempt has been sent to, in order. */
     final List<ServerId> visited = new ArrayList<>(2);
 
+    /** The servers whose connections have failed this request. */
+    List<ServerId> unreachable = List.of();
+
+    /** How often the client has waited before a retry, because one of those had failed it again. */
+    int backoffs;
+
     /** The number of the current attempt, from 0, which is also the number of retries so far. */
     int attempt;
     /** The tracker's count of health changes when the current attempt began. A later change justifies a retry. */
@@ -46,6 +52,10 @@ final class PendingRequest {
         this.request = request;
         this.waitingSinceMicros = waitingSinceMicros;
         this.listener = listener;
+    }
+
+    ServerId lastAsked() {
+        return visited.get(visited.size() - 1);
     }
 
     void cancelTimeout() {

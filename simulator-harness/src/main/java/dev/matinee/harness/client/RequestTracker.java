@@ -8,16 +8,19 @@ import dev.matinee.harness.workload.Arrival;
 import dev.matinee.protocol.ProtocolRegistry;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.ClientMessage.Request;
+import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.wire.MessageCodec;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.LongPredicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +44,10 @@ public final class RequestTracker {
     private final ClientTransport transport;
     private final RunRecorder recorder;
     private final LoadBalancer loadBalancer;
+    private final Network network;
+
+    /** Whether a server recovers by itself from the failure of any other on which a request depends. */
+    private final boolean serversRelay;
     /** A client's time-out, or empty in a run in which no server can fail. */
     private final OptionalLong timeoutMicros;
 
@@ -59,6 +66,8 @@ public final class RequestTracker {
         this.transport = transport;
         this.recorder = recorder;
         this.loadBalancer = loadBalancer;
+        this.network = scenario.network();
+        this.serversRelay = scenario.modelsServe();
         this.outcomeChecker = new OutcomeChecker(recorder.violations());
         this.loopChecker = new LoopChecker(recorder.violations());
         // A client's connection loses nothing, so only the failure of a server can leave a request unanswered.
@@ -80,7 +89,11 @@ public final class RequestTracker {
         pending.visited.clear();
         Request request = pending.attempt == 0
                 ? pending.request
-                : pending.request.avoiding(loadBalancer.mostRecentlyDown(MAX_AVOIDED));
+                : pending.request.avoiding(
+                        Stream.concat(pending.unreachable.stream(), loadBalancer.mostRecentlyDown(MAX_AVOIDED).stream())
+                                .distinct()
+                                .limit(MAX_AVOIDED)
+                                .toList());
         sendRequest(pending, loadBalancer.pick(pending.arrival.client(), pending.attempt), request);
     }
 
@@ -147,7 +160,7 @@ public final class RequestTracker {
     private void onRedirect(PendingRequest pending, ServerId from, Reply.Redirect redirect) {
         // A redirect may belong to an earlier attempt. So only the server that was asked last is obeyed, and a retry
         // follows one redirect at most.
-        boolean fromLastAsked = pending.visited.get(pending.visited.size() - 1).equals(from);
+        boolean fromLastAsked = pending.lastAsked().equals(from);
         boolean outOfDate = !fromLastAsked || (pending.attempt > 0 && pending.visited.size() > 1);
         if (outOfDate || !loopChecker.allows(mediaNowMicros(), pending.visited, redirect)) {
             return;
@@ -188,7 +201,7 @@ public final class RequestTracker {
 
     /**
      * When a server goes down, retries every pending request except those queued in a batch on another server. Any of
-     * them may have been forwarded to the failed server without the client's knowledge.
+     * them may have been forwarded to the failed server without the client's knowledge. If servers relay, only the requests that wait at the failed server are retried.
      */
     void onHealth(ServerId server, boolean up) {
         healthChanges++;
@@ -212,9 +225,32 @@ public final class RequestTracker {
 
     private void retryAfterFailureOf(Set<ServerId> failed) {
         pendingById.values().stream()
-                .filter(pending -> pending.batchingServer == null || failed.contains(pending.batchingServer))
+                .filter(pending -> serversRelay
+                        ? failed.contains(pending.lastAsked())
+                        : pending.batchingServer == null || failed.contains(pending.batchingServer))
                 .toList()
                 .forEach(this::retry);
+    }
+
+    /** Tries the next server at once. After a server that has failed the request before, it backs off first. */
+    public void onConnectionFailed(ServerId server, long requestId) {
+        PendingRequest pending = pendingById.get(requestId);
+        if (pending == null || !pending.lastAsked().equals(server)) {
+            return;
+        }
+        if (pending.unreachable.contains(server)) {
+            pending.cancelTimeout();
+            pending.timeout =
+                    transport.networkClock().after(network.backoffMicros(pending.backoffs++), () -> retry(pending));
+        } else {
+            pending.unreachable = Stream.concat(Stream.of(server), pending.unreachable.stream())
+                    .toList();
+            retry(pending);
+        }
+    }
+
+    public void onConnectionsReset(ServerId server) {
+        new LongArrayList(pendingById.keySet()).forEach((long requestId) -> onConnectionFailed(server, requestId));
     }
 
     Optional<Integer> clientOf(long requestId) {

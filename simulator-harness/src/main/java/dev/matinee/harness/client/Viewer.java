@@ -106,7 +106,7 @@ final class Viewer {
             }
             case JUMP -> {
                 count(StreamCounters.JUMPED);
-                playFrom(viewerScript.jumpTarget());
+                playFrom(viewerScript.jumpTargetBelow(arrival.video().sizeBytes()));
             }
         }
     }

@@ -7,6 +7,7 @@ import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.transfer.TransferEngine;
 import dev.matinee.harness.transfer.TransferRuntime;
+import dev.matinee.harness.transfer.VideoTransport;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
@@ -32,6 +33,12 @@ public interface ClusterRuntime extends ClientTransport, TransferRuntime, AutoCl
 
         /** Called when the load balancer's health check finds that a server has come up or gone down. */
         void onHealth(ServerId server, boolean up);
+
+        /** Called when a server has refused or closed the connection of one request, without an answer. */
+        void onConnectionFailed(ServerId server, long requestId);
+
+        /** Called when a server's process has ended, which resets the connection of every request that waits there. */
+        void onConnectionsReset(ServerId server);
 
         /** Runs code that makes many calls to {@link #onHealth}, and has the clients try again only once, after it. */
         void asOneHealthChange(Runnable changes);
@@ -66,6 +73,11 @@ public interface ClusterRuntime extends ClientTransport, TransferRuntime, AutoCl
     /** Returns the bytes and messages that have crossed real sockets, by purpose. A simulation has none. */
     default Metrics wireMetrics() {
         return new Metrics();
+    }
+
+    /** Returns what brings real bytes to the clients, or empty if the run's video is modelled. */
+    default Optional<VideoTransport> realVideoTransport() {
+        return Optional.empty();
     }
 
     /** Ends every fault that is still in force, in preparation for an audit. Only virtual time implements this. */

@@ -11,6 +11,7 @@ import dev.matinee.harness.metrics.RunListener;
 import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.transfer.TransferEngine;
+import dev.matinee.harness.transfer.VideoTransport;
 import dev.matinee.harness.workload.Arrival;
 import dev.matinee.protocol.server.Audit;
 import dev.matinee.protocol.server.Deployment;
@@ -23,6 +24,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
 
 /**
  * Runs one scenario on one {@link ClusterRuntime}, and returns what was measured.
@@ -42,6 +44,7 @@ public final class RunDriver implements ClusterRuntime.Clients {
     private final RunRecorder recorder;
     private final ClusterRuntime runtime;
     private final TransferEngine transfers;
+    private final VideoTransport videos;
     private final ClientPool clientPool;
     private final long settleTimeoutMicros;
     private long longestVideoMicros;
@@ -55,7 +58,8 @@ public final class RunDriver implements ClusterRuntime.Clients {
         checkExpectations(scenario);
         this.runtime = runtimes.open(scenario, recorder, this);
         this.transfers = new TransferEngine(scenario, runtime, recorder);
-        this.clientPool = new ClientPool(scenario, runtime, transfers, recorder);
+        this.videos = runtime.realVideoTransport().orElse(transfers);
+        this.clientPool = new ClientPool(scenario, runtime, videos, recorder);
         Network network = scenario.network();
         this.settleTimeoutMicros = MAX_TIMEOUTS_TO_SETTLE * Math.max(network.timeoutMicros(), network.slowestMicros())
                 + scenario.detection().reviveMicros()
@@ -70,15 +74,19 @@ public final class RunDriver implements ClusterRuntime.Clients {
      */
     public static RunSummary run(
             Scenario scenario, ClusterRuntime.Factory runtimes, DoubleConsumer progress, RunListener... listeners) {
-        List<FaultLabel> scripted = scenario.script().faultsBefore(scenario.endMicros()).stream()
+        List<FaultLabel> scripted = scenario.script().faultsBefore(scenario.scriptEndMicros()).stream()
                 .map(FaultLabel::of)
                 .toList();
         RunDriver driver = new RunDriver(scenario, scripted, runtimes, List.of(listeners)).runToEnd(progress);
+        driver.recorder.faultCosts().dropFaultsThatNeverBegan();
         List<FaultLabel> faults = driver.recorder.faultCosts().faults();
         if (faults.isEmpty()) {
             return driver.summary(List.of());
         }
-        RunDriver baseline = new RunDriver(scenario.withoutFaults(), faults, SimulatedRuntime::open, List.of())
+        List<RunListener> baselineListeners = Stream.of(listeners)
+                .flatMap(listener -> listener.baselineListeners().stream())
+                .toList();
+        RunDriver baseline = new RunDriver(scenario.withoutFaults(), faults, SimulatedRuntime::open, baselineListeners)
                 .runToEnd(share -> {});
         return driver.summary(
                 driver.recorder.faultCosts().compareWith(baseline.recorder.faultCosts(), scenario.deployment()));
@@ -107,8 +115,9 @@ public final class RunDriver implements ClusterRuntime.Clients {
     private RunDriver runToEnd(DoubleConsumer progress) {
         try (runtime) {
             runtime.start();
-            transfers.start();
+            videos.start();
             scheduleScript();
+            clientPool.startLiveViewers();
             submitArrivals(progress);
             if (scenario.audit()) {
                 runtime.healAll();
@@ -135,6 +144,16 @@ public final class RunDriver implements ClusterRuntime.Clients {
     }
 
     @Override
+    public void onConnectionFailed(ServerId server, long requestId) {
+        clientPool.requestTracker().onConnectionFailed(server, requestId);
+    }
+
+    @Override
+    public void onConnectionsReset(ServerId server) {
+        clientPool.requestTracker().onConnectionsReset(server);
+    }
+
+    @Override
     public void asOneHealthChange(Runnable changes) {
         clientPool.requestTracker().asOneHealthChange(changes);
     }
@@ -156,7 +175,7 @@ public final class RunDriver implements ClusterRuntime.Clients {
 
     private void scheduleScript() {
         for (FaultScript.Line line : scenario.script().lines()) {
-            if (line.step().atMicros() < scenario.endMicros()) {
+            if (line.step().atMicros() < scenario.scriptEndMicros()) {
                 runtime.mediaClock().at(line.step().atMicros(), () -> {
                     recorder.faultCosts().beginStep(line, runtime.networkClock().nowMicros());
                     runtime.applyFault(line.step());
@@ -186,21 +205,30 @@ public final class RunDriver implements ClusterRuntime.Clients {
      * on the media clock, such as the start of its batch, and video that is moving takes as long as it takes.
      */
     private void settle() {
-        runtime.settle(settleTimeoutMicros);
+        settleNetwork();
         long giveUpMicros = scenario.endMicros() + Deployment.MAX_WAIT_MICROS;
-        while (transfers.isBusy()
+        while (videos.isBusy()
+                || clientPool.isBusy()
                 || (hasPendingRequests() && runtime.mediaClock().nextMicros() < giveUpMicros)) {
             runtime.runUntil(runtime.mediaClock().nextMicros());
-            runtime.settle(settleTimeoutMicros);
+            settleNetwork();
         }
         // A fetch that is stuck without a fault is reported as such.
-        clientPool.requestTracker().reportUnanswered(transfers::awaitsFetch);
+        clientPool.requestTracker().reportUnanswered(videos::awaitsFetch);
+    }
+
+    /** Lets the messages in flight arrive, unless players are at work. A paced run would hold their clock back. */
+    private void settleNetwork() {
+        if (scenario.players().isEmpty() || !clientPool.isBusy()) {
+            runtime.settle(settleTimeoutMicros);
+        }
     }
 
     /** A fault that outlasts the run can keep video from arriving. Without one, every byte must have been delivered. */
     private void finishTransfers() {
         boolean faultless = scenario.audit() || (scenario.script().lines().isEmpty() && !runtime.hasUnscriptedFaults());
-        transfers.finish(faultless);
+        clientPool.finish();
+        videos.finish(faultless);
         long unfinished = recorder.transfers().unfinishedDownloads();
         if (faultless && unfinished > 0) {
             recorder.violations()

@@ -86,7 +86,7 @@ final class VirtualCluster implements ManagedCluster {
         } else if (step instanceof ScriptStep.Restart restart) {
             restart(restart.jvm(), restart.warm());
         } else if (step instanceof ScriptStep.Drain drain) {
-            coordinator.drain(drain.jvm(), costs);
+            drain(drain.jvm(), costs);
         } else if (step instanceof ScriptStep.Balance) {
             coordinator.balance(costs, () -> {});
         } else if (step instanceof ScriptStep.Pause pause) {
@@ -121,11 +121,33 @@ final class VirtualCluster implements ManagedCluster {
         jvms.endPause(jvm);
         cancel(startUps, jvm);
         coordinator.cancelDrains(jvm);
+        stopProcess(jvm);
+        markFaulty(Set.of(jvm));
+    }
+
+    private void stopProcess(int jvm) {
         if (scenario.script().restartsWarm(jvm, clock.nowMicros())) {
-            serversOn(jvm).forEach(server -> savedStores.put(jvm, server, servers.saveStore(server)));
+            serversOn(jvm).stream()
+                    .filter(servers::isRunning)
+                    .forEach(server -> savedStores.put(jvm, server, servers.saveStore(server)));
         }
         serversOn(jvm).forEach(this::stop);
-        markFaulty(Set.of(jvm));
+    }
+
+    /** A server that is a process of its own cannot move, so it finishes its transfers and stops. */
+    private void drain(int jvm, FaultWindow costs) {
+        if (jvmAssignment.shared()) {
+            coordinator.drain(jvm, costs);
+            return;
+        }
+        cancel(startUps, jvm);
+        costs.markFaulty(serversOn(jvm));
+        serversOn(jvm).stream()
+                .filter(servers::isRunning)
+                .forEach(server -> servers.drain(server, () -> {
+                    stopProcess(jvm);
+                    servers.probeLater(List.of(server));
+                }));
     }
 
     private void stop(ServerId server) {
@@ -134,14 +156,29 @@ final class VirtualCluster implements ManagedCluster {
     }
 
     /**
-     * An unshared JVM restarts with its server at once. A shared one takes time to start, and then gets servers only if
+     * An unshared JVM restarts with its server at once or, if that stands for a real proxy, after its start time. A shared one takes time to start, and then gets servers only if
      * the restart is warm. After a cold restart, its expulsion revives them elsewhere.
      */
     private void restart(int jvm, boolean warm) {
+        boolean isRealProcess = !jvmAssignment.shared() && scenario.modelsServe();
+        if (isRealProcess) {
+            // The process may still be draining.
+            stopProcess(jvm);
+            servers.probeLater(serversOn(jvm));
+        }
         if (!warm) {
             savedStores.clear(jvm);
         }
-        if (!jvmAssignment.shared()) {
+        if (isRealProcess) {
+            startUps.put(
+                    jvm,
+                    clock.after(
+                            scenario.detection().moves().jvmStartMicros(),
+                            () -> jvms.runOnJvm(jvm, () -> {
+                                startUps.remove(jvm);
+                                startStrandedAndSavedServers(jvm);
+                            })));
+        } else if (!jvmAssignment.shared()) {
             startStrandedAndSavedServers(jvm);
         } else if (!coordinator.restartAfterDrain(jvm)) {
             if (warm && !faultState.hasFault(jvm)) {

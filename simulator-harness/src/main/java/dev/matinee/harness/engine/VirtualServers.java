@@ -2,6 +2,8 @@ package dev.matinee.harness.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.matinee.core.settings.Micros;
+import dev.matinee.core.settings.Unit;
 import dev.matinee.harness.clock.EventQueue;
 import dev.matinee.harness.metrics.CommonRecovery;
 import dev.matinee.harness.metrics.RunRecorder;
@@ -14,9 +16,11 @@ import dev.matinee.protocol.server.ServerId;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 
@@ -26,6 +30,9 @@ import java.util.TreeSet;
  * when those changes happen.
  */
 final class VirtualServers implements FailureDetector.MonitoredCluster {
+    /** How often a draining server is checked for transfers, as a real proxy checks itself. */
+    private static final long DRAIN_CHECK_MICROS = 20 * Micros.MILLISECOND;
+
     private final Scenario scenario;
     private final EventQueue clock;
     private final RunRecorder recorder;
@@ -47,6 +54,9 @@ final class VirtualServers implements FailureDetector.MonitoredCluster {
 
     /** For each server that is moving, the servers that it took to be up when it stopped. */
     private final Map<ServerId, List<ServerId>> viewsOfMoving = new HashMap<>();
+
+    /** The servers that take no new clients, and are about to stop. */
+    private final Set<ServerId> draining = new HashSet<>();
 
     private ServerEvent.LinkFaults linkFaults;
 
@@ -140,7 +150,37 @@ final class VirtualServers implements FailureDetector.MonitoredCluster {
             executor.handle(server, new ServerEvent.Stop());
             recorder.recordServerStop(clock.nowMicros(), server);
             clients.transfers().onServerStopped(server);
+            draining.remove(server);
+            if (scenario.modelsServe()) {
+                clock.after(scenario.network().latencyMicros(), () -> clients.onConnectionsReset(server));
+            }
         }
+    }
+
+    /**
+     * Tells the load balancer that a server takes no new clients, and runs the action once it has finished its
+     * transfers or {@code serve.stop-timeout} has passed. If the server stops before then, the action never runs.
+     */
+    void drain(ServerId server, Runnable whenDrained) {
+        draining.add(server);
+        failureDetector.probeNowFromLoadBalancer(server);
+        awaitDrained(
+                server,
+                clock.nowMicros()
+                        + scenario.settings().get("serve.stop-timeout").as(Unit.MICROS),
+                whenDrained);
+    }
+
+    private void awaitDrained(ServerId server, long deadlineMicros, Runnable whenDrained) {
+        clock.after(DRAIN_CHECK_MICROS, () -> {
+            if (draining.contains(server)
+                    && clients.transfers().hasConnections(server)
+                    && clock.nowMicros() < deadlineMicros) {
+                awaitDrained(server, deadlineMicros, whenDrained);
+            } else if (draining.contains(server)) {
+                whenDrained.run();
+            }
+        });
     }
 
     List<StatePage> saveStore(ServerId server) {
@@ -199,7 +239,7 @@ final class VirtualServers implements FailureDetector.MonitoredCluster {
     public long visibleIncarnation(Optional<ServerId> observer, ServerId subject) {
         boolean silent = !running[subject.index()]
                 || jvms.isPaused(subject)
-                || (observer.isPresent() && jvms.isCut(subject, observer.get()));
+                || (observer.isPresent() ? jvms.isCut(subject, observer.get()) : draining.contains(subject));
         return silent ? MembershipDiff.DOWN : epochs[subject.index()];
     }
 

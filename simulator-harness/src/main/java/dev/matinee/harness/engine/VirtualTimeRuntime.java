@@ -30,6 +30,10 @@ public final class VirtualTimeRuntime implements ClusterRuntime {
     private final ServerExecutor executor;
     private final VirtualServers servers;
     private final VirtualCluster cluster;
+    private final Clients clients;
+
+    /** Whether a connection to a server that is not running is refused. Otherwise the request is lost in silence. */
+    private final boolean refusesWhenDown;
 
     /**
      * Creates the runtime, with no server started.
@@ -54,6 +58,8 @@ public final class VirtualTimeRuntime implements ClusterRuntime {
                 jvms,
                 recorder,
                 new SimulatedNetwork.ClientSide(clients::onReply, clients::homeOf));
+        this.clients = clients;
+        this.refusesWhenDown = scenario.modelsServe();
         this.executor = executors.apply(network);
         this.servers = new VirtualServers(scenario, clock, jvms, executor, recorder, clients);
         this.cluster = new VirtualCluster(scenario, clock, jvms, servers, recorder);
@@ -61,7 +67,13 @@ public final class VirtualTimeRuntime implements ClusterRuntime {
 
     @Override
     public void send(ServerId server, ClientMessage message) {
-        network.sendFromClient(server, message, () -> executor.handle(server, new ServerEvent.FromClient(message)));
+        network.sendFromClient(server, message, () -> {
+            if (refusesWhenDown && !servers.isRunning(server) && message instanceof ClientMessage.Request request) {
+                network.sendToClient(server, request.id(), () -> clients.onConnectionFailed(server, request.id()));
+            } else {
+                executor.handle(server, new ServerEvent.FromClient(message));
+            }
+        });
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Suggestions;
 import dev.matinee.core.settings.Unit;
 import dev.matinee.core.topology.SiteMap;
+import dev.matinee.protocol.runtime.ServableDeployment;
 import dev.matinee.protocol.runtime.ServerEvent;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Network;
@@ -83,7 +84,7 @@ final class StepReader {
             case "leave" -> new ScriptStep.Leave(atMicros, serverThatMayLeave(action));
             case "crash" -> new ScriptStep.Crash(atMicros, jvm(action));
             case "restart" -> new ScriptStep.Restart(atMicros, jvm(action), isSet(line, "warm"));
-            case "drain" -> new ScriptStep.Drain(atMicros, jvm(needingSharedJvms(action)));
+            case "drain" -> new ScriptStep.Drain(atMicros, jvm(isRelaying() ? action : needingSharedJvms(action)));
             case "balance" -> needingSharedJvms(action).asChoice(Map.of("all", new ScriptStep.Balance(atMicros)));
             case "pause" -> new ScriptStep.Pause(atMicros, jvm(action));
             case "resume" -> new ScriptStep.Resume(atMicros, jvm(action));
@@ -119,6 +120,11 @@ final class StepReader {
         int server = deployment.serverNames().indexOf(name.asText());
         boolean isSite = sites.sites().stream().anyMatch(site -> site.name().equals(name.asText()));
         return server >= 0 && !isSite ? sites.siteOf(server) : sites.siteNamed(name);
+    }
+
+    /** A server that relays stands for a real proxy, which is a JVM of its own and can be drained as one. */
+    private boolean isRelaying() {
+        return ServableDeployment.isRelaying(deployment);
     }
 
     private static boolean isSet(Setting line, String flag) {
@@ -167,7 +173,7 @@ final class StepReader {
 
     /** Returns the JVM that is named, either directly, as in {@code jvm-2}, or by a server that starts on it. */
     private int jvm(Setting name) {
-        return IntStream.range(0, jvmAssignment.shared() ? jvmAssignment.jvms() : 0)
+        return IntStream.range(0, jvmAssignment.shared() || isRelaying() ? jvmAssignment.jvms() : 0)
                 .filter(jvm -> name.is(JvmAssignment.name(jvm)))
                 .findFirst()
                 .orElseGet(() -> jvmAssignment.homeOf(server(name)));

@@ -3,6 +3,7 @@ package dev.matinee.harness.metrics;
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.faults.FaultScript;
+import dev.matinee.harness.player.PlaybackSpan;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.ServerId;
 import java.util.ArrayDeque;
@@ -44,6 +45,7 @@ public final class FaultCostTracker {
     /** A request that waits for longer than this counts as delayed. */
     private final long delayThresholdMicros;
 
+    private final boolean hasPlayers;
     private final HitTimeline hits = new HitTimeline();
     private final Deque<Event> unattributed = new ArrayDeque<>();
     private boolean expectsUnscripted;
@@ -51,7 +53,8 @@ public final class FaultCostTracker {
     /** The window of the step that is being applied. If that step has none, this one is in no list. */
     private FaultWindow windowOfCurrentStep = new FaultWindow(new FaultLabel("", 0));
 
-    FaultCostTracker(List<FaultLabel> faults, long delayThresholdMicros) {
+    FaultCostTracker(List<FaultLabel> faults, long delayThresholdMicros, boolean hasPlayers) {
+        this.hasPlayers = hasPlayers;
         this.delayThresholdMicros = delayThresholdMicros;
         faults.forEach(this::addWindow);
     }
@@ -91,6 +94,11 @@ public final class FaultCostTracker {
         FaultWindow window = addWindow(label);
         window.beganMicros = OptionalLong.of(beganNetworkMicros);
         return window;
+    }
+
+    /** Forgets the script's faults that were due after the last viewer had gone. */
+    public void dropFaultsThatNeverBegan() {
+        windows.removeIf(window -> window.beganMicros.isEmpty());
     }
 
     /** Returns the run's faults, scripted or not, in order of their start. */
@@ -170,6 +178,22 @@ public final class FaultCostTracker {
         updateWindowsAt(nowMicros, window -> window.unfinished++);
     }
 
+    /** Gives each window the part of the span that lies in it. */
+    void recordPlayback(PlaybackSpan span) {
+        if (windows.isEmpty() && !expectsUnscripted) {
+            return;
+        }
+        for (long fromMicros = span.fromMicros(); fromMicros < span.toMicros(); ) {
+            long micros = span.overlapMicros(fromMicros, nextFaultAfter(fromMicros));
+            updateWindowsAt(fromMicros, window -> window.playback.add(span, micros));
+            fromMicros += micros;
+        }
+    }
+
+    private long nextFaultAfter(long micros) {
+        return Objects.requireNonNullElse(windowsByTime.higherKey(micros), Long.MAX_VALUE);
+    }
+
     void recordResumption(long nowMicros) {
         updateWindowsAt(nowMicros, window -> window.resumed++);
     }
@@ -209,7 +233,7 @@ public final class FaultCostTracker {
         List<FailoverSummary> summaries = new ArrayList<>();
         for (int i = 0; i < windows.size(); i++) {
             FaultWindow window = windows.get(i);
-            long untilMicros = Objects.requireNonNullElse(windowsByTime.higherKey(window.atMicros()), Long.MAX_VALUE);
+            long untilMicros = nextFaultAfter(window.atMicros());
             HitTimeline.Dip dip = hits.dipBelow(baseline.hits, window.atMicros(), untilMicros);
             List<String> names = window.servers.stream().map(deployment::nameOf).toList();
             summaries.add(new FailoverSummary(window.label.text(), names, costs(window, baseline.windows.get(i), dip)));
@@ -217,7 +241,7 @@ public final class FaultCostTracker {
         return summaries;
     }
 
-    private static Metrics costs(FaultWindow window, FaultWindow baseline, HitTimeline.Dip dip) {
+    private Metrics costs(FaultWindow window, FaultWindow baseline, HitTimeline.Dip dip) {
         Metrics costs = new Metrics();
         costs.putReal("at_s", seconds(window.atMicros()));
         window.queuedMicros.ifPresent(micros -> costs.putReal("time_in_queue_s", seconds(micros)));
@@ -236,6 +260,9 @@ public final class FaultCostTracker {
             costs.putCount("downloads_unfinished", window.unfinished);
             costs.putReal("extra_download_s", (window.downloadMicros - baseline.downloadMicros) / Micros.SECOND);
             costs.putCount("extra_origin_bytes", window.originBytes - baseline.originBytes);
+        }
+        if (hasPlayers) {
+            window.playback.reportCosts(costs, baseline.playback);
         }
         long bytesBefore = sum(window.bytesBefore);
         if (bytesBefore > 0) {

@@ -54,6 +54,8 @@ public final class FaultWindow {
     long resumed;
     long unfinished;
 
+    final PlaybackTotals playback = new PlaybackTotals();
+
     long handoverPages;
     long handoverBytes;
 

@@ -2,6 +2,7 @@ package dev.matinee.harness.metrics;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.matinee.harness.player.PlaybackSpan;
 import dev.matinee.protocol.ProtocolRegistry;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.wire.WireType;
@@ -34,6 +35,12 @@ final class ListenerNotifier {
     void onDownload(long arrivalMicros, long firstByteMicros, long transferMicros) {
         for (RunListener listener : listeners) {
             listener.onDownload(arrivalMicros, firstByteMicros, transferMicros);
+        }
+    }
+
+    void onPlayback(PlaybackSpan span) {
+        for (RunListener listener : listeners) {
+            listener.onPlayback(span);
         }
     }
 

@@ -15,6 +15,10 @@ public final class MeasurementWindow {
         endMicros = micros;
     }
 
+    long startMicros() {
+        return startMicros;
+    }
+
     long endMicros() {
         return endMicros;
     }

@@ -1,6 +1,8 @@
 package dev.matinee.harness.metrics;
 
+import dev.matinee.harness.player.PlaybackSpan;
 import dev.matinee.protocol.server.Reply;
+import java.util.List;
 
 /** Receives the individual messages and answers of a run, warm-up included, for reports that need more than totals. */
 public interface RunListener {
@@ -15,4 +17,12 @@ public interface RunListener {
 
     /** Called at the end of each period in which video on the links was counted. */
     default void onTraffic(LinkTraffic traffic) {}
+
+    /** Called when a span of a viewer's time has ended. */
+    default void onPlayback(PlaybackSpan span) {}
+
+    /** Returns the listeners of the run without faults, with which a run that has faults is compared. */
+    default List<RunListener> baselineListeners() {
+        return List.of();
+    }
 }

@@ -36,6 +36,7 @@ public final class RunRecorder implements Measurements {
     private final RequestStats requestStats;
     private final MessageStats messageStats;
     private final TransferStats transferStats;
+    private final PlaybackStats playbackStats;
     private final RunFingerprint fingerprint = new RunFingerprint();
     private final ViolationLog violations = new ViolationLog();
     private final Map<Counter, Long> counterTotals = new HashMap<>();
@@ -66,7 +67,8 @@ public final class RunRecorder implements Measurements {
             Scenario scenario, MeasurementWindow window, List<FaultLabel> faults, List<RunListener> listeners) {
         this.notifier = new ListenerNotifier(listeners);
         this.limitChecker = new LimitChecker(scenario.deployment(), violations);
-        this.faultCosts = new FaultCostTracker(faults, scenario.network().timeoutMicros());
+        this.faultCosts = new FaultCostTracker(
+                faults, scenario.network().timeoutMicros(), scenario.players().isPresent());
         this.opensStreams = scenario.deployment().opensStreams();
         this.scenario = scenario;
         this.hasPeers = scenario.deployment().serverNames().size() > 1;
@@ -74,6 +76,7 @@ public final class RunRecorder implements Measurements {
         this.unheldBytes = new UnheldBytesCounter(scenario);
         this.requestStats = new RequestStats(scenario.deployment().outcomes());
         this.transferStats = new TransferStats(scenario.links(), window, notifier, faultCosts);
+        this.playbackStats = new PlaybackStats(window, notifier, faultCosts);
         this.messageStats = new MessageStats(ProtocolRegistry.read(scenario.settings()));
     }
 
@@ -196,6 +199,10 @@ public final class RunRecorder implements Measurements {
         return transferStats;
     }
 
+    public PlaybackStats playback() {
+        return playbackStats;
+    }
+
     public FaultCostTracker faultCosts() {
         return faultCosts;
     }
@@ -258,8 +265,10 @@ public final class RunRecorder implements Measurements {
         requestStats.report(metrics, scenario.network().latencyMicros(), scenario.originLatencyMicros());
         scenario.deployment().report(this, metrics);
         transferStats.report(metrics);
-        if (opensStreams) {
-            StreamCounters.ALL.forEach(counter -> metrics.putCount(counter.name(), total(counter)));
+        scenario.players().ifPresent(players -> playbackStats.report(metrics));
+        if (opensStreams || scenario.players().isPresent()) {
+            (opensStreams ? StreamCounters.ALL : StreamCounters.ACTIONS)
+                    .forEach(counter -> metrics.putCount(counter.name(), total(counter)));
         }
         messageStats.report(metrics, requests());
         Stream.concat(Stream.of(CommonRecovery.values()), scenario.deployment().recoveries().stream())

@@ -74,9 +74,12 @@ public final class SimulatedNetwork {
     }
 
     public void sendToClient(ServerId from, Reply reply) {
-        clock.after(
-                clientLatencyMicros(reply.requestId(), from),
-                () -> clients.replies().accept(from, reply));
+        sendToClient(from, reply.requestId(), () -> clients.replies().accept(from, reply));
+    }
+
+    /** Schedules the arrival of something that the server's side of a request's connection sends. */
+    public void sendToClient(ServerId from, long requestId, Runnable arrival) {
+        clock.after(clientLatencyMicros(requestId, from), arrival);
     }
 
     /**

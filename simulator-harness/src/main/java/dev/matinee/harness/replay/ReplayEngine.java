@@ -26,12 +26,13 @@ public final class ReplayEngine {
 
     /**
      * Returns the scenario's trace if the scenario can take the fast path, and otherwise empty. It can if it is a trace
-     * on a single store, with no script, no audit and no viewers who leave early.
+     * on a single store, with no script, no audit, no players and no viewers who leave early.
      */
     public static Optional<Trace> fastPathTraceOf(Scenario scenario) {
         boolean eligible = SingleStoreSpec.of(scenario.deployment()).isPresent()
                 && scenario.script().lines().isEmpty()
                 && scenario.viewerModel().leaveShare() == 0
+                && scenario.players().isEmpty()
                 && !scenario.audit();
         return eligible && scenario.workload() instanceof TraceWorkload workload
                 ? Optional.of(workload.trace())

@@ -7,17 +7,21 @@ import dev.matinee.core.admission.FrameProfiles;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.topology.SiteMap;
+import dev.matinee.harness.media.SegmentCatalog;
+import dev.matinee.harness.player.PlayerSettings;
 import dev.matinee.harness.trace.text.TextFile;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Writes a scenario as a single HOCON file that repeats its results from any folder. Includes and overrides are merged
- * in, and the paths of traces and maps are made absolute. Reports save this text as {@code resolved.conf}.
+ * in, and the paths of the files that it names are made absolute. Reports save this text as {@code resolved.conf}.
  */
 public final class ScenarioRenderer {
     /** The keys whose values are paths, which may be relative to the scenario's folder. */
-    private static final List<String> FILE_KEYS = List.of("workload.trace", FrameProfiles.FILES, SiteMap.KEY);
+    private static final List<String> FILE_KEYS = List.of(
+            "workload.trace", FrameProfiles.FILES, SiteMap.KEY, SegmentCatalog.FILM_KEY, PlayerSettings.LINK_KEY);
 
     private ScenarioRenderer() {}
 
@@ -68,8 +72,25 @@ public final class ScenarioRenderer {
                 .collect(Collectors.joining(", ", "{ ", " }"));
     }
 
+    /** Returns an assignment for each key that names a map, a film or a link, which holds in any folder. */
+    public static List<String> absolutePaths(Settings settings) {
+        return Stream.of(SiteMap.KEY, SegmentCatalog.FILM_KEY, PlayerSettings.LINK_KEY)
+                .filter(key ->
+                        !settings.get(key).isDefault() && !settings.get(key).isObject())
+                .map(key -> key + "=" + renderValue(key, settings.get(key)))
+                .toList();
+    }
+
+    private static boolean isBitRateOfLink(String key, Setting setting) {
+        return key.equals(PlayerSettings.LINK_KEY) && !setting.isList() && !PlayerSettings.namesRecording(setting);
+    }
+
     private static String renderValue(String key, Setting setting) {
-        if (!FILE_KEYS.contains(key) || setting.is("none") || setting.is("-") || setting.isObject()) {
+        if (!FILE_KEYS.contains(key)
+                || setting.is("none")
+                || setting.is("-")
+                || setting.isObject()
+                || isBitRateOfLink(key, setting)) {
             return setting.value().render(ConfigRenderOptions.concise());
         }
         return setting.isList()

@@ -13,8 +13,8 @@ import java.util.Set;
  * The open connections of a run. It starts them, ends them, counts their bytes, and applies the faults that are in
  * force.
  *
- * <p>A connection is blocked while one of its servers is down or paused, or no path joins its ends. If it stays so for
- * one {@code network.timeout}, its receiver gives up. The exception is a request to the origin that has had no byte
+ * <p>A connection is blocked while one of its servers is down or paused, or no path joins its ends. If it stays so beyond
+ * its {@link SilenceLimits}, its receiver gives up. The exception is a request to the origin that has had no byte
  * yet. It waits for as long as it takes, since its sender has chosen the origin as the last resort.
  */
 final class ConnectionTable {
@@ -23,7 +23,7 @@ final class ConnectionTable {
     private final LinkMeter meter;
     private final FlowPlanner planner;
     private final boolean timed;
-    private final long timeoutMicros;
+    private final SilenceLimits silenceLimits;
     private final Set<VideoConnection> open = new LinkedHashSet<>();
 
     ConnectionTable(
@@ -33,7 +33,7 @@ final class ConnectionTable {
         this.meter = meter;
         this.planner = new FlowPlanner(flows, this::onProgress);
         this.timed = scenario.links().isTimed();
-        this.timeoutMicros = scenario.network().timeoutMicros();
+        this.silenceLimits = SilenceLimits.of(scenario);
     }
 
     /** Returns a connection that {@link #start} has yet to start. */
@@ -103,6 +103,11 @@ final class ConnectionTable {
         List.copyOf(open).forEach(this::abort);
     }
 
+    boolean anyEndsAt(ServerId server) {
+        TransferEnd end = TransferEnd.server(server);
+        return open.stream().anyMatch(connection -> connection.from.equals(end) || connection.to.equals(end));
+    }
+
     void markSenderLost(ServerId server) {
         TransferEnd sender = TransferEnd.server(server);
         open.forEach(connection -> connection.senderLost |= connection.from.equals(sender));
@@ -138,7 +143,7 @@ final class ConnectionTable {
 
     private void setBlocked(VideoConnection connection, boolean blocked) {
         if (blocked && !connection.blocked && (connection.begun || !connection.from.isOrigin())) {
-            connection.timeout = timers.after(timeoutMicros, () -> abort(connection));
+            connection.timeout = timers.after(silenceLimits.microsFor(connection), () -> abort(connection));
         } else if (!blocked && connection.timeout != null) {
             connection.timeout.cancel();
         }

@@ -26,7 +26,7 @@ final class FetchMover {
     private final RunRecorder recorder;
     private final boolean timed;
     private final long originLatencyMicros;
-    private final long timeoutMicros;
+    private final long crashedPeerMicros;
     private final Map<FetchKey, FetchBuffer> open = new LinkedHashMap<>();
     /** The latest open fetch of each video at each server, which is the one that a peer reads. */
     private final Map<VideoKey, FetchBuffer> latestByVideo = new HashMap<>();
@@ -43,7 +43,7 @@ final class FetchMover {
         this.recorder = recorder;
         this.timed = scenario.links().isTimed();
         this.originLatencyMicros = scenario.originLatencyMicros();
-        this.timeoutMicros = scenario.network().timeoutMicros();
+        this.crashedPeerMicros = SilenceLimits.of(scenario).crashedMicros();
     }
 
     Optional<FetchBuffer> find(ServerId server, long fetchId) {
@@ -76,10 +76,10 @@ final class FetchMover {
         FetchBuffer atPeer = source.isServer() ? latestByVideo.get(new VideoKey(source.id(), fetch.video.id())) : null;
         FetchBuffer reads = timed && atPeer != null && atPeer.position() < order.toByte() ? atPeer : null;
         if (timed && source.isServer() && !canSend(source.id(), fetch.video, reads, order.attempt())) {
-            // A peer that is running refuses at once, and one that is not is silent.
+            // A peer that is running refuses at once, and one that is not may be silent.
             report(
                     fetch,
-                    runtime.isRunning(source.id()) ? 0 : timeoutMicros,
+                    runtime.isRunning(source.id()) ? 0 : crashedPeerMicros,
                     new TransferEvent.Failed(fetch.id, order.attempt(), false));
             return;
         }

@@ -1,6 +1,7 @@
 package dev.matinee.harness.transfer;
 
 import dev.matinee.harness.flow.FlowScheduler;
+import dev.matinee.harness.metrics.LinkTraffic;
 import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.topology.LinkLayout;
@@ -12,17 +13,12 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.LongStream;
 
 /**
  * Moves the video of one run: it carries out the servers' {@link TransferOrder}s, and delivers each answer's bytes to
  * its client. Every runtime uses it in the same way, on its media clock.
  */
-public final class TransferEngine {
-    /**
-     * The traffic is counted in this many periods up to the last arrival, for the check of the limits and for charts.
-     */
-    private static final int PERIODS = 120;
+public final class TransferEngine implements VideoTransport {
 
     private final Scenario scenario;
     private final LinkLayout layout;
@@ -36,8 +32,6 @@ public final class TransferEngine {
     private final ClientDelivery.Shared deliveries;
     /** For each request that has no answer yet, the fetches to which servers have attached it. */
     private final Long2ObjectMap<List<FetchBuffer>> attachments = new Long2ObjectOpenHashMap<>();
-
-    private boolean finished;
 
     public TransferEngine(Scenario scenario, TransferRuntime runtime, RunRecorder recorder) {
         this.scenario = scenario;
@@ -53,16 +47,10 @@ public final class TransferEngine {
                 runtime.routes(), connections, timers, layout.isTimed(), scenario.originLatencyMicros());
     }
 
-    /** Schedules the ends of the periods. The warm-up ends one too, so that no period is measured in part. */
+    @Override
     public void start() {
         if (layout.traffic() != LinkLayout.Traffic.NONE) {
-            LongStream.concat(
-                            LongStream.of(scenario.warmUpMicros(), scenario.endMicros()),
-                            LongStream.range(1, PERIODS)
-                                    .map(period -> (long) ((double) scenario.endMicros() * (double) period / PERIODS)))
-                    .filter(micros -> micros > 0)
-                    .distinct()
-                    .sorted()
+            LinkTraffic.periodEnds(scenario)
                     .forEach(micros -> runtime.mediaClock().at(micros, this::endPeriod));
         }
     }
@@ -89,12 +77,12 @@ public final class TransferEngine {
         }
     }
 
-    /** Announces a request before it is sent. Its answer must later be passed to {@link #deliver}. */
+    @Override
     public void expect(long requestId) {
         attachments.put(requestId, new ArrayList<>(1));
     }
 
-    /** Returns whether the server has attached the request to a fetch that another request had begun. */
+    @Override
     public boolean hasJoinedFetch(long requestId, ServerId server) {
         return attachmentOf(requestId, server)
                 .filter(fetch -> fetch.id != requestId)
@@ -107,7 +95,7 @@ public final class TransferEngine {
                 .reduce((earlier, later) -> later);
     }
 
-    /** Starts to move the bytes of the answer that a client at the site of {@code home} has accepted from a server. */
+    @Override
     public void deliver(
             ClientMessage.Request request,
             ServerId home,
@@ -120,11 +108,6 @@ public final class TransferEngine {
         fetch.ifPresentOrElse(delivery::readFrom, () -> delivery.readCachedThenOrigin(cachedBytes));
     }
 
-    /** Runs an action after a delay, and keeps the run from ending until then. */
-    public void after(long delayMicros, Runnable action) {
-        timers.after(delayMicros, action);
-    }
-
     /** Ends the fetches and streams of a server that has lost its state, and breaks whatever it was sending. */
     public void onServerStopped(ServerId server) {
         if (layout.traffic() != LinkLayout.Traffic.NONE) {
@@ -135,35 +118,31 @@ public final class TransferEngine {
         }
     }
 
+    /** Returns whether any video is on its way to the server or from it. */
+    public boolean hasConnections(ServerId server) {
+        return connections.anyEndsAt(server)
+                || fetches.openFetches().stream().anyMatch(fetch -> fetch.server.equals(server));
+    }
+
     /** Must be called whenever a pause, a partition or a cut link may have begun or ended for some server. */
     public void onFaultsChanged() {
         connections.applyFaults();
         streams.reroute();
     }
 
-    /** Returns whether a request has no answer because the fetch that it is attached to is waiting for its source. */
+    @Override
     public boolean awaitsFetch(long requestId) {
         return attachments.getOrDefault(requestId, List.of()).stream().anyMatch(fetch -> !fetch.closed);
     }
 
-    /** Returns whether {@link #finish} has been called, so that a client must not ask again. */
-    public boolean isFinished() {
-        return finished;
-    }
-
-    /** Returns whether any video is moving, or will move without a further request or step of the script. */
+    @Override
     public boolean isBusy() {
         return !flows.isIdle() || !timers.isIdle();
     }
 
-    /**
-     * Ends the transfers that are stuck, and counts the bytes that have moved since the last arrival. Call it once,
-     * when nothing is moving any more.
-     *
-     * @param faultless whether no fault is in force, so that a fetch which is still open is a violation
-     */
+    @Override
     public void finish(boolean faultless) {
-        finished = true;
+
         connections.abortAll();
         if (layout.traffic() != LinkLayout.Traffic.NONE) {
             endPeriod();

@@ -4,16 +4,16 @@ import dev.matinee.harness.clock.EventQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The timers of the transfers. A run does not end while one is set. The clock's own awaited events cannot serve for
+ * Timers on the media clock, for transfers and for the clients that receive them. A run does not end while one is set. The clock's own awaited events cannot serve for
  * that, because a paced run awaits only those of its network clock.
  */
-final class TransferTimers {
+public final class TransferTimers {
     /** A timer that is set, or has been. */
-    final class Handle {
+    public final class Handle {
         private EventQueue.@Nullable Event event;
 
         /** Does nothing if the timer has fired or was cancelled before. */
-        void cancel() {
+        public void cancel() {
             if (event != null) {
                 event.cancel();
                 event = null;
@@ -25,7 +25,7 @@ final class TransferTimers {
     private final EventQueue clock;
     private long pending;
 
-    TransferTimers(EventQueue clock) {
+    public TransferTimers(EventQueue clock) {
         this.clock = clock;
     }
 
@@ -33,7 +33,7 @@ final class TransferTimers {
         return clock.nowMicros();
     }
 
-    Handle after(long delayMicros, Runnable action) {
+    public Handle after(long delayMicros, Runnable action) {
         Handle handle = new Handle();
         pending++;
         handle.event = clock.at(clock.nowMicros() + delayMicros, () -> {
@@ -43,7 +43,7 @@ final class TransferTimers {
         return handle;
     }
 
-    boolean isIdle() {
+    public boolean isIdle() {
         return pending == 0;
     }
 }

@@ -42,8 +42,8 @@ public record ViewerModel(
      * Returns the actions of the viewer who made this request. Each viewer has its own random stream, so that its
      * choices do not depend on the servers or on other viewers.
      */
-    public ViewerScript scriptFor(long requestId, Video video) {
-        return new ViewerScript(streams.stream("viewer", requestId), video);
+    public ViewerScript scriptFor(long requestId, long lengthMicros) {
+        return new ViewerScript(streams.stream("viewer", requestId), lengthMicros);
     }
 
     /**
@@ -54,7 +54,7 @@ public record ViewerModel(
      */
     public final class ViewerScript {
         private final UniformRandomProvider random;
-        private final Video video;
+
         /** In viewing time, or {@code Long.MAX_VALUE} if the viewer watches to the end. */
         private final long leaveAtMicros;
         /** In viewing time, or {@code Long.MAX_VALUE} if viewers never pause or jump. */
@@ -62,12 +62,11 @@ public record ViewerModel(
 
         private long watchedMicros;
 
-        private ViewerScript(UniformRandomProvider random, Video video) {
+        private ViewerScript(UniformRandomProvider random, long lengthMicros) {
             this.random = random;
-            this.video = video;
-            this.leaveAtMicros = random.nextDouble() < leaveShare
-                    ? (long) (random.nextDouble() * video.lengthMicros())
-                    : Long.MAX_VALUE;
+
+            this.leaveAtMicros =
+                    random.nextDouble() < leaveShare ? (long) (random.nextDouble() * lengthMicros) : Long.MAX_VALUE;
             drawNextPauseOrJump();
         }
 
@@ -79,7 +78,7 @@ public record ViewerModel(
         }
 
         /** Returns how many bytes the viewer watches if it does not jump: at least one, and at most the video. */
-        public long bytesUntilLeaving() {
+        public long bytesUntilLeaving(Video video) {
             return Math.max(1, Math.min(video.sizeBytes(), Video.bytesIn(leaveAtMicros, video.bitsPerSecond())));
         }
 
@@ -109,9 +108,9 @@ public record ViewerModel(
             return (long) Math.min(RandomStreams.exponential(random, (double) meanPauseMicros), 1e18);
         }
 
-        /** Draws the byte offset that a jump lands on, uniformly over the whole video. */
-        public long jumpTarget() {
-            return random.nextLong(video.sizeBytes());
+        /** Draws the byte or the segment that a jump lands on, uniformly from as many as there are. */
+        public long jumpTargetBelow(long positions) {
+            return random.nextLong(positions);
         }
     }
 }

@@ -42,12 +42,13 @@ public final class ZipfWorkload implements Workload {
      *
      * @param ingressServers how many servers take clients at the start; scales the rate under
      *     {@code workload.per-server}
+     * @param mayBeEmpty whether the rate may be zero, as when a run has only live viewers or a flash crowd
      */
-    public static ZipfWorkload read(Settings settings, RandomStreams streams, int ingressServers) {
+    public static ZipfWorkload read(Settings settings, RandomStreams streams, int ingressServers, boolean mayBeEmpty) {
         if (!settings.get("workload.size").is("auto")) {
             throw settings.get("workload.size").invalid("is for a trace. Without one, set catalog.size");
         }
-        DemandForecast forecast = DemandForecast.read(settings, streams, ingressServers);
+        DemandForecast forecast = DemandForecast.read(settings, streams, ingressServers, mayBeEmpty);
         List<FlashCrowd> crowds = settings.get("workload.flash-crowds").asList().stream()
                 .map(crowd -> FlashCrowd.read(crowd, forecast.catalog()))
                 .toList();
@@ -99,6 +100,10 @@ public final class ZipfWorkload implements Workload {
         }
 
         private Arrival draw() {
+            if (forecast.requestsPerDay() == 0) {
+                return new Arrival(
+                        Long.MAX_VALUE, 0, forecast.catalog().videos().get(0));
+            }
             flatMicros += RandomStreams.exponential(times, Micros.DAY / forecast.requestsPerDay());
             long atMicros = forecast.curve().fromFlatTime(flatMicros);
             return new Arrival(atMicros, clients.nextInt(Integer.MAX_VALUE), ranking.videoAt(ranks.sample(), atMicros));

@@ -34,9 +34,7 @@ public record LookupSettings(
         return new LookupSettings(
                 settings.get("directory.lookup").asChoice(LookupKind.class),
                 SyncSettings.read(settings),
-                icpTimeout.is("auto")
-                        ? autoIcpTimeoutMicros(Network.read(settings), distances)
-                        : Network.readDelayMicros(icpTimeout),
+                icpTimeout.is("auto") ? autoIcpTimeoutMicros(settings, distances) : Network.readDelayMicros(icpTimeout),
                 settings.get("directory.digest.period").asPositive(Unit.MICROS),
                 settings.get("directory.digest.bits-per-entry").asInt(1, 32),
                 distances);
@@ -44,13 +42,14 @@ public record LookupSettings(
 
     /**
      * Returns Squid's time-out: twice the mean round trip, within fixed bounds. If there is no modelled delay, as in a
-     * live run, it returns the network's general time-out, which allows for the pauses of a JVM. On a map, the longest
+     * live run, it returns the network's general time-out, which allows for the pauses of a JVM. So it does for proxies that relay, which stand for real ones. On a map, the longest
      * round trip stands in for the mean, so that no sibling is too far away to be heard.
      */
-    private static long autoIcpTimeoutMicros(Network network, Optional<ServerDistances> distances) {
+    private static long autoIcpTimeoutMicros(Settings settings, Optional<ServerDistances> distances) {
+        Network network = Network.read(settings);
         long latency = distances.map(ServerDistances::longestMicros).orElse(network.latencyMicros());
         long roundTrip = 2 * latency + network.jitterMicros();
-        return network.slowestMicros() == 0
+        return network.slowestMicros() == 0 || settings.get("directory.relay").asBoolean()
                 ? network.timeoutMicros()
                 : Math.min(MAX_ICP_TIMEOUT_MICROS, Math.max(MIN_ICP_TIMEOUT_MICROS, 2 * roundTrip));
     }
