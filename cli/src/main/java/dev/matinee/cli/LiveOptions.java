@@ -1,5 +1,6 @@
 package dev.matinee.cli;
 
+import dev.matinee.harness.serve.ServeRuntime;
 import dev.matinee.core.BadInputException;
 import dev.matinee.harness.engine.ClusterRuntime;
 import dev.matinee.harness.engine.SimulatedRuntime;
@@ -19,7 +20,7 @@ import picocli.CommandLine.Option;
 
 /**
  * The options that choose where a scenario runs: in virtual time (the default), on JVMs that the run starts for itself,
- * or attached to a cluster that is already up. A live run is either in lockstep or paced at a given speed.
+ * or attached to a cluster that is already up. A live run is either in lockstep or paced at a given speed. With {@code --serve}, the servers are real HTTP proxies.
  */
 final class LiveOptions {
     private static final String JVMS = "cluster.jvms";
@@ -29,7 +30,10 @@ final class LiveOptions {
     @Option(names = "--live", description = "Run the servers as actors on real JVMs.")
     private boolean live;
 
-    @Option(names = "--jvms", paramLabel = "N", description = "How many JVMs the servers share (3 when live).")
+    @Option(names = "--serve", description = "Run against real HTTP proxies, and compare with virtual time.")
+private boolean serve;
+
+@Option(names = "--jvms", paramLabel = "N", description = "How many JVMs the servers share (3 when live).")
     private @Nullable String jvms;
 
     @Option(names = "--lockstep", description = "Let each request settle before the next (the default when live).")
@@ -58,9 +62,7 @@ final class LiveOptions {
 
     /** Checks that the options go together, and returns the scenario with the keys that they set. */
     ScenarioSource adjust(ScenarioSource source) {
-        require(
-                live || !(lockstep || speed != null || watch || isAttached()),
-                "--lockstep, --speed, --watch, --attach and --nodes need --live");
+        requireOneKindOfRun();
         require(!lockstep || speed == null, "give --lockstep or --speed, not both");
         require(jvms == null || !isAttached(), "--jvms is for JVMs that the run starts itself");
         ScenarioSource adjusted = watch ? source.with("--watch", "cluster.pages", "true") : source;
@@ -70,8 +72,14 @@ final class LiveOptions {
         return withJvms(adjusted);
     }
 
-    /**
-     * Sets the number of JVMs. An attached run uses all the nodes. Otherwise {@code --jvms} overrides the scenario, and
+    private void requireOneKindOfRun() {
+boolean hasOptionOfCluster = lockstep || watch || isAttached();
+require(!serve || !(live || hasOptionOfCluster), "--serve starts its own proxies, so it takes no --live, --lockstep, --watch, --attach or --nodes");
+require(live || serve || !(hasOptionOfCluster || speed != null), "--lockstep, --speed, --watch, --attach and --nodes need --live");
+}
+
+/**
+ * Sets the number of JVMs. An attached run uses all the nodes. Otherwise {@code --jvms} overrides the scenario, and
      * a live run has a default if neither gives a number.
      */
     private ScenarioSource withJvms(ScenarioSource source) {
@@ -86,8 +94,11 @@ final class LiveOptions {
 
     /** Returns the factory of the chosen runtime, which tells {@code notes} which servers are on which JVM. */
     ClusterRuntime.Factory runtimes(Consumer<String> notes) {
-        if (!live) {
-            return (scenario, recorder, clients) -> {
+        if (serve) {
+return ServeRuntime.factory(notes);
+}
+if (!live) {
+return (scenario, recorder, clients) -> {
                 scenario.script()
                         .jvmAssignment()
                         .describe(scenario.deployment(), JvmAssignment::name)
@@ -100,9 +111,14 @@ final class LiveOptions {
                 : LiveRuntimes.onChildren(notes);
     }
 
-    boolean isLive() {
-        return live;
-    }
+    /** Returns whether the servers are in other JVMs, so that runs take wall time and come one at a time. */
+boolean isLive() {
+return live || serve;
+}
+
+boolean isServed() {
+return serve;
+}
 
     private boolean isAttached() {
         return attach || !nodes.isEmpty();

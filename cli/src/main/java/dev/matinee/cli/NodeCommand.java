@@ -1,5 +1,7 @@
 package dev.matinee.cli;
 
+import dev.matinee.proxy.server.ProxyRunner;
+import dev.matinee.proxy.server.ServingProxy;
 import static java.util.Objects.requireNonNull;
 
 import dev.matinee.core.BadInputException;
@@ -110,8 +112,7 @@ final class NodeCommand implements Callable<Integer> {
         InetSocketAddress metrics = InetSocketAddress.createUnresolved(pages.host(), pages.port());
         ServeOptions options =
                 proxyOptions.toServeOptions(Math.max(1, childNumber), servePort, metrics, endpoint, peers);
-        return ProxyRunner.serve(
-                options, childNumber > 0, requireNonNull(command).commandLine().getOut());
+        return ProxyRunner.serve(new ServingProxy(options), childNumber > 0, requireNonNull(command).commandLine().getOut());
     }
 
     @Override

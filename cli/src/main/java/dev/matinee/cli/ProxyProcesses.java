@@ -1,5 +1,6 @@
 package dev.matinee.cli;
 
+import dev.matinee.proxy.server.ProxyRunner;
 import dev.matinee.node.process.ChildJvm;
 import dev.matinee.node.process.JvmLauncher;
 import java.util.List;

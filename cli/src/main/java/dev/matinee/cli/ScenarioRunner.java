@@ -1,5 +1,8 @@
 package dev.matinee.cli;
 
+import java.util.stream.IntStream;
+import dev.matinee.harness.serve.ServeScenarios;
+import dev.matinee.harness.study.SweepPointResult;
 import dev.matinee.core.BadInputException;
 import dev.matinee.harness.metrics.RunListener;
 import dev.matinee.harness.replay.ReplayEngine;
@@ -69,9 +72,10 @@ final class ScenarioRunner {
         Consumer<String> notes = options.notes();
         Optional<ReportFolder> folder = Optional.ofNullable(out).map(ReportFolder::new);
         SortedMap<Integer, RunDetails> details = new ConcurrentSkipListMap<>();
-        Study study = new Study(source, options.traces(), notes);
-        StudyResult studyResult;
-        try (Writer messages = openLog(study);
+        Study study = new Study(live.isServed() ? ServeScenarios.adapt(source, notes) : source, options.traces(), notes);
+        List<SweepPointResult> predictions = live.isServed() ? predict(study) : List.of();
+StudyResult studyResult;
+try (Writer messages = openLog(study);
                 ProgressReporter progress = new ProgressReporter("running", options.err())) {
             StudyRunner.ListenerFactory listenerFactory = (point, scenario) -> {
                 List<RunListener> listeners = new ArrayList<>();
@@ -89,7 +93,7 @@ final class ScenarioRunner {
                     !live.isLive(),
                     live.isLive() ? 1 : studyOptions.threads(),
                     Optional.of(listenerFactory).filter(unused -> out != null || log != null));
-            studyResult = studyOptions.run(study, runner, progress, notes);
+            studyResult = new StudyResult(study, studyOptions.run(study, runner, progress, notes).results(), predictions);
         }
         options.print(options.json() ? JsonReport.render(studyResult) : TableReport.render(studyResult));
         folder.ifPresent(it -> options.note(
@@ -98,7 +102,18 @@ final class ScenarioRunner {
         return studyResult.failures().isEmpty() ? 0 : Matinee.FAILED_CHECK;
     }
 
-    /** Opens the file of {@code --log}, or returns a writer that discards everything if there is none. */
+    /** Checks that real proxies can follow every point of the study, and returns its results in virtual time. */
+private List<SweepPointResult> predict(Study study) {
+if (studyOptions.hasPrecisionGoal()) {
+throw new BadInputException("--serve takes a fixed number of seeds. Give --repeat in place of --precision.");
+}
+IntStream.range(0, study.points().size()).forEach(point -> ServeScenarios.check(study.scenario(point, 0)));
+try (ProgressReporter progress = new ProgressReporter("predicting", options.err())) {
+return new StudyRunner(studyOptions.threads()).run(study, progress);
+}
+}
+
+/** Opens the file of {@code --log}, or returns a writer that discards everything if there is none. */
     private Writer openLog(Study study) {
         if (log == null) {
             return Writer.nullWriter();

@@ -1,5 +1,7 @@
 package dev.matinee.cli;
 
+import dev.matinee.proxy.server.ProxyRunner;
+import dev.matinee.proxy.server.ServingProxy;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.harness.faults.JvmAssignment;
 import dev.matinee.node.transport.Endpoint;
@@ -62,7 +64,7 @@ final class ServeCommand implements Callable<Integer> {
                 Endpoint.loopback(),
                 List.of());
         if (count == 1) {
-            return ProxyRunner.serve(first, false, console.out());
+            return ProxyRunner.serve(new ServingProxy(first), false, console.out());
         }
         // Check the settings here, so that an error is printed once and not by every child.
         first.topology();

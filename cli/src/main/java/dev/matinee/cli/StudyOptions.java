@@ -58,7 +58,11 @@ final class StudyOptions {
                 : Setting.ofOption("--threads", threads).asInt(1, 1024);
     }
 
-    /** Returns whether each point of the study may be run with more than one seed. */
+    boolean hasPrecisionGoal() {
+return precision != null;
+}
+
+/** Returns whether each point of the study may be run with more than one seed. */
     boolean repeats(Study study) {
         return precision != null || study.repeat() > 1;
     }

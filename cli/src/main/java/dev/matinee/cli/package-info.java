@@ -18,5 +18,6 @@
 @NullMarked
 package dev.matinee.cli;
 
+import dev.matinee.proxy.server.ProxyRunner;
 import dev.matinee.core.Internal;
 import org.jspecify.annotations.NullMarked;

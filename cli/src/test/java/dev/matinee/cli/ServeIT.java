@@ -1,5 +1,6 @@
 package dev.matinee.cli;
 
+import dev.matinee.proxy.server.ProxyRunner;
 import static dev.matinee.proxy.server.ProxyFixture.SLICE;
 import static dev.matinee.proxy.server.ProxyFixture.eventually;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -43,6 +43,7 @@ public final class ProxyActorClient {
 
     private final ProxyTopology topology;
     private final Consumer<Holding> holdingChanges;
+private final DriverHooks hooks;
     private final Queue<Video> queuedHits = new ConcurrentLinkedQueue<>();
     private final AtomicLong hitCount = new AtomicLong();
     private final AtomicLong lastRequestId = new AtomicLong();
@@ -61,8 +62,9 @@ public final class ProxyActorClient {
      *
      * @param holdingChanges is called on the actor's thread whenever the store admits or evicts a slice
      */
-    public ProxyActorClient(ProxyTopology topology, Consumer<Holding> holdingChanges) {
-        this.topology = topology;
+    public ProxyActorClient(ProxyTopology topology, Consumer<Holding> holdingChanges, DriverHooks hooks) {
+this.topology = topology;
+this.hooks = hooks;
         this.holdingChanges = holdingChanges;
         Config remoting = topology.addresses().size() > 1
                 ? topology.endpoint().config()
@@ -183,7 +185,12 @@ public final class ProxyActorClient {
 
     void onPeerDown(int proxy) {
         peerSliceAddresses.remove(proxy);
-    }
+hooks.onPeerDown(proxy);
+}
+
+DriverHooks hooks() {
+return hooks;
+}
 
     void countMessage() {
         messagesSent.incrementAndGet();
@@ -191,5 +198,6 @@ public final class ProxyActorClient {
 
     void onHoldingChanged(Holding holding) {
         holdingChanges.accept(holding);
+hooks.onHolding(holding);
     }
 }

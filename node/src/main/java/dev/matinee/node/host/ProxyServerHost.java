@@ -19,9 +19,9 @@ import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
 
 /**
  * Provides the clock, timers and transport of one server inside a {@link ProxyActor}. The media clock and the network
- * clock are both the wall clock.
+ * clock are both the wall clock, unless a run speeds the former up.
  *
- * <p>Replies, orders and the store's changes go to the HTTP side of the proxy. Measurements are dropped, because that
+ * <p>Replies, orders and the store's changes go to the HTTP side of the proxy. Measurements go only to the {@link DriverHooks}, because that
  * side counts the bytes where it moves them.
  */
 final class ProxyServerHost implements ServerHost {
@@ -49,12 +49,13 @@ final class ProxyServerHost implements ServerHost {
 
     @Override
     public long nowMicros() {
-        return clock.getAsLong();
+        return (long) ((double) clock.getAsLong() * client.hooks().speed());
     }
 
     @Override
     public void transmit(ServerId to, Message message, Delivery delivery) {
-        if (delivery.copies() > 0) {
+        client.hooks().onMessage(self, to, message, delivery.copies() == 0);
+if (delivery.copies() > 0) {
             transport.accept(new ToProxy.PeerMessage(self, to, message));
         }
     }
@@ -72,7 +73,7 @@ final class ProxyServerHost implements ServerHost {
 
     @Override
     public void setAlarm(Timer timer, long atMicros) {
-        setTimeout(timer, Math.max(0, atMicros - nowMicros()));
+        setTimeout(timer, (long) Math.ceil((double) Math.max(0, atMicros - nowMicros()) / client.hooks().speed()));
     }
 
     @Override
@@ -95,8 +96,12 @@ final class ProxyServerHost implements ServerHost {
     }
 
     @Override
-    public void count(long atMicros, Counter counter, long amount) {}
+    public void count(long atMicros, Counter counter, long amount) {
+client.hooks().onCount(counter, amount);
+}
 
     @Override
-    public void setGauge(Gauge gauge, long value, long limit) {}
+    public void setGauge(Gauge gauge, long value, long limit) {
+client.hooks().onGauge(self, gauge, value, limit);
+}
 }

@@ -1,5 +1,6 @@
 package dev.matinee.node.process;
 
+import java.util.function.Predicate;
 import static java.util.Objects.requireNonNull;
 
 import java.io.BufferedReader;
@@ -29,11 +30,13 @@ public final class ChildJvm {
     private final Process process;
     private final Map<String, CompletableFuture<String>> announcements = new HashMap<>();
     private final Deque<String> lastLines = new ArrayDeque<>();
-    private final Thread reader;
+    private final Predicate<String> reports;
+private final Thread reader;
     private volatile ProcessSignals.@Nullable Pause pause;
 
-    ChildJvm(Process process, List<String> announcementPrefixes) {
-        this.process = process;
+    ChildJvm(Process process, List<String> announcementPrefixes, Predicate<String> reports) {
+this.process = process;
+this.reports = reports;
         announcementPrefixes.forEach(prefix -> announcements.put(prefix, new CompletableFuture<>()));
         this.reader = new Thread(this::readOutput, "child-output");
         reader.setDaemon(true);
@@ -43,8 +46,10 @@ public final class ChildJvm {
     private void readOutput() {
         try (BufferedReader output = process.inputReader(StandardCharsets.UTF_8)) {
             for (String line = output.readLine(); line != null; line = output.readLine()) {
-                onLine(line);
-            }
+                if (!reports.test(line)) {
+onLine(line);
+}
+}
         } catch (IOException e) {
             keep("(its output broke off: " + e.getMessage() + ")");
         }

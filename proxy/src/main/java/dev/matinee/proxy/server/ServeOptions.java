@@ -1,5 +1,6 @@
 package dev.matinee.proxy.server;
 
+import dev.matinee.proxy.cache.SliceLayout;
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.topology.SiteMap;
@@ -57,7 +58,18 @@ public record ServeOptions(
         return new ProxyTopology(live, deployment, endpoint, addresses, addresses.indexOf(own), sharedConfiguration);
     }
 
-    private static Settings forServing(Settings settings) {
+    /** Validates the {@code serve} keys of settings whose origin is not known yet. */
+public static void checkServeKeys(Settings settings) {
+ServeSettings.read(settings, "http://localhost");
+}
+
+/** Validates the {@code serve} keys, and returns how the proxy cuts the origin's responses into slices. */
+public SliceLayout sliceLayout() {
+return ServeSettings.read(settings, origin).sliceLayout();
+}
+
+/** Returns the settings as the proxies' state machines get them, and rejects those that cannot serve. */
+public static Settings forServing(Settings settings) {
         if (!settings.get(SiteMap.KEY).is("none")) {
             throw settings.get(SiteMap.KEY).invalid("a map is for simulations. Real proxies use the real network.");
         }

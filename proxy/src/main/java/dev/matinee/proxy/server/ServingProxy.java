@@ -1,5 +1,6 @@
 package dev.matinee.proxy.server;
 
+import dev.matinee.node.host.DriverHooks;
 import dev.matinee.core.settings.Unit;
 import dev.matinee.node.host.ProxyActorClient;
 import dev.matinee.node.host.ProxyTopology;
@@ -59,15 +60,20 @@ public final class ServingProxy implements AutoCloseable {
     private final String url;
     private final String metricsUrl;
 
-    /** Loads the disk cache, tells the store what the disk holds, and then opens the ports. */
-    public ServingProxy(ServeOptions options) throws IOException {
-        topology = options.topology();
+    /** Starts a proxy that serves for no run. */
+public ServingProxy(ServeOptions options) throws IOException {
+this(options, DriverHooks.NONE);
+}
+
+/** Loads the disk cache, tells the store what the disk holds, and then opens the ports. */
+    public ServingProxy(ServeOptions options, DriverHooks hooks) throws IOException {
+topology = options.topology();
         settings = ServeSettings.read(topology.settings(), options.origin());
         long capacityBytes = topology.settings().get("servers.capacity").as(Unit.BYTES);
         Optional<PeerTls> tls = options.endpoint().tls().map(PeerTls::of);
         log = options.accessLog().map(AccessLogWriter::new);
         disk = new DiskCache(options.folder(), capacityBytes);
-        actor = new ProxyActorClient(topology, disk::applyStoreDecision);
+        actor = new ProxyActorClient(topology, disk::applyStoreDecision, hooks);
         disk.load()
                 .forEach(slice ->
                         actor.report(new TransferEvent.Found(SliceVideos.ofFootprint(slice.video(), slice.bytes()))));

@@ -63,7 +63,7 @@ public final class FaultState {
         return crashed.contains(jvm);
     }
 
-    boolean isDrained(int jvm) {
+    public boolean isDrained(int jvm) {
         return drained.contains(jvm);
     }
 

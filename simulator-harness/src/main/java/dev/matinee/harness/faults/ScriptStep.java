@@ -20,33 +20,38 @@ public sealed interface ScriptStep {
         return this instanceof Drain || this instanceof Balance;
     }
 
-    /** A server starts with empty state, and the other servers and the clients are told. */
+    /** A step that acts on one JVM. */
+sealed interface OfJvm extends ScriptStep {
+int jvm();
+}
+
+/** A server starts with empty state, and the other servers and the clients are told. */
     record Join(long atMicros, ServerId server) implements ScriptStep {}
 
     /** A server stops, and the other servers and the clients are told. */
     record Leave(long atMicros, ServerId server) implements ScriptStep {}
 
     /** A JVM is killed without notice, and its servers lose their state. */
-    record Crash(long atMicros, int jvm) implements ScriptStep {}
+    record Crash(long atMicros, int jvm) implements OfJvm {}
 
     /**
      * A new JVM takes the place of one that has crashed or was drained.
      *
      * @param warm whether the servers that were on the JVM when it crashed start there again, with their stores
      */
-    record Restart(long atMicros, int jvm, boolean warm) implements ScriptStep {}
+    record Restart(long atMicros, int jvm, boolean warm) implements OfJvm {}
 
     /** A JVM's servers move to the other JVMs with their state. The JVM then leaves the cluster, and ends. */
-    record Drain(long atMicros, int jvm) implements ScriptStep {}
+    record Drain(long atMicros, int jvm) implements OfJvm {}
 
     /** Servers move, with their state, until no JVM has two more than another. */
     record Balance(long atMicros) implements ScriptStep {}
 
     /** A JVM is suspended. Messages to its servers wait until it resumes. */
-    record Pause(long atMicros, int jvm) implements ScriptStep {}
+    record Pause(long atMicros, int jvm) implements OfJvm {}
 
     /** A paused JVM continues. */
-    record Resume(long atMicros, int jvm) implements ScriptStep {}
+    record Resume(long atMicros, int jvm) implements OfJvm {}
 
     /**
      * Drops the traffic between the sides, and replaces any earlier partition. Clients still reach every server.

@@ -19,4 +19,9 @@ public record ConstantRateTable(LongList ladder, long segmentMicros) implements 
     public long sizeBytes(int segment, int level) {
         return Math.max(1, Video.bytesIn(segmentMicros, ladder.getLong(level)));
     }
+
+@Override
+public long largestBytes() {
+return sizeBytes(0, ladder.size() - 1);
+}
 }

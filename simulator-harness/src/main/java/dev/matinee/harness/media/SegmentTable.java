@@ -20,4 +20,7 @@ public sealed interface SegmentTable permits ConstantRateTable, FilmTable {
     int segmentAt(long micros);
 
     long sizeBytes(int segment, int level);
+
+/** Returns the size of the largest segment at any level. */
+long largestBytes();
 }

@@ -1,5 +1,6 @@
 package dev.matinee.harness.metrics;
 
+import dev.matinee.protocol.server.Reply;
 import static java.util.Objects.requireNonNull;
 
 import dev.matinee.core.measure.Metrics;
@@ -49,7 +50,17 @@ final class RequestStats {
         longestWaitMicros = Math.max(longestWaitMicros, count == 0 ? 0 : eachWaitedMicros);
     }
 
-    void adjustBytes(long moreBytes, long moreCachedBytes) {
+    /** Counts one answer under another outcome than it was recorded with. */
+void correctOutcome(Reply.Answer recorded, Outcome outcome) {
+Tally wrong = requireNonNull(byOutcome.get(recorded.outcome()));
+Tally right = requireNonNull(byOutcome.get(outcome));
+wrong.requests--;
+wrong.cachedBytes -= recorded.cachedBytes();
+right.requests++;
+right.cachedBytes += recorded.cachedBytes();
+}
+
+void adjustBytes(long moreBytes, long moreCachedBytes) {
         bytesRequested += moreBytes;
         cachedBytes += moreCachedBytes;
     }

@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  */
 final class HtmlReport {
     private static final List<String> STUDY_SCRIPTS =
-            List.of("parts.js", "sweep.js", "run.js", "video.js", "report.js");
+            List.of("parts.js", "sweep.js", "run.js", "video.js", "playback.js", "report.js");
     private static final List<String> CURVE_SCRIPTS = List.of("parts.js", "curve.js");
     /** Matches a placeholder in the template, which is a block comment that holds just one of these names. */
     private static final Pattern PLACEHOLDER = Pattern.compile("/\\*(STYLE|DATA|CHARTS|SCRIPTS)\\*/");
@@ -91,12 +91,12 @@ final class HtmlReport {
                 IntStream.range(0, studyResult.results().size())
                         .mapToObj(point -> pointData(
                                 studyResult.results().get(point),
-                                Optional.ofNullable(section.details().get(point))))
+                                Optional.ofNullable(section.details().get(point)), studyResult.predictionOf(point, 0)))
                         .toList());
         return data;
     }
 
-    private static Map<String, Object> pointData(SweepPointResult point, Optional<RunDetails> details) {
+    private static Map<String, Object> pointData(SweepPointResult point, Optional<RunDetails> details, Optional<RunSummary> prediction) {
         Map<String, Object> data = new LinkedHashMap<>();
         data.put(
                 "labels",
@@ -114,7 +114,8 @@ final class HtmlReport {
             run.put(
                     "failover",
                     first.failovers().stream().map(JsonReport::failover).toList());
-            data.put("run", run);
+            prediction.ifPresent(virtual -> run.put("prediction", Map.of("rows", PredictionReport.rows(first.metrics(), virtual.metrics()), "headlines", PredictionReport.HEADLINES)));
+data.put("run", run);
         });
         return data;
     }

@@ -38,9 +38,7 @@ public final class JsonReport {
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put(
                 "runs",
-                studyResult.results().stream()
-                        .flatMap(point -> point.runs().stream().map(run -> run(point, run)))
-                        .toList());
+                runs(studyResult));
         if (studyResult.seeds() > 1) {
             fields.put(
                     "summaries",
@@ -54,22 +52,38 @@ public final class JsonReport {
         return fields;
     }
 
-    private static Map<String, Object> run(SweepPointResult point, RunSummary result) {
-        Map<String, Object> run = new LinkedHashMap<>();
-        run.put("settings", point.settings());
-        run.put("seed", result.seed());
-        run.put("digest", result.digest());
-        run.put("metrics", grouped(result.metrics().asMap()));
-        if (!result.wire().asMap().isEmpty()) {
-            run.put("wire", result.wire().asMap());
-        }
-        if (!result.failovers().isEmpty()) {
-            run.put(
-                    "failover",
-                    result.failovers().stream().map(JsonReport::failover).toList());
-        }
-        return run;
-    }
+    private static List<Map<String, Object>> runs(StudyResult studyResult) {
+List<Map<String, Object>> runs = new ArrayList<>();
+for (int point = 0; point < studyResult.results().size(); point++) {
+SweepPointResult ofPoint = studyResult.results().get(point);
+for (int repetition = 0; repetition < ofPoint.runs().size(); repetition++) {
+RunSummary result = ofPoint.runs().get(repetition);
+Map<String, Object> run = new LinkedHashMap<>();
+run.put("settings", ofPoint.settings());
+run.put("seed", result.seed());
+run.putAll(figures(result));
+studyResult.predictionOf(point, repetition).ifPresent(virtual -> {
+run.put("virtual", figures(virtual));
+run.put("difference", grouped(PredictionReport.differences(result.metrics(), virtual.metrics())));
+});
+runs.add(run);
+}
+}
+return runs;
+}
+
+private static Map<String, Object> figures(RunSummary result) {
+Map<String, Object> run = new LinkedHashMap<>();
+run.put("digest", result.digest());
+run.put("metrics", grouped(result.metrics().asMap()));
+if (!result.wire().asMap().isEmpty()) {
+run.put("wire", result.wire().asMap());
+}
+if (!result.failovers().isEmpty()) {
+run.put("failover", result.failovers().stream().map(JsonReport::failover).toList());
+}
+return run;
+}
 
     private static Map<String, Object> summary(SweepPointResult point) {
         Map<String, Object> summary = new LinkedHashMap<>();

@@ -1,5 +1,6 @@
 package dev.matinee.harness.study;
 
+import java.util.Optional;
 import dev.matinee.harness.engine.RunSummary;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,8 +9,19 @@ import java.util.List;
  * A study and the results of all its runs.
  *
  * @param results one for each point, in the order of {@link Study#points()}
+ * @param predictions if those results are of real proxies, the same runs in virtual time, and otherwise empty
  */
-public record StudyResult(Study study, List<SweepPointResult> results) {
+public record StudyResult(Study study, List<SweepPointResult> results, List<SweepPointResult> predictions) {
+/** Creates the result of a study that was run in one way only. */
+public StudyResult(Study study, List<SweepPointResult> results) {
+this(study, results, List.of());
+}
+
+/** Returns the virtual run that stands beside a real one, if there is one. Both arguments count from 0. */
+public Optional<RunSummary> predictionOf(int point, int repetition) {
+return predictions.isEmpty() ? Optional.empty() : Optional.of(predictions.get(point).runs().get(repetition));
+}
+
     /** Returns how many seeds each point was run with. */
     public int seeds() {
         return results.get(0).runs().size();

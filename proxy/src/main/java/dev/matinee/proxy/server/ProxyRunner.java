@@ -1,8 +1,6 @@
-package dev.matinee.cli;
+package dev.matinee.proxy.server;
 
 import dev.matinee.core.RunFailedException;
-import dev.matinee.proxy.server.ServeOptions;
-import dev.matinee.proxy.server.ServingProxy;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -10,12 +8,12 @@ import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * Runs one caching proxy in this JVM until the JVM is told to end. It does the work of {@code matinee serve} with one
- * proxy and of {@code matinee node --origin}. {@link ProxyProcesses} runs several proxies, each through the latter.
+ * Runs one caching proxy in this JVM until the JVM is told to end. Every proxy process goes through it:
+ * that of {@code matinee serve}, of {@code matinee node --origin}, and of {@code matinee run --serve}.
  */
-final class ProxyRunner {
+public final class ProxyRunner {
     /** The start of the line that a proxy prints once it is ready. A parent process waits for that line. */
-    static final String SERVING = "serving ";
+    public static final String SERVING = "serving ";
 
     private static final Duration PEER_TIMEOUT = Duration.ofSeconds(30);
 
@@ -28,8 +26,7 @@ final class ProxyRunner {
      *     timed out
      * @throws RunFailedException if the proxy's state machine fails
      */
-    static int serve(ServeOptions options, boolean awaitsPeers, PrintWriter out) throws IOException {
-        ServingProxy proxy = new ServingProxy(options);
+    public static int serve(ServingProxy proxy, boolean awaitsPeers, PrintWriter out) {
         AtomicBoolean stopping = new AtomicBoolean();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             stopping.set(true);

@@ -1,0 +1,53 @@
+package dev.matinee.harness.serve;
+
+import dev.matinee.core.store.Holding;
+import java.util.List;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import java.util.stream.LongStream;
+import java.util.Optional;
+import dev.matinee.protocol.server.ServerId;
+import dev.matinee.proxy.disk.SliceKey;
+import dev.matinee.proxy.cache.SliceLayout;
+
+/** Follows which videos the real stores admit. A store knows a video by the hash of its first slice's key. */
+final class AdmissionTracker {
+    /** A video that a client has asked for, and when each proxy last admitted it. */
+    private record Admissions(long video, long[] lastMicrosByProxy) {}
+
+    private final String keyPrefix;
+    private final int proxies;
+    private final Long2ObjectMap<Admissions> bySliceId = new Long2ObjectOpenHashMap<>();
+
+    AdmissionTracker(SliceLayout layout, int proxies) {
+        this.keyPrefix = layout.prefix();
+        this.proxies = proxies;
+    }
+
+    /** Must be called before a video is requested. */
+    void track(SyntheticVideo video) {
+        admissionsOf(video);
+    }
+
+    private Admissions admissionsOf(SyntheticVideo video) {
+        return bySliceId.computeIfAbsent(
+                new SliceKey(keyPrefix + video.path(), "", 0).id(),
+                unused -> new Admissions(video.id(), LongStream.generate(() -> -1).limit(proxies).toArray()));
+    }
+
+    /** Records a change of a store. Returns it with the run's id of the video, or empty if it is of a later slice. */
+    Optional<Holding> onHolding(long nowMicros, ServerId proxy, Holding ofSlice) {
+        return Optional.ofNullable(bySliceId.get(ofSlice.video())).map(admissions -> {
+            if (ofSlice.bytes() > 0) {
+                admissions.lastMicrosByProxy()[proxy.index()] = nowMicros;
+            }
+            return new Holding(admissions.video(), ofSlice.bytes());
+        });
+    }
+
+    /** Returns whether one of these proxies has admitted the video at or after this time. */
+    boolean hasAdmitted(List<ServerId> candidates, SyntheticVideo video, long sinceMicros) {
+        long[] lastMicros = admissionsOf(video).lastMicrosByProxy();
+        return candidates.stream().anyMatch(proxy -> lastMicros[proxy.index()] >= sinceMicros);
+    }
+}

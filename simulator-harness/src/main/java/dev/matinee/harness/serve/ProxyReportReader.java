@@ -1,0 +1,70 @@
+package dev.matinee.harness.serve;
+
+import java.util.ArrayDeque;
+import dev.matinee.core.measure.Counter;
+import java.util.Deque;
+import dev.matinee.core.measure.Gauge;
+import dev.matinee.core.store.Holding;
+import java.util.List;
+import dev.matinee.harness.metrics.RunRecorder;
+import dev.matinee.protocol.server.ServerId;
+import dev.matinee.harness.metrics.ServerMessageInfo;
+
+/** Records the lines of a {@link ProxyReportWriter}, at the time at which each reaches the driver. */
+record ProxyReportReader(WallClockLoop loop, RunRecorder recorder, AdmissionTracker admissions) {
+    /**
+     * Records one line.
+     *
+     * @param isCurrent whether the process that printed it is still the proxy. If not, what it held no longer counts.
+     */
+    void read(ServerId proxy, String line, boolean isCurrent) {
+        Deque<String> fields = new ArrayDeque<>(List.of(line.substring(ProxyReportWriter.PREFIX.length()).split(" ", -1)));
+        long nowMicros = loop.mediaClock().nowMicros();
+        switch (ProxyReportWriter.Kind.valueOf(fields.remove())) {
+            case MESSAGE -> recorder.recordServerMessage(
+                    nowMicros,
+                    new ServerMessageInfo(serverOf(fields), serverOf(fields), (int) numberOf(fields), (int) numberOf(fields), null),
+                    flagOf(fields),
+                    0);
+            case COUNT -> {
+                long amount = numberOf(fields);
+                recorder.count(nowMicros, new Counter(nameOf(fields)), amount);
+            }
+            case GAUGE -> {
+                if (isCurrent) {
+                    readGauge(nowMicros, fields);
+                }
+            }
+            case HOLDING -> admissions
+                    .onHolding(nowMicros, proxy, new Holding(numberOf(fields), numberOf(fields)))
+                    .filter(holding -> isCurrent)
+                    .ifPresent(holding -> recorder.recordHolding(nowMicros, proxy, holding));
+            case PEER_DOWN -> recorder.faultCosts().markDetected(serverOf(fields), loop.networkClock().nowMicros());
+        }
+    }
+
+    private void readGauge(long nowMicros, Deque<String> fields) {
+        ServerId server = serverOf(fields);
+        long value = numberOf(fields);
+        long limit = numberOf(fields);
+        boolean byServer = flagOf(fields);
+        recorder.setGauge(nowMicros, server, new Gauge(nameOf(fields), byServer), value, limit);
+    }
+
+    private static long numberOf(Deque<String> fields) {
+        return Long.parseLong(fields.remove());
+    }
+
+    private static ServerId serverOf(Deque<String> fields) {
+        return new ServerId((int) numberOf(fields));
+    }
+
+    private static boolean flagOf(Deque<String> fields) {
+        return Boolean.parseBoolean(fields.remove());
+    }
+
+    /** A name is the rest of its line, so it may contain spaces. */
+    private static String nameOf(Deque<String> fields) {
+        return String.join(" ", fields);
+    }
+}
