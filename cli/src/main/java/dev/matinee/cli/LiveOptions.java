@@ -1,12 +1,12 @@
 package dev.matinee.cli;
 
-import dev.matinee.harness.serve.ServeRuntime;
 import dev.matinee.core.BadInputException;
 import dev.matinee.harness.engine.ClusterRuntime;
 import dev.matinee.harness.engine.SimulatedRuntime;
 import dev.matinee.harness.faults.JvmAssignment;
 import dev.matinee.harness.live.LiveRuntimes;
 import dev.matinee.harness.scenario.ScenarioSource;
+import dev.matinee.harness.serve.ServeRuntime;
 import dev.matinee.node.transport.Endpoint;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -31,9 +31,9 @@ final class LiveOptions {
     private boolean live;
 
     @Option(names = "--serve", description = "Run against real HTTP proxies, and compare with virtual time.")
-private boolean serve;
+    private boolean serve;
 
-@Option(names = "--jvms", paramLabel = "N", description = "How many JVMs the servers share (3 when live).")
+    @Option(names = "--jvms", paramLabel = "N", description = "How many JVMs the servers share (3 when live).")
     private @Nullable String jvms;
 
     @Option(names = "--lockstep", description = "Let each request settle before the next (the default when live).")
@@ -73,13 +73,17 @@ private boolean serve;
     }
 
     private void requireOneKindOfRun() {
-boolean hasOptionOfCluster = lockstep || watch || isAttached();
-require(!serve || !(live || hasOptionOfCluster), "--serve starts its own proxies, so it takes no --live, --lockstep, --watch, --attach or --nodes");
-require(live || serve || !(hasOptionOfCluster || speed != null), "--lockstep, --speed, --watch, --attach and --nodes need --live");
-}
+        boolean hasOptionOfCluster = lockstep || watch || isAttached();
+        require(
+                !serve || !(live || hasOptionOfCluster),
+                "--serve starts its own proxies, so it takes no --live, --lockstep, --watch, --attach or --nodes");
+        require(
+                live || serve || !(hasOptionOfCluster || speed != null),
+                "--lockstep, --speed, --watch, --attach and --nodes need --live");
+    }
 
-/**
- * Sets the number of JVMs. An attached run uses all the nodes. Otherwise {@code --jvms} overrides the scenario, and
+    /**
+     * Sets the number of JVMs. An attached run uses all the nodes. Otherwise {@code --jvms} overrides the scenario, and
      * a live run has a default if neither gives a number.
      */
     private ScenarioSource withJvms(ScenarioSource source) {
@@ -95,10 +99,10 @@ require(live || serve || !(hasOptionOfCluster || speed != null), "--lockstep, --
     /** Returns the factory of the chosen runtime, which tells {@code notes} which servers are on which JVM. */
     ClusterRuntime.Factory runtimes(Consumer<String> notes) {
         if (serve) {
-return ServeRuntime.factory(notes);
-}
-if (!live) {
-return (scenario, recorder, clients) -> {
+            return ServeRuntime.factory(notes);
+        }
+        if (!live) {
+            return (scenario, recorder, clients) -> {
                 scenario.script()
                         .jvmAssignment()
                         .describe(scenario.deployment(), JvmAssignment::name)
@@ -112,13 +116,13 @@ return (scenario, recorder, clients) -> {
     }
 
     /** Returns whether the servers are in other JVMs, so that runs take wall time and come one at a time. */
-boolean isLive() {
-return live || serve;
-}
+    boolean isLive() {
+        return live || serve;
+    }
 
-boolean isServed() {
-return serve;
-}
+    boolean isServed() {
+        return serve;
+    }
 
     private boolean isAttached() {
         return attach || !nodes.isEmpty();

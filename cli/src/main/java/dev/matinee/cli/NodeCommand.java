@@ -1,7 +1,5 @@
 package dev.matinee.cli;
 
-import dev.matinee.proxy.server.ProxyRunner;
-import dev.matinee.proxy.server.ServingProxy;
 import static java.util.Objects.requireNonNull;
 
 import dev.matinee.core.BadInputException;
@@ -12,7 +10,9 @@ import dev.matinee.node.host.ClusterNode;
 import dev.matinee.node.process.ParentPipe;
 import dev.matinee.node.status.StatusServer;
 import dev.matinee.node.transport.Endpoint;
+import dev.matinee.proxy.server.ProxyRunner;
 import dev.matinee.proxy.server.ServeOptions;
+import dev.matinee.proxy.server.ServingProxy;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.InetSocketAddress;
@@ -112,7 +112,10 @@ final class NodeCommand implements Callable<Integer> {
         InetSocketAddress metrics = InetSocketAddress.createUnresolved(pages.host(), pages.port());
         ServeOptions options =
                 proxyOptions.toServeOptions(Math.max(1, childNumber), servePort, metrics, endpoint, peers);
-        return ProxyRunner.serve(new ServingProxy(options), childNumber > 0, requireNonNull(command).commandLine().getOut());
+        return ProxyRunner.serve(
+                new ServingProxy(options),
+                childNumber > 0,
+                requireNonNull(command).commandLine().getOut());
     }
 
     @Override

@@ -1,8 +1,8 @@
 package dev.matinee.cli;
 
-import dev.matinee.proxy.server.ProxyRunner;
 import dev.matinee.node.process.ChildJvm;
 import dev.matinee.node.process.JvmLauncher;
+import dev.matinee.proxy.server.ProxyRunner;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;

@@ -17,7 +17,7 @@ import picocli.CommandLine.Parameters;
             "  matinee run conf/directory.conf --set store.policy=lru",
             "  matinee run conf/directory.conf --sweep directory.lookup=broadcast,icp --repeat 5 --out report",
             "  matinee run conf/directory.conf --live --jvms 3 --speed 5000",
-"  matinee run conf/premiere.conf --serve"
+            "  matinee run conf/premiere.conf --serve"
         })
 final class RunCommand implements Callable<Integer> {
     @Parameters(paramLabel = "SCENARIO", description = "A scenario file, in HOCON.")

@@ -1,8 +1,5 @@
 package dev.matinee.cli;
 
-import java.util.stream.IntStream;
-import dev.matinee.harness.serve.ServeScenarios;
-import dev.matinee.harness.study.SweepPointResult;
 import dev.matinee.core.BadInputException;
 import dev.matinee.harness.metrics.RunListener;
 import dev.matinee.harness.replay.ReplayEngine;
@@ -13,9 +10,11 @@ import dev.matinee.harness.report.ReportSection;
 import dev.matinee.harness.report.RunDetails;
 import dev.matinee.harness.report.TableReport;
 import dev.matinee.harness.scenario.ScenarioSource;
+import dev.matinee.harness.serve.ServeScenarios;
 import dev.matinee.harness.study.Study;
 import dev.matinee.harness.study.StudyResult;
 import dev.matinee.harness.study.StudyRunner;
+import dev.matinee.harness.study.SweepPointResult;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
@@ -25,6 +24,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -72,10 +72,11 @@ final class ScenarioRunner {
         Consumer<String> notes = options.notes();
         Optional<ReportFolder> folder = Optional.ofNullable(out).map(ReportFolder::new);
         SortedMap<Integer, RunDetails> details = new ConcurrentSkipListMap<>();
-        Study study = new Study(live.isServed() ? ServeScenarios.adapt(source, notes) : source, options.traces(), notes);
+        Study study =
+                new Study(live.isServed() ? ServeScenarios.adapt(source, notes) : source, options.traces(), notes);
         List<SweepPointResult> predictions = live.isServed() ? predict(study) : List.of();
-StudyResult studyResult;
-try (Writer messages = openLog(study);
+        StudyResult studyResult;
+        try (Writer messages = openLog(study);
                 ProgressReporter progress = new ProgressReporter("running", options.err())) {
             StudyRunner.ListenerFactory listenerFactory = (point, scenario) -> {
                 List<RunListener> listeners = new ArrayList<>();
@@ -93,7 +94,8 @@ try (Writer messages = openLog(study);
                     !live.isLive(),
                     live.isLive() ? 1 : studyOptions.threads(),
                     Optional.of(listenerFactory).filter(unused -> out != null || log != null));
-            studyResult = new StudyResult(study, studyOptions.run(study, runner, progress, notes).results(), predictions);
+            studyResult = new StudyResult(
+                    study, studyOptions.run(study, runner, progress, notes).results(), predictions);
         }
         options.print(options.json() ? JsonReport.render(studyResult) : TableReport.render(studyResult));
         folder.ifPresent(it -> options.note(
@@ -103,17 +105,18 @@ try (Writer messages = openLog(study);
     }
 
     /** Checks that real proxies can follow every point of the study, and returns its results in virtual time. */
-private List<SweepPointResult> predict(Study study) {
-if (studyOptions.hasPrecisionGoal()) {
-throw new BadInputException("--serve takes a fixed number of seeds. Give --repeat in place of --precision.");
-}
-IntStream.range(0, study.points().size()).forEach(point -> ServeScenarios.check(study.scenario(point, 0)));
-try (ProgressReporter progress = new ProgressReporter("predicting", options.err())) {
-return new StudyRunner(studyOptions.threads()).run(study, progress);
-}
-}
+    private List<SweepPointResult> predict(Study study) {
+        if (studyOptions.hasPrecisionGoal()) {
+            throw new BadInputException(
+                    "--serve takes a fixed number of seeds. Give --repeat in place of --precision.");
+        }
+        IntStream.range(0, study.points().size()).forEach(point -> ServeScenarios.check(study.scenario(point, 0)));
+        try (ProgressReporter progress = new ProgressReporter("predicting", options.err())) {
+            return new StudyRunner(studyOptions.threads()).run(study, progress);
+        }
+    }
 
-/** Opens the file of {@code --log}, or returns a writer that discards everything if there is none. */
+    /** Opens the file of {@code --log}, or returns a writer that discards everything if there is none. */
     private Writer openLog(Study study) {
         if (log == null) {
             return Writer.nullWriter();

@@ -1,12 +1,12 @@
 package dev.matinee.cli;
 
-import dev.matinee.proxy.server.ProxyRunner;
-import dev.matinee.proxy.server.ServingProxy;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.harness.faults.JvmAssignment;
 import dev.matinee.node.transport.Endpoint;
 import dev.matinee.node.transport.FreePorts;
+import dev.matinee.proxy.server.ProxyRunner;
 import dev.matinee.proxy.server.ServeOptions;
+import dev.matinee.proxy.server.ServingProxy;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;

@@ -59,10 +59,10 @@ final class StudyOptions {
     }
 
     boolean hasPrecisionGoal() {
-return precision != null;
-}
+        return precision != null;
+    }
 
-/** Returns whether each point of the study may be run with more than one seed. */
+    /** Returns whether each point of the study may be run with more than one seed. */
     boolean repeats(Study study) {
         return precision != null || study.repeat() > 1;
     }

@@ -18,6 +18,6 @@
 @NullMarked
 package dev.matinee.cli;
 
-import dev.matinee.proxy.server.ProxyRunner;
 import dev.matinee.core.Internal;
+import dev.matinee.proxy.server.ProxyRunner;
 import org.jspecify.annotations.NullMarked;

@@ -43,7 +43,7 @@ public final class ProxyActorClient {
 
     private final ProxyTopology topology;
     private final Consumer<Holding> holdingChanges;
-private final DriverHooks hooks;
+    private final DriverHooks hooks;
     private final Queue<Video> queuedHits = new ConcurrentLinkedQueue<>();
     private final AtomicLong hitCount = new AtomicLong();
     private final AtomicLong lastRequestId = new AtomicLong();
@@ -63,8 +63,8 @@ private final DriverHooks hooks;
      * @param holdingChanges is called on the actor's thread whenever the store admits or evicts a slice
      */
     public ProxyActorClient(ProxyTopology topology, Consumer<Holding> holdingChanges, DriverHooks hooks) {
-this.topology = topology;
-this.hooks = hooks;
+        this.topology = topology;
+        this.hooks = hooks;
         this.holdingChanges = holdingChanges;
         Config remoting = topology.addresses().size() > 1
                 ? topology.endpoint().config()
@@ -185,12 +185,12 @@ this.hooks = hooks;
 
     void onPeerDown(int proxy) {
         peerSliceAddresses.remove(proxy);
-hooks.onPeerDown(proxy);
-}
+        hooks.onPeerDown(proxy);
+    }
 
-DriverHooks hooks() {
-return hooks;
-}
+    DriverHooks hooks() {
+        return hooks;
+    }
 
     void countMessage() {
         messagesSent.incrementAndGet();
@@ -198,6 +198,6 @@ return hooks;
 
     void onHoldingChanged(Holding holding) {
         holdingChanges.accept(holding);
-hooks.onHolding(holding);
+        hooks.onHolding(holding);
     }
 }

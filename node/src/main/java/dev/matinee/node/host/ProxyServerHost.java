@@ -55,7 +55,7 @@ final class ProxyServerHost implements ServerHost {
     @Override
     public void transmit(ServerId to, Message message, Delivery delivery) {
         client.hooks().onMessage(self, to, message, delivery.copies() == 0);
-if (delivery.copies() > 0) {
+        if (delivery.copies() > 0) {
             transport.accept(new ToProxy.PeerMessage(self, to, message));
         }
     }
@@ -73,7 +73,8 @@ if (delivery.copies() > 0) {
 
     @Override
     public void setAlarm(Timer timer, long atMicros) {
-        setTimeout(timer, (long) Math.ceil((double) Math.max(0, atMicros - nowMicros()) / client.hooks().speed()));
+        setTimeout(timer, (long) Math.ceil(
+                (double) Math.max(0, atMicros - nowMicros()) / client.hooks().speed()));
     }
 
     @Override
@@ -97,11 +98,11 @@ if (delivery.copies() > 0) {
 
     @Override
     public void count(long atMicros, Counter counter, long amount) {
-client.hooks().onCount(counter, amount);
-}
+        client.hooks().onCount(counter, amount);
+    }
 
     @Override
     public void setGauge(Gauge gauge, long value, long limit) {
-client.hooks().onGauge(self, gauge, value, limit);
-}
+        client.hooks().onGauge(self, gauge, value, limit);
+    }
 }

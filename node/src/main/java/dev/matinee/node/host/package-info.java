@@ -26,6 +26,8 @@
  * hosts the same state machines through {@link ProxyServerHost}. The HTTP side of a proxy calls the actor through
  * {@link ProxyActorClient}, {@link ProxyTopology} lists its peers, and {@link PeerDiagnostics} explains one that
  * cannot be used.
+ *
+ * <p>A proxy of {@code matinee run --serve} does have a driver, to which it reports through {@link DriverHooks}.
  */
 @Internal
 @NullMarked

@@ -1,6 +1,5 @@
 package dev.matinee.node.process;
 
-import java.util.function.Predicate;
 import static java.util.Objects.requireNonNull;
 
 import java.io.BufferedReader;
@@ -14,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -31,12 +31,12 @@ public final class ChildJvm {
     private final Map<String, CompletableFuture<String>> announcements = new HashMap<>();
     private final Deque<String> lastLines = new ArrayDeque<>();
     private final Predicate<String> reports;
-private final Thread reader;
+    private final Thread reader;
     private volatile ProcessSignals.@Nullable Pause pause;
 
     ChildJvm(Process process, List<String> announcementPrefixes, Predicate<String> reports) {
-this.process = process;
-this.reports = reports;
+        this.process = process;
+        this.reports = reports;
         announcementPrefixes.forEach(prefix -> announcements.put(prefix, new CompletableFuture<>()));
         this.reader = new Thread(this::readOutput, "child-output");
         reader.setDaemon(true);
@@ -47,9 +47,9 @@ this.reports = reports;
         try (BufferedReader output = process.inputReader(StandardCharsets.UTF_8)) {
             for (String line = output.readLine(); line != null; line = output.readLine()) {
                 if (!reports.test(line)) {
-onLine(line);
-}
-}
+                    onLine(line);
+                }
+            }
         } catch (IOException e) {
             keep("(its output broke off: " + e.getMessage() + ")");
         }

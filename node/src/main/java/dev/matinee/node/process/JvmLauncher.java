@@ -1,11 +1,11 @@
 package dev.matinee.node.process;
 
-import java.util.function.Predicate;
 import dev.matinee.core.RunFailedException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -71,20 +71,23 @@ public record JvmLauncher(List<String> options, String mainClass, List<String> a
      */
     public ChildJvm startChild(List<String> announcements) {
         return startChild(announcements, line -> false);
-}
+    }
 
-/**
- * Starts such a child, and first offers each line that it prints to a reader of its reports.
- *
- * @param reports returns whether it has taken the line. It is called on a thread of the child's own.
- */
-public ChildJvm startChild(List<String> announcements, Predicate<String> reports) {
-return new ChildJvm(start(new ProcessBuilder().redirectErrorStream(true)), announcements, reports);
-}
+    /**
+     * Starts such a child, and first offers each line that it prints to a reader of its reports.
+     *
+     * @param reports returns whether it has taken the line. It is called on a thread of the child's own.
+     */
+    public ChildJvm startChild(List<String> announcements, Predicate<String> reports) {
+        return new ChildJvm(start(new ProcessBuilder().redirectErrorStream(true)), announcements, reports);
+    }
 
     /** Starts a child that prints its errors where this process does. */
     public ChildJvm startChildSharingErrors(List<String> announcements) {
-        return new ChildJvm(start(new ProcessBuilder().redirectError(ProcessBuilder.Redirect.INHERIT)), announcements, line -> false);
+        return new ChildJvm(
+                start(new ProcessBuilder().redirectError(ProcessBuilder.Redirect.INHERIT)),
+                announcements,
+                line -> false);
     }
 
     /** Starts a JVM that goes on after this process has ended, and returns its process id. */

@@ -11,16 +11,16 @@ public final class ParentPipe {
 
     /** Passes on each line that the parent writes, and halts this JVM with the given status once the parent is gone. */
     public static void readUntilParentEnds(Consumer<String> lines, int haltStatus) {
-readUntilParentEnds(lines, () -> {}, haltStatus);
-}
+        readUntilParentEnds(lines, () -> {}, haltStatus);
+    }
 
-/** Does the same, and runs {@code cleanUp} before it halts. */
-public static void readUntilParentEnds(Consumer<String> lines, Runnable cleanUp, int haltStatus) {
-try {
+    /** Does the same, and runs {@code cleanUp} before it halts. */
+    public static void readUntilParentEnds(Consumer<String> lines, Runnable cleanUp, int haltStatus) {
+        try {
             new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8))
                     .lines()
                     .forEach(lines);
-cleanUp.run();
+            cleanUp.run();
         } catch (RuntimeException e) {
             e.printStackTrace(System.err);
         } finally {

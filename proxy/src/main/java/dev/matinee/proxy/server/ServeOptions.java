@@ -1,6 +1,5 @@
 package dev.matinee.proxy.server;
 
-import dev.matinee.proxy.cache.SliceLayout;
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.topology.SiteMap;
@@ -10,6 +9,7 @@ import dev.matinee.protocol.ProtocolRegistry;
 import dev.matinee.protocol.runtime.ServableDeployment;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Network;
+import dev.matinee.proxy.cache.SliceLayout;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
@@ -59,17 +59,17 @@ public record ServeOptions(
     }
 
     /** Validates the {@code serve} keys of settings whose origin is not known yet. */
-public static void checkServeKeys(Settings settings) {
-ServeSettings.read(settings, "http://localhost");
-}
+    public static void checkServeKeys(Settings settings) {
+        ServeSettings.read(settings, "http://localhost");
+    }
 
-/** Validates the {@code serve} keys, and returns how the proxy cuts the origin's responses into slices. */
-public SliceLayout sliceLayout() {
-return ServeSettings.read(settings, origin).sliceLayout();
-}
+    /** Validates the {@code serve} keys, and returns how the proxy cuts the origin's responses into slices. */
+    public SliceLayout sliceLayout() {
+        return ServeSettings.read(settings, origin).sliceLayout();
+    }
 
-/** Returns the settings as the proxies' state machines get them, and rejects those that cannot serve. */
-public static Settings forServing(Settings settings) {
+    /** Returns the settings as the proxies' state machines get them, and rejects those that cannot serve. */
+    public static Settings forServing(Settings settings) {
         if (!settings.get(SiteMap.KEY).is("none")) {
             throw settings.get(SiteMap.KEY).invalid("a map is for simulations. Real proxies use the real network.");
         }

@@ -1,7 +1,7 @@
 package dev.matinee.proxy.server;
 
-import dev.matinee.node.host.DriverHooks;
 import dev.matinee.core.settings.Unit;
+import dev.matinee.node.host.DriverHooks;
 import dev.matinee.node.host.ProxyActorClient;
 import dev.matinee.node.host.ProxyTopology;
 import dev.matinee.node.process.Polling;
@@ -61,13 +61,13 @@ public final class ServingProxy implements AutoCloseable {
     private final String metricsUrl;
 
     /** Starts a proxy that serves for no run. */
-public ServingProxy(ServeOptions options) throws IOException {
-this(options, DriverHooks.NONE);
-}
+    public ServingProxy(ServeOptions options) throws IOException {
+        this(options, DriverHooks.NONE);
+    }
 
-/** Loads the disk cache, tells the store what the disk holds, and then opens the ports. */
+    /** Loads the disk cache, tells the store what the disk holds, and then opens the ports. */
     public ServingProxy(ServeOptions options, DriverHooks hooks) throws IOException {
-topology = options.topology();
+        topology = options.topology();
         settings = ServeSettings.read(topology.settings(), options.origin());
         long capacityBytes = topology.settings().get("servers.capacity").as(Unit.BYTES);
         Optional<PeerTls> tls = options.endpoint().tls().map(PeerTls::of);

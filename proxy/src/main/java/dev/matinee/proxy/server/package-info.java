@@ -44,6 +44,8 @@
  * <p>{@link ServeOptions} is what the command line gives a proxy, and {@link ServeSettings} is the origin and the
  * {@code serve} keys, parsed from that. {@link ProxyCounters} counts one listener's responses, by {@link CacheStatus},
  * and its bytes. {@link ProxyMetrics} shows those counts and others on the {@code /metrics} page.
+ *
+ * <p>{@link ProxyRunner} runs one proxy as the work of a whole process.
  */
 @Internal
 @NullMarked

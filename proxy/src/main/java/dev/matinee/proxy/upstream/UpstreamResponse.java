@@ -21,6 +21,7 @@ import java.util.Deque;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
@@ -88,11 +89,15 @@ public final class UpstreamResponse {
 
     /** Discards the unread pieces, and closes the connection unless the response has arrived in full. */
     public void close() {
-        channel.eventLoop().execute(() -> {
-            pieces.forEach(ByteBuf::release);
-            pieces.clear();
-            fail(new EOFException("no longer wanted"));
-        });
+        try {
+            channel.eventLoop().execute(() -> {
+                pieces.forEach(ByteBuf::release);
+                pieces.clear();
+                fail(new EOFException("no longer wanted"));
+            });
+        } catch (RejectedExecutionException shuttingDown) {
+            // The event loop has ended, and has closed the connection.
+        }
     }
 
     void receive(HttpObject part) {

@@ -21,11 +21,11 @@ public sealed interface ScriptStep {
     }
 
     /** A step that acts on one JVM. */
-sealed interface OfJvm extends ScriptStep {
-int jvm();
-}
+    sealed interface OfJvm extends ScriptStep {
+        int jvm();
+    }
 
-/** A server starts with empty state, and the other servers and the clients are told. */
+    /** A server starts with empty state, and the other servers and the clients are told. */
     record Join(long atMicros, ServerId server) implements ScriptStep {}
 
     /** A server stops, and the other servers and the clients are told. */

@@ -20,8 +20,8 @@ public record ConstantRateTable(LongList ladder, long segmentMicros) implements 
         return Math.max(1, Video.bytesIn(segmentMicros, ladder.getLong(level)));
     }
 
-@Override
-public long largestBytes() {
-return sizeBytes(0, ladder.size() - 1);
-}
+    @Override
+    public long largestBytes() {
+        return sizeBytes(0, ladder.size() - 1);
+    }
 }

@@ -14,7 +14,7 @@ final class FilmTable implements SegmentTable {
     private final List<Rendition> renditions;
     private final LongList ladder;
     private final long longestMicros;
-private final long largestBytes;
+    private final long largestBytes;
 
     /** The start of each segment, and then the end of the film. */
     private final long[] startsMicros;
@@ -26,8 +26,11 @@ private final long largestBytes;
                 .toList();
         this.ladder = LongArrayList.toList(this.renditions.stream().mapToLong(Rendition::bitsPerSecond));
         this.longestMicros = lengthsMicros.longStream().max().orElseThrow();
-        this.largestBytes = renditions.stream().flatMapToLong(rendition -> rendition.sizesBytes().longStream()).max().orElseThrow();
-this.startsMicros = new long[lengthsMicros.size() + 1];
+        this.largestBytes = renditions.stream()
+                .flatMapToLong(rendition -> rendition.sizesBytes().longStream())
+                .max()
+                .orElseThrow();
+        this.startsMicros = new long[lengthsMicros.size() + 1];
         for (int segment = 0; segment < lengthsMicros.size(); segment++) {
             startsMicros[segment + 1] = startsMicros[segment] + lengthsMicros.getLong(segment);
         }
@@ -68,8 +71,8 @@ this.startsMicros = new long[lengthsMicros.size() + 1];
         return renditions.get(level).sizesBytes().getLong(segment % segmentCount());
     }
 
-@Override
-public long largestBytes() {
-return largestBytes;
-}
+    @Override
+    public long largestBytes() {
+        return largestBytes;
+    }
 }

@@ -21,6 +21,6 @@ public sealed interface SegmentTable permits ConstantRateTable, FilmTable {
 
     long sizeBytes(int segment, int level);
 
-/** Returns the size of the largest segment at any level. */
-long largestBytes();
+    /** Returns the size of the largest segment at any level. */
+    long largestBytes();
 }

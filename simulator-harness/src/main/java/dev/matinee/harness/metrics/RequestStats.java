@@ -1,11 +1,11 @@
 package dev.matinee.harness.metrics;
 
-import dev.matinee.protocol.server.Reply;
 import static java.util.Objects.requireNonNull;
 
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.protocol.server.Outcome;
+import dev.matinee.protocol.server.Reply;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,16 +51,16 @@ final class RequestStats {
     }
 
     /** Counts one answer under another outcome than it was recorded with. */
-void correctOutcome(Reply.Answer recorded, Outcome outcome) {
-Tally wrong = requireNonNull(byOutcome.get(recorded.outcome()));
-Tally right = requireNonNull(byOutcome.get(outcome));
-wrong.requests--;
-wrong.cachedBytes -= recorded.cachedBytes();
-right.requests++;
-right.cachedBytes += recorded.cachedBytes();
-}
+    void correctOutcome(Reply.Answer recorded, Outcome outcome) {
+        Tally wrong = requireNonNull(byOutcome.get(recorded.outcome()));
+        Tally right = requireNonNull(byOutcome.get(outcome));
+        wrong.requests--;
+        wrong.cachedBytes -= recorded.cachedBytes();
+        right.requests++;
+        right.cachedBytes += recorded.cachedBytes();
+    }
 
-void adjustBytes(long moreBytes, long moreCachedBytes) {
+    void adjustBytes(long moreBytes, long moreCachedBytes) {
         bytesRequested += moreBytes;
         cachedBytes += moreCachedBytes;
     }

@@ -145,13 +145,13 @@ public final class RunRecorder implements Measurements {
     }
 
     /** Corrects the outcome of an answer whose real proxy had yet to decide whether to keep the video. */
-public void correctOutcome(long arrivalMicros, Reply.Answer recorded, Outcome outcome) {
-if (window.isMeasured(arrivalMicros)) {
-requestStats.correctOutcome(recorded, outcome);
-}
-}
+    public void correctOutcome(long arrivalMicros, Reply.Answer recorded, Outcome outcome) {
+        if (window.isMeasured(arrivalMicros)) {
+            requestStats.correctOutcome(recorded, outcome);
+        }
+    }
 
-public void recordClientMessage(long arrivalMicros, int bytes) {
+    public void recordClientMessage(long arrivalMicros, int bytes) {
         if (window.isMeasured(arrivalMicros)) {
             messageStats.recordClientMessages(1, bytes);
         }

@@ -17,6 +17,8 @@
  *
  * <p>Two classes only name counters that no single protocol owns: {@link CommonRecovery} those of retried requests and
  * restarted servers, and {@link StreamCounters} those of viewers' actions and broken streams.
+ *
+ * <p>{@link TransferStats} measures what moving the video cost, and {@link PlaybackStats} what the viewers of players saw. The latter and each fault keep their sums in {@link PlaybackTotals}.
  */
 @Internal
 @NullMarked

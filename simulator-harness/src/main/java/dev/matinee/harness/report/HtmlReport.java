@@ -91,12 +91,14 @@ final class HtmlReport {
                 IntStream.range(0, studyResult.results().size())
                         .mapToObj(point -> pointData(
                                 studyResult.results().get(point),
-                                Optional.ofNullable(section.details().get(point)), studyResult.predictionOf(point, 0)))
+                                Optional.ofNullable(section.details().get(point)),
+                                studyResult.predictionOf(point, 0)))
                         .toList());
         return data;
     }
 
-    private static Map<String, Object> pointData(SweepPointResult point, Optional<RunDetails> details, Optional<RunSummary> prediction) {
+    private static Map<String, Object> pointData(
+            SweepPointResult point, Optional<RunDetails> details, Optional<RunSummary> prediction) {
         Map<String, Object> data = new LinkedHashMap<>();
         data.put(
                 "labels",
@@ -114,8 +116,14 @@ final class HtmlReport {
             run.put(
                     "failover",
                     first.failovers().stream().map(JsonReport::failover).toList());
-            prediction.ifPresent(virtual -> run.put("prediction", Map.of("rows", PredictionReport.rows(first.metrics(), virtual.metrics()), "headlines", PredictionReport.HEADLINES)));
-data.put("run", run);
+            prediction.ifPresent(virtual -> run.put(
+                    "prediction",
+                    Map.of(
+                            "rows",
+                            PredictionReport.rows(first.metrics(), virtual.metrics()),
+                            "headlines",
+                            PredictionReport.HEADLINES)));
+            data.put("run", run);
         });
         return data;
     }

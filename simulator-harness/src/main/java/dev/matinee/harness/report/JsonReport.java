@@ -36,9 +36,7 @@ public final class JsonReport {
 
     private static Map<String, Object> fields(StudyResult studyResult) {
         Map<String, Object> fields = new LinkedHashMap<>();
-        fields.put(
-                "runs",
-                runs(studyResult));
+        fields.put("runs", runs(studyResult));
         if (studyResult.seeds() > 1) {
             fields.put(
                     "summaries",
@@ -53,37 +51,39 @@ public final class JsonReport {
     }
 
     private static List<Map<String, Object>> runs(StudyResult studyResult) {
-List<Map<String, Object>> runs = new ArrayList<>();
-for (int point = 0; point < studyResult.results().size(); point++) {
-SweepPointResult ofPoint = studyResult.results().get(point);
-for (int repetition = 0; repetition < ofPoint.runs().size(); repetition++) {
-RunSummary result = ofPoint.runs().get(repetition);
-Map<String, Object> run = new LinkedHashMap<>();
-run.put("settings", ofPoint.settings());
-run.put("seed", result.seed());
-run.putAll(figures(result));
-studyResult.predictionOf(point, repetition).ifPresent(virtual -> {
-run.put("virtual", figures(virtual));
-run.put("difference", grouped(PredictionReport.differences(result.metrics(), virtual.metrics())));
-});
-runs.add(run);
-}
-}
-return runs;
-}
+        List<Map<String, Object>> runs = new ArrayList<>();
+        for (int point = 0; point < studyResult.results().size(); point++) {
+            SweepPointResult ofPoint = studyResult.results().get(point);
+            for (int repetition = 0; repetition < ofPoint.runs().size(); repetition++) {
+                RunSummary result = ofPoint.runs().get(repetition);
+                Map<String, Object> run = new LinkedHashMap<>();
+                run.put("settings", ofPoint.settings());
+                run.put("seed", result.seed());
+                run.putAll(figures(result));
+                studyResult.predictionOf(point, repetition).ifPresent(virtual -> {
+                    run.put("virtual", figures(virtual));
+                    run.put("difference", grouped(PredictionReport.differences(result.metrics(), virtual.metrics())));
+                });
+                runs.add(run);
+            }
+        }
+        return runs;
+    }
 
-private static Map<String, Object> figures(RunSummary result) {
-Map<String, Object> run = new LinkedHashMap<>();
-run.put("digest", result.digest());
-run.put("metrics", grouped(result.metrics().asMap()));
-if (!result.wire().asMap().isEmpty()) {
-run.put("wire", result.wire().asMap());
-}
-if (!result.failovers().isEmpty()) {
-run.put("failover", result.failovers().stream().map(JsonReport::failover).toList());
-}
-return run;
-}
+    private static Map<String, Object> figures(RunSummary result) {
+        Map<String, Object> run = new LinkedHashMap<>();
+        run.put("digest", result.digest());
+        run.put("metrics", grouped(result.metrics().asMap()));
+        if (!result.wire().asMap().isEmpty()) {
+            run.put("wire", result.wire().asMap());
+        }
+        if (!result.failovers().isEmpty()) {
+            run.put(
+                    "failover",
+                    result.failovers().stream().map(JsonReport::failover).toList());
+        }
+        return run;
+    }
 
     private static Map<String, Object> summary(SweepPointResult point) {
         Map<String, Object> summary = new LinkedHashMap<>();

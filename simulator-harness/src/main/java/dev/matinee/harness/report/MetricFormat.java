@@ -51,6 +51,9 @@ final class MetricFormat {
         if (name.contains("bytes")) {
             return size(value.doubleValue());
         }
+        if (name.contains("bits_per_second")) {
+            return String.format(Locale.ROOT, "%,.0f", value.doubleValue());
+        }
         if (value instanceof Long) {
             return String.format(Locale.ROOT, "%,d", value);
         }

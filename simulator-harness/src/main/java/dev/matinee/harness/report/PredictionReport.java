@@ -1,15 +1,15 @@
 package dev.matinee.harness.report;
 
+import dev.matinee.core.measure.Metrics;
+import dev.matinee.harness.engine.RunSummary;
+import dev.matinee.harness.study.StudyResult;
+import dev.matinee.harness.study.SweepPointResult;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.matinee.core.measure.Metrics;
-import dev.matinee.harness.engine.RunSummary;
 import java.util.stream.Stream;
-import dev.matinee.harness.study.StudyResult;
-import dev.matinee.harness.study.SweepPointResult;
 
 /**
  * Sets the figures of real proxies beside those that virtual time predicted. A difference is always the real figure
@@ -17,7 +17,8 @@ import dev.matinee.harness.study.SweepPointResult;
  */
 final class PredictionReport {
     /** The metrics for which a table of many runs has room. Those that the runs lack are left out. */
-    static final List<String> HEADLINES = List.of("byte_hit_ratio", "bytes_sent_by_origin", "messages", "played_bits_per_second", "stall_s");
+    static final List<String> HEADLINES =
+            List.of("byte_hit_ratio", "bytes_sent_by_origin", "messages", "played_bits_per_second", "stall_s");
 
     private static final List<String> HEADINGS = List.of("real", "virtual", "difference", "");
 
@@ -26,16 +27,25 @@ final class PredictionReport {
     /** Returns every figure of a single run, or the headline figures of each of several. */
     static String render(StudyResult studyResult) {
         if (studyResult.results().size() == 1 && studyResult.seeds() == 1) {
-            return renderInFull(studyResult.results().get(0).runs().get(0), studyResult.predictionOf(0, 0).orElseThrow());
+            return renderInFull(
+                    studyResult.results().get(0).runs().get(0),
+                    studyResult.predictionOf(0, 0).orElseThrow());
         }
         List<List<String>> rows = new ArrayList<>(List.of(headings("")));
         for (int point = 0; point < studyResult.results().size(); point++) {
             SweepPointResult result = studyResult.results().get(point);
             for (int repetition = 0; repetition < studyResult.seeds(); repetition++) {
                 RunSummary real = result.runs().get(repetition);
-                Metrics virtual = studyResult.predictionOf(point, repetition).orElseThrow().metrics();
-                rows.add(List.of("seed " + real.seed() + (result.settings().isEmpty() ? "" : " with " + result.settings())));
-                rows(real.metrics(), virtual).stream().filter(row -> HEADLINES.contains(row.get(0))).map(PredictionReport::indented).forEach(rows::add);
+                Metrics virtual = studyResult
+                        .predictionOf(point, repetition)
+                        .orElseThrow()
+                        .metrics();
+                rows.add(List.of(
+                        "seed " + real.seed() + (result.settings().isEmpty() ? "" : " with " + result.settings())));
+                rows(real.metrics(), virtual).stream()
+                        .filter(row -> HEADLINES.contains(row.get(0)))
+                        .map(PredictionReport::indented)
+                        .forEach(rows::add);
             }
         }
         return TableReport.aligned(rows);
@@ -55,10 +65,17 @@ final class PredictionReport {
             group = parts[0];
             rows.add(parts.length > 1 ? labelled("  " + parts[1], row) : row);
         }
-        for (int fault = 0; fault < Math.min(real.failovers().size(), virtual.failovers().size()); fault++) {
+        for (int fault = 0;
+                fault < Math.min(real.failovers().size(), virtual.failovers().size());
+                fault++) {
             rows.add(List.of());
             rows.add(headings(real.failovers().get(fault).fault()));
-            rows(real.failovers().get(fault).costs(), virtual.failovers().get(fault).costs()).stream().map(PredictionReport::indented).forEach(rows::add);
+            rows(
+                            real.failovers().get(fault).costs(),
+                            virtual.failovers().get(fault).costs())
+                    .stream()
+                    .map(PredictionReport::indented)
+                    .forEach(rows::add);
         }
         return TableReport.aligned(rows);
     }

@@ -4,6 +4,7 @@ import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.metrics.LinkTraffic;
 import dev.matinee.harness.metrics.MessageEvent;
 import dev.matinee.harness.metrics.RunListener;
+import dev.matinee.harness.player.PlaybackSpan;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.protocol.server.Reply;
 import java.util.LinkedHashMap;
@@ -12,7 +13,7 @@ import java.util.Map;
 
 /**
  * Listens to one run, and collects what the report shows beyond its metrics: a timeline, the number of messages between
- * each pair of servers, the video on the links, and the messages of a few single requests.
+ * each pair of servers, the video on the links, what viewers saw, and the messages of a few single requests.
  */
 public final class RunDetails implements RunListener {
     /**
@@ -30,10 +31,14 @@ public final class RunDetails implements RunListener {
     private final TrafficMatrix matrix;
     private final VideoDetails video;
     private final RequestTraces requestTraces;
+    private final PlaybackDetails playback;
+    private final PlaybackDetails baselinePlayback;
 
     public RunDetails(Scenario scenario, List<Long> tracedRequests) {
         this.scenario = scenario;
         this.timeline = new RunTimeline(scenario.endMicros());
+        this.playback = new PlaybackDetails(scenario);
+        this.baselinePlayback = new PlaybackDetails(scenario);
         this.matrix = new TrafficMatrix(scenario.deployment().serverNames());
         this.video = new VideoDetails(scenario);
         this.requestTraces = new RequestTraces(tracedRequests, scenario.warmUpMicros());
@@ -43,7 +48,9 @@ public final class RunDetails implements RunListener {
     public void onMessage(MessageEvent event) {
         requestTraces.add(event);
         if (event.isBetweenServers()) {
-            timeline.messageSent(event.atMicros());
+            if (isCharted(event.atMicros())) {
+                timeline.messageSent(event.atMicros());
+            }
             if (event.atMicros() >= scenario.warmUpMicros()) {
                 matrix.add(event);
             }
@@ -52,13 +59,32 @@ public final class RunDetails implements RunListener {
 
     @Override
     public void onAnswer(long askedMicros, Reply.Answer answer, long waitedMicros) {
-        timeline.answered(askedMicros, answer.cachedBytes() > 0, waitedMicros);
+        if (isCharted(askedMicros)) {
+            timeline.answered(askedMicros, answer.cachedBytes() > 0, waitedMicros);
+        }
         requestTraces.answered(answer);
     }
 
     @Override
     public void onDownload(long arrivalMicros, long firstByteMicros, long transferMicros) {
-        video.addDownload(arrivalMicros, firstByteMicros + transferMicros);
+        if (isCharted(arrivalMicros)) {
+            video.addDownload(arrivalMicros, firstByteMicros + transferMicros);
+        }
+    }
+
+    /** Players go on long after the last arrival, and all that they then cause would pile up in the last slice. */
+    private boolean isCharted(long atMicros) {
+        return scenario.players().isEmpty() || atMicros < scenario.endMicros();
+    }
+
+    @Override
+    public void onPlayback(PlaybackSpan span) {
+        playback.onPlayback(span);
+    }
+
+    @Override
+    public List<RunListener> baselineListeners() {
+        return scenario.players().isPresent() ? List.of(baselinePlayback) : List.of();
     }
 
     @Override
@@ -78,7 +104,7 @@ public final class RunDetails implements RunListener {
         data.put(
                 "script",
                 scenario.script().lines().stream()
-                        .filter(line -> line.step().atMicros() < scenario.endMicros())
+                        .filter(line -> line.step().atMicros() < scenario.scriptEndMicros())
                         .map(line ->
                                 List.of((double) line.step().atMicros() / Micros.SECOND, line.text(), line.isFault()))
                         .toList());
@@ -86,6 +112,7 @@ public final class RunDetails implements RunListener {
         data.put("matrix", matrix.data());
         data.put("stories", requestTraces.data(MessageLog.namesOf(scenario)));
         video.addTo(data);
+        scenario.players().ifPresent(players -> data.put("playback", playback.data(baselinePlayback)));
         return data;
     }
 }

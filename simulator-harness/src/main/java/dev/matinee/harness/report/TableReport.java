@@ -28,19 +28,20 @@ public final class TableReport {
     public static String render(StudyResult studyResult) {
         List<SweepPointResult> points = studyResult.results();
         if (!studyResult.predictions().isEmpty()) {
-return PredictionReport.render(studyResult) + claims(studyResult);
-}
-StringBuilder text = new StringBuilder(aligned(points.size() <= MAX_COLUMNS ? columnPerPoint(points) : rowPerPoint(studyResult)));
+            return PredictionReport.render(studyResult) + claims(studyResult);
+        }
+        StringBuilder text = new StringBuilder(
+                aligned(points.size() <= MAX_COLUMNS ? columnPerPoint(points) : rowPerPoint(studyResult)));
         if (studyResult.seeds() > 1) {
             text.append("\nMeans of ").append(studyResult.seeds()).append(" seeds, with 95% confidence intervals.\n");
         }
         points.forEach(point -> text.append(firstRunSections(point)));
         return text + claims(studyResult);
-}
+    }
 
-private static String claims(StudyResult studyResult) {
-return studyResult.study().claims().isEmpty() ? "" : "\nclaims\n" + ClaimsReport.render(studyResult.claims());
-}
+    private static String claims(StudyResult studyResult) {
+        return studyResult.study().claims().isEmpty() ? "" : "\nclaims\n" + ClaimsReport.render(studyResult.claims());
+    }
 
     /**
      * Returns the results that are not averaged over seeds, from a point's first run: the traffic between JVMs and the

@@ -1,14 +1,14 @@
 package dev.matinee.harness.serve;
 
 import dev.matinee.core.store.Holding;
-import java.util.List;
+import dev.matinee.protocol.server.ServerId;
+import dev.matinee.proxy.cache.SliceLayout;
+import dev.matinee.proxy.disk.SliceKey;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
-import java.util.stream.LongStream;
+import java.util.List;
 import java.util.Optional;
-import dev.matinee.protocol.server.ServerId;
-import dev.matinee.proxy.disk.SliceKey;
-import dev.matinee.proxy.cache.SliceLayout;
+import java.util.stream.LongStream;
 
 /** Follows which videos the real stores admit. A store knows a video by the hash of its first slice's key. */
 final class AdmissionTracker {
@@ -32,7 +32,8 @@ final class AdmissionTracker {
     private Admissions admissionsOf(SyntheticVideo video) {
         return bySliceId.computeIfAbsent(
                 new SliceKey(keyPrefix + video.path(), "", 0).id(),
-                unused -> new Admissions(video.id(), LongStream.generate(() -> -1).limit(proxies).toArray()));
+                unused -> new Admissions(
+                        video.id(), LongStream.generate(() -> -1).limit(proxies).toArray()));
     }
 
     /** Records a change of a store. Returns it with the run's id of the video, or empty if it is of a later slice. */

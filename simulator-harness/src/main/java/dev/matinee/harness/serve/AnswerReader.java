@@ -1,14 +1,14 @@
 package dev.matinee.harness.serve;
 
-import dev.matinee.protocol.server.ClientMessage;
-import java.util.List;
 import dev.matinee.core.settings.Micros;
-import dev.matinee.protocol.server.Reply;
 import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.protocol.runtime.ServableDeployment;
-import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.runtime.ServableDeployment.Source;
+import dev.matinee.protocol.server.ClientMessage;
+import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.ServerId;
+import java.util.List;
 
 /** Works out, from the header of a real proxy's response, the answer that the clients and the recorder expect. */
 final class AnswerReader {
@@ -32,7 +32,13 @@ final class AnswerReader {
     private final AdmissionTracker admissions;
     private final long sliceBytes;
 
-    AnswerReader(Scenario scenario, WallClockLoop loop, RunRecorder recorder, OriginLedger ledger, AdmissionTracker admissions, long sliceBytes) {
+    AnswerReader(
+            Scenario scenario,
+            WallClockLoop loop,
+            RunRecorder recorder,
+            OriginLedger ledger,
+            AdmissionTracker admissions,
+            long sliceBytes) {
         this.scenario = scenario;
         this.deployment = (ServableDeployment) scenario.deployment();
         this.loop = loop;
@@ -56,14 +62,22 @@ final class AnswerReader {
         boolean collapsed = !isHit && cacheStatus.contains("collapsed");
         boolean viaPeer = cacheStatus.contains("detail=peer");
         Source source = isHit ? Source.OWN_CACHE : sourceOfMiss(request.video().id(), viaPeer, collapsed);
-        Reply.Answer answer = new Reply.Answer(request.id(), deployment.outcomeOf(source, false), source == Source.ORIGIN ? 0 : request.wantedBytes());
+        Reply.Answer answer = new Reply.Answer(
+                request.id(), deployment.outcomeOf(source, false), source == Source.ORIGIN ? 0 : request.wantedBytes());
         boolean beganFetch = !isHit && !collapsed;
         // The answer to a request for the rest of a video is not counted.
         if (beganFetch && request.id() > 0) {
-            loop.networkClock().after(ADMISSION_REPORT_MICROS, () -> correctIfAdmitted(download, source, answer, askedMicros));
+            loop.networkClock()
+                    .after(ADMISSION_REPORT_MICROS, () -> correctIfAdmitted(download, source, answer, askedMicros));
         }
-        boolean joinedAtOwner = deployment.hasOwners() && source == Source.PEER && ledger.isBeingSent(request.video().id());
-        return new Service(answer, collapsed || joinedAtOwner, beganFetch && viaPeer, beganFetch || request.video().sizeBytes() > sliceBytes);
+        boolean joinedAtOwner = deployment.hasOwners()
+                && source == Source.PEER
+                && ledger.isBeingSent(request.video().id());
+        return new Service(
+                answer,
+                collapsed || joinedAtOwner,
+                beganFetch && viaPeer,
+                beganFetch || request.video().sizeBytes() > sliceBytes);
     }
 
     /** Where videos have owners, the peer may have fetched the video for this very request. The origin knows that. */
@@ -78,7 +92,8 @@ final class AnswerReader {
     }
 
     private void correctIfAdmitted(HttpDownload download, Source source, Reply.Answer answer, long askedMicros) {
-        List<ServerId> keepers = deployment.hasOwners() ? scenario.deployment().entrances() : List.of(download.server());
+        List<ServerId> keepers =
+                deployment.hasOwners() ? scenario.deployment().entrances() : List.of(download.server());
         if (admissions.hasAdmitted(keepers, download.video(), askedMicros)) {
             recorder.correctOutcome(askedMicros, answer, deployment.outcomeOf(source, true));
         }

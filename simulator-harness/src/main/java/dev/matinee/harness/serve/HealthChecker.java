@@ -1,12 +1,12 @@
 package dev.matinee.harness.serve;
 
-import java.util.function.Consumer;
-import io.netty.handler.codec.http.EmptyHttpHeaders;
+import dev.matinee.core.settings.Micros;
 import dev.matinee.proxy.cache.FutureCallbacks;
+import dev.matinee.proxy.upstream.UpstreamClient;
+import io.netty.handler.codec.http.EmptyHttpHeaders;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
-import dev.matinee.core.settings.Micros;
-import dev.matinee.proxy.upstream.UpstreamClient;
+import java.util.function.Consumer;
 
 /**
  * The load balancer's check of one real proxy. It asks for {@code /health} again and again. The proxy is up from its
@@ -49,7 +49,8 @@ final class HealthChecker {
         if (!probing && nowMicros >= admitMicros) {
             probe();
         }
-        loop.networkClock().at(nowMicros + Math.max(Micros.MILLISECOND, checkMicros / PROBES_PER_CHECK_TIME), this::start);
+        loop.networkClock()
+                .at(nowMicros + Math.max(Micros.MILLISECOND, checkMicros / PROBES_PER_CHECK_TIME), this::start);
     }
 
     private void probe() {

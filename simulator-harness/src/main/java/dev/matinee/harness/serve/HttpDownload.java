@@ -1,9 +1,16 @@
 package dev.matinee.harness.serve;
 
-import io.netty.buffer.ByteBuf;
-import dev.matinee.proxy.http.ByteRange;
+import static java.util.Objects.requireNonNull;
+
+import dev.matinee.core.RunFailedException;
 import dev.matinee.protocol.server.ClientMessage;
+import dev.matinee.protocol.server.ServerId;
 import dev.matinee.proxy.cache.FutureCallbacks;
+import dev.matinee.proxy.http.ByteRange;
+import dev.matinee.proxy.upstream.UpstreamClient;
+import dev.matinee.proxy.upstream.UpstreamResponse;
+import io.netty.buffer.ByteBuf;
+import io.netty.handler.codec.http.DefaultHttpHeaders;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpMethod;
@@ -11,12 +18,6 @@ import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpStatusClass;
 import io.netty.handler.codec.http.HttpUtil;
 import org.jspecify.annotations.Nullable;
-import dev.matinee.core.RunFailedException;
-import dev.matinee.protocol.server.ServerId;
-import dev.matinee.proxy.upstream.UpstreamClient;
-import dev.matinee.proxy.upstream.UpstreamResponse;
-import static java.util.Objects.requireNonNull;
-import io.netty.handler.codec.http.DefaultHttpHeaders;
 
 /** One attempt of a client to get a range of a video from one proxy over HTTP. It checks every byte that arrives. */
 final class HttpDownload {
@@ -29,7 +30,7 @@ final class HttpDownload {
         void onEnd(HttpDownload download);
 
         /** A byte at or shortly after this position of the video is wrong. It is called at most once. */
-void onWrongBytes(HttpDownload download, long position);
+        void onWrongBytes(HttpDownload download, long position);
     }
 
     private final WallClockLoop loop;
@@ -43,7 +44,12 @@ void onWrongBytes(HttpDownload download, long position);
     private boolean hasWrongBytes;
     private boolean closed;
 
-    HttpDownload(WallClockLoop loop, ClientMessage.Request request, ServerId server, SyntheticVideo video, Listener listener) {
+    HttpDownload(
+            WallClockLoop loop,
+            ClientMessage.Request request,
+            ServerId server,
+            SyntheticVideo video,
+            Listener listener) {
         this.loop = loop;
         this.request = request;
         this.server = server;
@@ -60,10 +66,10 @@ void onWrongBytes(HttpDownload download, long position);
     }
 
     SyntheticVideo video() {
-return video;
-}
+        return video;
+    }
 
-long receivedBytes() {
+    long receivedBytes() {
         return receivedBytes;
     }
 
@@ -91,11 +97,13 @@ long receivedBytes() {
             received.close();
         } else if (header.status().codeClass() == HttpStatusClass.SERVER_ERROR) {
             listener.onEnd(this);
-        } else if (header.status().codeClass() == HttpStatusClass.SUCCESS && HttpUtil.getContentLength(header, -1L) == request.wantedBytes()) {
+        } else if (header.status().codeClass() == HttpStatusClass.SUCCESS
+                && HttpUtil.getContentLength(header, -1L) == request.wantedBytes()) {
             listener.onHeader(this, header.headers().get("cache-status", ""));
         } else {
-            throw new RunFailedException("a proxy has answered a request for " + request.wantedBytes() + " bytes of " + video.path()
-                    + " with " + header.status() + " and " + HttpUtil.getContentLength(header, -1L) + " bytes");
+            throw new RunFailedException(
+                    "a proxy has answered a request for " + request.wantedBytes() + " bytes of " + video.path()
+                            + " with " + header.status() + " and " + HttpUtil.getContentLength(header, -1L) + " bytes");
         }
     }
 

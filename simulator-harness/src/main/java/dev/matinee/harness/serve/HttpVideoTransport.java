@@ -1,21 +1,22 @@
 package dev.matinee.harness.serve;
 
-import dev.matinee.protocol.server.ClientMessage;
+import static java.util.Objects.requireNonNull;
+
 import dev.matinee.harness.engine.ClusterRuntime;
-import dev.matinee.harness.transfer.DeliveryListener;
-import dev.matinee.harness.topology.LinkLayout;
 import dev.matinee.harness.metrics.LinkTraffic;
-import java.util.List;
+import dev.matinee.harness.metrics.RunRecorder;
+import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.topology.LinkLayout;
+import dev.matinee.harness.transfer.DeliveryListener;
+import dev.matinee.harness.transfer.VideoTransport;
+import dev.matinee.protocol.server.ClientMessage;
+import dev.matinee.protocol.server.ServerId;
+import dev.matinee.proxy.upstream.UpstreamClient;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.LongList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.matinee.harness.metrics.RunRecorder;
-import dev.matinee.harness.scenario.Scenario;
-import dev.matinee.protocol.server.ServerId;
-import dev.matinee.proxy.upstream.UpstreamClient;
-import dev.matinee.harness.transfer.VideoTransport;
-import static java.util.Objects.requireNonNull;
 
 /**
  * The clients' connections to real proxies. It sends each request as an HTTP GET, gives the clients the response's
@@ -32,8 +33,8 @@ final class HttpVideoTransport implements VideoTransport, HttpDownload.Listener 
         private AnswerReader.@Nullable Service service;
         private @Nullable DeliveryListener delivery;
 
-/** Whether the client is served by another proxy than its own. */
-private boolean isAwayFromHome;
+        /** Whether the client is served by another proxy than its own. */
+        private boolean isAwayFromHome;
 
         Exchange(long askedMicros) {
             this.askedMicros = askedMicros;
@@ -53,7 +54,14 @@ private boolean isAwayFromHome;
     private long bytesAcrossCluster;
 
     /** The proxies' HTTP clients are in the order of the servers. */
-    HttpVideoTransport(Scenario scenario, WallClockLoop loop, RunRecorder recorder, ClusterRuntime.Clients clients, List<UpstreamClient> proxies, OriginLedger ledger, AnswerReader answers) {
+    HttpVideoTransport(
+            Scenario scenario,
+            WallClockLoop loop,
+            RunRecorder recorder,
+            ClusterRuntime.Clients clients,
+            List<UpstreamClient> proxies,
+            OriginLedger ledger,
+            AnswerReader answers) {
         this.scenario = scenario;
         this.loop = loop;
         this.recorder = recorder;
@@ -72,7 +80,9 @@ private boolean isAwayFromHome;
         long[] bytesByLink = new long[scenario.links().linkCount()];
         bytesByLink[LinkLayout.ORIGIN_LINK] = ledger.takeSentBytes();
         long nowMicros = loop.mediaClock().nowMicros();
-        recorder.transfers().recordTraffic(new LinkTraffic(periodStartMicros, nowMicros, LongList.of(bytesByLink), bytesAcrossCluster));
+        recorder.transfers()
+                .recordTraffic(
+                        new LinkTraffic(periodStartMicros, nowMicros, LongList.of(bytesByLink), bytesAcrossCluster));
         periodStartMicros = nowMicros;
         bytesAcrossCluster = 0;
     }
@@ -113,17 +123,26 @@ private boolean isAwayFromHome;
     }
 
     @Override
-    public void deliver(ClientMessage.Request request, ServerId home, ServerId server, long cachedBytes, DeliveryListener listener) {
+    public void deliver(
+            ClientMessage.Request request,
+            ServerId home,
+            ServerId server,
+            long cachedBytes,
+            DeliveryListener listener) {
         Exchange exchange = exchanges.get(request.id());
         exchange.delivery = listener;
-exchange.isAwayFromHome = !home.equals(server);
+        exchange.isAwayFromHome = !home.equals(server);
         listener.onFirstByte(0);
         requireNonNull(exchange.download).readBody();
     }
 
     @Override
     public void onWrongBytes(HttpDownload download, long position) {
-        recorder.violations().add(loop.mediaClock().nowMicros(), scenario.deployment().nameOf(download.server()) + " sent wrong bytes of " + download.video().path() + " after position " + position);
+        recorder.violations()
+                .add(
+                        loop.mediaClock().nowMicros(),
+                        scenario.deployment().nameOf(download.server()) + " sent wrong bytes of "
+                                + download.video().path() + " after position " + position);
     }
 
     @Override
@@ -142,19 +161,23 @@ exchange.isAwayFromHome = !home.equals(server);
     }
 
     private DeliveryListener.Receipt receiptOf(HttpDownload download, Exchange exchange) {
-AnswerReader.Service service = requireNonNull(exchange.service);
-long bytes = download.receivedBytes();
-        long originBytes = service.mayBeFromOrigin() ? ledger.claimBytes(download.video().id(), bytes) : 0;
+        AnswerReader.Service service = requireNonNull(exchange.service);
+        long bytes = download.receivedBytes();
+        long originBytes =
+                service.mayBeFromOrigin() ? ledger.claimBytes(download.video().id(), bytes) : 0;
         long peerBytes = (service.crossedCluster() ? bytes : 0) + (exchange.isAwayFromHome ? bytes : 0);
         bytesAcrossCluster += peerBytes;
-        double byteMicros = (double) originBytes * (double) scenario.originLatencyMicros() + (double) peerBytes * (double) scenario.network().latencyMicros();
+        double byteMicros = (double) originBytes * (double) scenario.originLatencyMicros()
+                + (double) peerBytes * (double) scenario.network().latencyMicros();
         return new DeliveryListener.Receipt(bytes, bytes - originBytes, byteMicros);
     }
 
     /** Ends the deliveries from a proxy that has gone silent, so that their clients ask another for the rest. */
     void breakOffDeliveriesFrom(ServerId server) {
         for (Exchange exchange : List.copyOf(exchanges.values())) {
-            if (exchange.delivery != null && exchange.download != null && exchange.download.server().equals(server)) {
+            if (exchange.delivery != null
+                    && exchange.download != null
+                    && exchange.download.server().equals(server)) {
                 onEnd(exchange.download);
             }
         }

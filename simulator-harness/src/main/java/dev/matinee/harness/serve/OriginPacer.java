@@ -1,10 +1,10 @@
 package dev.matinee.harness.serve;
 
+import dev.matinee.core.catalog.Video;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.harness.topology.LinkLayout;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import dev.matinee.harness.topology.LinkLayout;
-import dev.matinee.core.settings.Micros;
-import dev.matinee.core.catalog.Video;
 
 /**
  * Keeps the origin to its bandwidth. The responses take turns on one link, each with a small piece of its body, and a

@@ -1,18 +1,19 @@
 package dev.matinee.harness.serve;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.matinee.core.RunFailedException;
 import dev.matinee.node.process.ChildJvm;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import dev.matinee.protocol.server.Deployment;
-import java.util.HashMap;
 import dev.matinee.node.process.JvmLauncher;
+import dev.matinee.protocol.server.Deployment;
+import dev.matinee.protocol.server.ServerId;
+import dev.matinee.proxy.server.ProxyRunner;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.matinee.proxy.server.ProxyRunner;
-import dev.matinee.core.RunFailedException;
-import dev.matinee.protocol.server.ServerId;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
 
 /**
  * The processes of one run's proxies. {@link #close} ends them all and deletes their files, and also runs if this JVM
@@ -48,7 +49,8 @@ final class ProxyGroup implements AutoCloseable {
         }
         Object incarnation = new Object();
         incarnations.put(proxy, incarnation);
-        List<String> arguments = Stream.concat(Stream.of(String.valueOf(proxy.index())), plan.arguments().stream()).toList();
+        List<String> arguments = Stream.concat(Stream.of(String.valueOf(proxy.index())), plan.arguments().stream())
+                .toList();
         ChildJvm process = JvmLauncher.forNode(ChildProxy.class.getName(), arguments)
                 .startChild(List.of(ProxyRunner.SERVING), line -> takeReport(proxy, incarnation, line));
         processes.put(proxy, process);
@@ -65,7 +67,8 @@ final class ProxyGroup implements AutoCloseable {
 
     /** Returns whether every proxy has opened its ports and has heard from all its peers. */
     boolean areAllServing() {
-        return processes.values().stream().allMatch(process -> process.announced(ProxyRunner.SERVING).isPresent());
+        return processes.values().stream()
+                .allMatch(process -> process.announced(ProxyRunner.SERVING).isPresent());
     }
 
     /** Fails the run if a proxy has ended that the script has not ended, since no figure would allow for that. */
@@ -73,7 +76,8 @@ final class ProxyGroup implements AutoCloseable {
         for (ServerId proxy : incarnations.keySet()) {
             ChildJvm process = processOf(proxy);
             if (process.exitStatus().isPresent() && !closed) {
-                throw new RunFailedException(deployment.nameOf(proxy) + " has ended by itself, with status " + process.exitStatus().getAsInt() + process.lastOutput());
+                throw new RunFailedException(deployment.nameOf(proxy) + " has ended by itself, with status "
+                        + process.exitStatus().getAsInt() + process.lastOutput());
             }
         }
     }

@@ -1,14 +1,14 @@
 package dev.matinee.harness.serve;
 
-import java.util.ArrayDeque;
 import dev.matinee.core.measure.Counter;
-import java.util.Deque;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.store.Holding;
-import java.util.List;
 import dev.matinee.harness.metrics.RunRecorder;
-import dev.matinee.protocol.server.ServerId;
 import dev.matinee.harness.metrics.ServerMessageInfo;
+import dev.matinee.protocol.server.ServerId;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
 
 /** Records the lines of a {@link ProxyReportWriter}, at the time at which each reaches the driver. */
 record ProxyReportReader(WallClockLoop loop, RunRecorder recorder, AdmissionTracker admissions) {
@@ -18,14 +18,21 @@ record ProxyReportReader(WallClockLoop loop, RunRecorder recorder, AdmissionTrac
      * @param isCurrent whether the process that printed it is still the proxy. If not, what it held no longer counts.
      */
     void read(ServerId proxy, String line, boolean isCurrent) {
-        Deque<String> fields = new ArrayDeque<>(List.of(line.substring(ProxyReportWriter.PREFIX.length()).split(" ", -1)));
+        Deque<String> fields = new ArrayDeque<>(
+                List.of(line.substring(ProxyReportWriter.PREFIX.length()).split(" ", -1)));
         long nowMicros = loop.mediaClock().nowMicros();
         switch (ProxyReportWriter.Kind.valueOf(fields.remove())) {
-            case MESSAGE -> recorder.recordServerMessage(
-                    nowMicros,
-                    new ServerMessageInfo(serverOf(fields), serverOf(fields), (int) numberOf(fields), (int) numberOf(fields), null),
-                    flagOf(fields),
-                    0);
+            case MESSAGE ->
+                recorder.recordServerMessage(
+                        nowMicros,
+                        new ServerMessageInfo(
+                                serverOf(fields),
+                                serverOf(fields),
+                                (int) numberOf(fields),
+                                (int) numberOf(fields),
+                                null),
+                        flagOf(fields),
+                        0);
             case COUNT -> {
                 long amount = numberOf(fields);
                 recorder.count(nowMicros, new Counter(nameOf(fields)), amount);
@@ -35,11 +42,14 @@ record ProxyReportReader(WallClockLoop loop, RunRecorder recorder, AdmissionTrac
                     readGauge(nowMicros, fields);
                 }
             }
-            case HOLDING -> admissions
-                    .onHolding(nowMicros, proxy, new Holding(numberOf(fields), numberOf(fields)))
-                    .filter(holding -> isCurrent)
-                    .ifPresent(holding -> recorder.recordHolding(nowMicros, proxy, holding));
-            case PEER_DOWN -> recorder.faultCosts().markDetected(serverOf(fields), loop.networkClock().nowMicros());
+            case HOLDING ->
+                admissions
+                        .onHolding(nowMicros, proxy, new Holding(numberOf(fields), numberOf(fields)))
+                        .filter(holding -> isCurrent)
+                        .ifPresent(holding -> recorder.recordHolding(nowMicros, proxy, holding));
+            case PEER_DOWN ->
+                recorder.faultCosts()
+                        .markDetected(serverOf(fields), loop.networkClock().nowMicros());
         }
     }
 

@@ -1,15 +1,15 @@
 package dev.matinee.harness.serve;
 
-import java.util.stream.Collectors;
 import dev.matinee.core.measure.Counter;
-import dev.matinee.node.host.DriverHooks;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.store.Holding;
+import dev.matinee.node.host.DriverHooks;
+import dev.matinee.protocol.ProtocolRegistry;
 import dev.matinee.protocol.server.Message;
+import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.wire.MessageCodec;
 import java.io.PrintWriter;
-import dev.matinee.protocol.ProtocolRegistry;
-import dev.matinee.protocol.server.ServerId;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -18,7 +18,13 @@ import java.util.stream.Stream;
  */
 final class ProxyReportWriter implements DriverHooks {
     /** What a report is about. It is the line's second word, and numbers and at most one name follow it. */
-    enum Kind { MESSAGE, COUNT, GAUGE, HOLDING, PEER_DOWN }
+    enum Kind {
+        MESSAGE,
+        COUNT,
+        GAUGE,
+        HOLDING,
+        PEER_DOWN
+    }
 
     static final String PREFIX = "report ";
 

@@ -1,12 +1,12 @@
 package dev.matinee.harness.serve;
 
-import org.apache.commons.io.FileUtils;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
 import dev.matinee.core.RunFailedException;
-import dev.matinee.protocol.server.ServerId;
 import dev.matinee.core.settings.Settings;
+import dev.matinee.protocol.server.ServerId;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.commons.io.FileUtils;
 
 /** The temporary folder of one run, which has the proxies' settings and a disk cache for each. */
 record RunFolder(Path path) {

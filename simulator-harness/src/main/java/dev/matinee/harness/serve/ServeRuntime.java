@@ -1,31 +1,31 @@
 package dev.matinee.harness.serve;
 
-import dev.matinee.protocol.server.ClientMessage;
-import dev.matinee.harness.engine.ClusterRuntime;
-import dev.matinee.harness.metrics.CommonRecovery;
-import java.util.function.Consumer;
-import java.time.Duration;
-import dev.matinee.node.transport.Endpoint;
-import dev.matinee.harness.clock.EventQueue;
-import dev.matinee.harness.faults.FaultState;
-import java.util.HashSet;
-import java.net.InetSocketAddress;
-import java.util.List;
-import dev.matinee.core.settings.Micros;
-import java.util.Optional;
-import dev.matinee.harness.topology.RoutingTable;
 import dev.matinee.core.RunFailedException;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.core.settings.Settings;
+import dev.matinee.core.settings.Unit;
+import dev.matinee.harness.clock.EventQueue;
+import dev.matinee.harness.engine.ClusterRuntime;
+import dev.matinee.harness.faults.FaultState;
+import dev.matinee.harness.faults.ScriptStep;
+import dev.matinee.harness.metrics.CommonRecovery;
 import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.scenario.Scenario;
-import dev.matinee.harness.faults.ScriptStep;
+import dev.matinee.harness.topology.RoutingTable;
+import dev.matinee.harness.transfer.VideoTransport;
+import dev.matinee.node.transport.Endpoint;
+import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.ServerId;
-import java.util.Set;
-import dev.matinee.core.settings.Settings;
 import dev.matinee.protocol.transfer.TransferEvent;
-import dev.matinee.core.settings.Unit;
 import dev.matinee.proxy.upstream.UpstreamClient;
 import dev.matinee.proxy.upstream.UpstreamServer;
-import dev.matinee.harness.transfer.VideoTransport;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 
 /**
  * A runtime whose servers are real proxies, each in a JVM of its own, in front of a {@link SyntheticOrigin}. A crash is
@@ -69,15 +69,32 @@ public final class ServeRuntime implements ClusterRuntime {
         OriginLedger ledger = new OriginLedger();
         String originUrl = new SyntheticOrigin(scenario, loop, ledger).listen();
         this.plan = ProxyPlan.onFreePorts(RunFolder.create(), originUrl, servers.size());
-        AdmissionTracker admissions = new AdmissionTracker(plan.optionsOf(servers.get(0), proxySettings).sliceLayout(), servers.size());
-        this.proxies = new ProxyGroup(plan, scenario.deployment(), loop, new ProxyReportReader(loop, recorder, admissions));
+        AdmissionTracker admissions = new AdmissionTracker(
+                plan.optionsOf(servers.get(0), proxySettings).sliceLayout(), servers.size());
+        this.proxies =
+                new ProxyGroup(plan, scenario.deployment(), loop, new ProxyReportReader(loop, recorder, admissions));
         this.videos = new HttpVideoTransport(
-                scenario, loop, recorder, clients,
-                servers.stream().map(proxy -> clientOf(plan.clientAddressOf(proxy))).toList(),
+                scenario,
+                loop,
+                recorder,
+                clients,
+                servers.stream()
+                        .map(proxy -> clientOf(plan.clientAddressOf(proxy)))
+                        .toList(),
                 ledger,
-                new AnswerReader(scenario, loop, recorder, ledger, admissions, proxySettings.get(ServeScenarios.SLICE_KEY).as(Unit.BYTES)));
+                new AnswerReader(
+                        scenario,
+                        loop,
+                        recorder,
+                        ledger,
+                        admissions,
+                        proxySettings.get(ServeScenarios.SLICE_KEY).as(Unit.BYTES)));
         this.health = servers.stream()
-                .map(proxy -> new HealthChecker(loop, clientOf(plan.statusAddressOf(proxy)), scenario.detection().byClientsMicros(), up -> onHealth(proxy, up)))
+                .map(proxy -> new HealthChecker(
+                        loop,
+                        clientOf(plan.statusAddressOf(proxy)),
+                        scenario.detection().byClientsMicros(),
+                        up -> onHealth(proxy, up)))
                 .toList();
     }
 
@@ -88,7 +105,8 @@ public final class ServeRuntime implements ClusterRuntime {
 
     /** Returns an HTTP client for one port. It is the client that a proxy uses for its origin. */
     private static UpstreamClient clientOf(InetSocketAddress address) {
-        UpstreamServer server = new UpstreamServer(address, Optional.empty(), address.getHostString() + ":" + address.getPort(), "", RESPONSE_TIMEOUT);
+        UpstreamServer server = new UpstreamServer(
+                address, Optional.empty(), address.getHostString() + ":" + address.getPort(), "", RESPONSE_TIMEOUT);
         return new UpstreamClient(server, Optional.empty(), RESPONSE_TIMEOUT);
     }
 
@@ -99,7 +117,8 @@ public final class ServeRuntime implements ClusterRuntime {
         scenario.deployment().entrances().forEach(this::launch);
         health.forEach(HealthChecker::start);
         checkForLosses();
-        if (!loop.runUntil(() -> proxies.areAllServing() && health.stream().allMatch(HealthChecker::isUp), START_TIMEOUT_MICROS)) {
+        if (!loop.runUntil(
+                () -> proxies.areAllServing() && health.stream().allMatch(HealthChecker::isUp), START_TIMEOUT_MICROS)) {
             throw new RunFailedException("the proxies were not up after " + Micros.format(START_TIMEOUT_MICROS));
         }
         loop.startMediaClock();
@@ -108,7 +127,8 @@ public final class ServeRuntime implements ClusterRuntime {
     private void launch(ServerId proxy) {
         recorder.recordServerStart(proxy);
         long pid = proxies.start(proxy);
-        notes.accept(scenario.deployment().nameOf(proxy) + ": pid " + pid + ", metrics at http://" + Endpoint.LOOPBACK + ":" + plan.statusAddressOf(proxy).getPort() + "/metrics");
+        notes.accept(scenario.deployment().nameOf(proxy) + ": pid " + pid + ", metrics at http://" + Endpoint.LOOPBACK
+                + ":" + plan.statusAddressOf(proxy).getPort() + "/metrics");
     }
 
     private void checkForLosses() {
@@ -144,7 +164,9 @@ public final class ServeRuntime implements ClusterRuntime {
         } else if (step instanceof ScriptStep.Resume resume) {
             proxies.resume(new ServerId(resume.jvm()));
             if (!starting.contains(new ServerId(resume.jvm()))) {
-                recorder.faultCosts().markRecovered(new ServerId(resume.jvm()), networkClock().nowMicros());
+                recorder.faultCosts()
+                        .markRecovered(
+                                new ServerId(resume.jvm()), networkClock().nowMicros());
             }
         }
     }
@@ -169,7 +191,9 @@ public final class ServeRuntime implements ClusterRuntime {
         } else {
             plan.folder().deleteCacheOf(proxy);
         }
-        health.get(proxy.index()).withdrawUntil(networkClock().nowMicros() + scenario.detection().moves().jvmStartMicros());
+        health.get(proxy.index())
+                .withdrawUntil(networkClock().nowMicros()
+                        + scenario.detection().moves().jvmStartMicros());
         starting.add(proxy);
         launch(proxy);
     }
@@ -235,7 +259,8 @@ public final class ServeRuntime implements ClusterRuntime {
         proxies.close();
         loop.close();
         if (loop.worstLagMicros() > LAG_WARNING_MICROS) {
-            notes.accept("this machine could not keep up, and the players or the origin were up to " + Micros.format(loop.worstLagMicros()) + " late. That distorts the real figures.");
+            notes.accept("this machine could not keep up, and the players or the origin were up to "
+                    + Micros.format(loop.worstLagMicros()) + " late. That distorts the real figures.");
         }
     }
 }

@@ -1,27 +1,27 @@
 package dev.matinee.harness.serve;
 
-import dev.matinee.harness.workload.Arrival;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import dev.matinee.proxy.disk.DiskCache;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.core.settings.Setting;
+import dev.matinee.core.settings.Settings;
+import dev.matinee.core.settings.Unit;
 import dev.matinee.harness.faults.FaultScript;
 import dev.matinee.harness.faults.FaultState;
-import java.util.stream.IntStream;
-import java.util.Iterator;
 import dev.matinee.harness.faults.JvmAssignment;
+import dev.matinee.harness.faults.ScriptStep;
+import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.scenario.ScenarioSource;
+import dev.matinee.harness.workload.Arrival;
+import dev.matinee.protocol.server.Network;
+import dev.matinee.proxy.disk.DiskCache;
+import dev.matinee.proxy.server.ServeOptions;
+import java.util.Iterator;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
-import dev.matinee.core.settings.Micros;
-import dev.matinee.protocol.server.Network;
-import dev.matinee.harness.scenario.Scenario;
-import dev.matinee.harness.scenario.ScenarioSource;
-import dev.matinee.harness.faults.ScriptStep;
-import dev.matinee.proxy.server.ServeOptions;
-import dev.matinee.core.settings.Setting;
-import dev.matinee.core.settings.Settings;
 import java.util.TreeMap;
-import dev.matinee.core.settings.Unit;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Says what becomes of a scenario that is run against real proxies. Both the real run and the virtual one beside it
@@ -50,7 +50,8 @@ public final class ServeScenarios {
         Settings serving = ServeOptions.forServing(written);
         Map<String, String> changes = new TreeMap<>();
         serving.keys().stream()
-                .filter(key -> !serving.get(key).render().equals(written.get(key).render()))
+                .filter(key ->
+                        !serving.get(key).render().equals(written.get(key).render()))
                 .forEach(key -> changes.put(key, serving.get(key).render()));
         if (!written.get(JVMS_KEY).is("none")) {
             requireOneJvmEach(written);
@@ -61,7 +62,8 @@ public final class ServeScenarios {
             changes.put("network.jitter", "0");
         }
         // To an HTTP cache, a file that has changed its size is another file.
-        if (!written.get("workload.trace").is("none") && written.get("workload.size-change").is("keep")) {
+        if (!written.get("workload.trace").is("none")
+                && written.get("workload.size-change").is("keep")) {
             changes.put("workload.size-change", "new-version");
         }
         ScenarioSource adapted = source;
@@ -69,15 +71,19 @@ public final class ServeScenarios {
             adapted = adapted.with(OPTION, change.getKey(), change.getValue());
         }
         if (!changes.isEmpty()) {
-            notes.accept("to describe real proxies on loopback, both runs have " + changes.entrySet().stream().map(Object::toString).collect(Collectors.joining(", ")));
+            notes.accept("to describe real proxies on loopback, both runs have "
+                    + changes.entrySet().stream().map(Object::toString).collect(Collectors.joining(", ")));
         }
         return adapted;
     }
 
     private static void requireOneJvmEach(Settings settings) {
         Setting jvms = settings.get(JVMS_KEY);
-        if (!settings.get("script").asList().isEmpty() && jvms.asInt(1, JvmAssignment.MAX_JVMS) != settings.get("servers.count").asInt(1, Integer.MAX_VALUE)) {
-            throw jvms.invalid("each real proxy is a JVM of its own, so --serve needs none, or as many as servers.count");
+        if (!settings.get("script").asList().isEmpty()
+                && jvms.asInt(1, JvmAssignment.MAX_JVMS)
+                        != settings.get("servers.count").asInt(1, Integer.MAX_VALUE)) {
+            throw jvms.invalid(
+                    "each real proxy is a JVM of its own, so --serve needs none, or as many as servers.count");
         }
     }
 
@@ -87,13 +93,15 @@ public final class ServeScenarios {
         ServeOptions.forServing(settings);
         speedOf(settings);
         if (scenario.deployment().entrances().size() > JvmAssignment.MAX_JVMS) {
-            throw settings.get("servers.count").expected("at most " + JvmAssignment.MAX_JVMS + " with --serve, where each is a JVM");
+            throw settings.get("servers.count")
+                    .expected("at most " + JvmAssignment.MAX_JVMS + " with --serve, where each is a JVM");
         }
         if (scenario.audit()) {
             throw settings.get("audit").invalid("looks into every server, which only virtual time can");
         }
         if (!settings.get("network.server-bandwidth").is("unlimited")) {
-            throw settings.get("network.server-bandwidth").invalid("--serve cannot slow a real proxy's network card. Set it to unlimited.");
+            throw settings.get("network.server-bandwidth")
+                    .invalid("--serve cannot slow a real proxy's network card. Set it to unlimited.");
         }
         if (scenario.network().slowestMicros() > LOOPBACK_MICROS) {
             throw settings.get(LATENCY_KEY).invalid("--serve cannot add latency or jitter between real proxies");
@@ -112,10 +120,14 @@ public final class ServeScenarios {
                     "with real proxies the mapper runs inside the first, which virtual time does not model. Choose another proxy.");
         }
         FaultState atEnd = new FaultState();
-        List<FaultScript.Line> taken = script.lines().stream().filter(line -> line.step().atMicros() < scenario.scriptEndMicros()).toList();
+        List<FaultScript.Line> taken = script.lines().stream()
+                .filter(line -> line.step().atMicros() < scenario.scriptEndMicros())
+                .toList();
         taken.forEach(line -> atEnd.apply(line.step()));
         if (IntStream.range(0, proxies).noneMatch(atEnd::isHealthy)) {
-            throw taken.get(taken.size() - 1).action().invalid("leaves no proxy running, so the real clients would wait for ever");
+            throw taken.get(taken.size() - 1)
+                    .action()
+                    .invalid("leaves no proxy running, so the real clients would wait for ever");
         }
     }
 
@@ -138,17 +150,22 @@ public final class ServeScenarios {
         Settings settings = scenario.settings();
         LongSummaryStatistics sizes = objectSizes(scenario);
         Setting slice = settings.get(SLICE_KEY);
-        long sliceBytes = slice.isDefault() ? Math.min(MAX_SLICE_BYTES, Math.max(slice.as(Unit.BYTES), sizes.getMax())) : slice.as(Unit.BYTES);
+        long sliceBytes = slice.isDefault()
+                ? Math.min(MAX_SLICE_BYTES, Math.max(slice.as(Unit.BYTES), sizes.getMax()))
+                : slice.as(Unit.BYTES);
         if (sliceBytes < sizes.getMax()) {
-            notes.accept("some objects are larger than serve.slice. Virtual time does not slice them, so it sends fewer messages.");
+            notes.accept(
+                    "some objects are larger than serve.slice. Virtual time does not slice them, so it sends fewer messages.");
         }
         long meanBytes = (long) sizes.getAverage();
-        if (meanBytes > 0 && (double) DiskCache.footprintOf(meanBytes) > (1 + MAX_UNNOTED_OVERHEAD) * (double) meanBytes) {
+        if (meanBytes > 0
+                && (double) DiskCache.footprintOf(meanBytes) > (1 + MAX_UNNOTED_OVERHEAD) * (double) meanBytes) {
             notes.accept("the objects are small. Each takes 4 to 8 KiB more of a real cache than of a virtual one.");
         }
         double wallMicros = (double) scenario.endMicros() / speedOf(settings);
         if (wallMicros > 10 * Micros.MINUTE) {
-            notes.accept("a run takes at least " + Micros.format((long) wallMicros) + " of wall time; --speed or a shorter duration makes it less");
+            notes.accept("a run takes at least " + Micros.format((long) wallMicros)
+                    + " of wall time; --speed or a shorter duration makes it less");
         }
         return settings.with(SLICE_KEY, sliceBytes);
     }
@@ -156,14 +173,19 @@ public final class ServeScenarios {
     /** Returns the size of what each client asks for or, if it has a player, of its largest segment. */
     private static LongSummaryStatistics objectSizes(Scenario scenario) {
         LongSummaryStatistics sizes = new LongSummaryStatistics();
-        scenario.players().ifPresent(players -> players.liveViewers(scenario.endMicros()).forEach(viewer -> sizes.accept(viewer.channel().table().largestBytes())));
+        scenario.players()
+                .ifPresent(players -> players.liveViewers(scenario.endMicros())
+                        .forEach(viewer -> sizes.accept(viewer.channel().table().largestBytes())));
         for (Iterator<Arrival> arrivals = scenario.workload().arrivals(); arrivals.hasNext(); ) {
             Arrival arrival = arrivals.next();
             if (arrival.atMicros() >= scenario.endMicros()) {
                 break;
             }
             sizes.accept(scenario.players()
-                    .map(players -> players.catalog().presentationOf(arrival.video(), arrival.wantedBytes()).table().largestBytes())
+                    .map(players -> players.catalog()
+                            .presentationOf(arrival.video(), arrival.wantedBytes())
+                            .table()
+                            .largestBytes())
                     .orElse(arrival.video().sizeBytes()));
         }
         return sizes;

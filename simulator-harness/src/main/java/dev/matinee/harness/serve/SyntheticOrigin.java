@@ -1,14 +1,25 @@
 package dev.matinee.harness.serve;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.matinee.core.RunFailedException;
+import dev.matinee.core.settings.Micros;
+import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.topology.LinkLayout;
+import dev.matinee.node.transport.Endpoint;
+import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInitializer;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.SocketChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.DefaultHttpResponse;
-import dev.matinee.node.transport.Endpoint;
+import io.netty.handler.codec.http.DefaultLastHttpContent;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpRequest;
@@ -17,19 +28,9 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpVersion;
 import java.net.InetSocketAddress;
-import dev.matinee.harness.topology.LinkLayout;
 import java.util.regex.Matcher;
-import dev.matinee.core.settings.Micros;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
-import dev.matinee.core.RunFailedException;
-import dev.matinee.harness.scenario.Scenario;
-import io.netty.bootstrap.ServerBootstrap;
-import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.channel.socket.SocketChannel;
-import static java.util.Objects.requireNonNull;
-import io.netty.handler.codec.http.DefaultLastHttpContent;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An HTTP origin on loopback that serves every {@link SyntheticVideo}, whole or by range. Each response begins after
@@ -71,7 +72,8 @@ final class SyntheticOrigin {
         if (!loop.runUntil(bound::isDone, Micros.MINUTE) || !bound.isSuccess()) {
             throw new RunFailedException("the origin could not listen on loopback: " + bound.cause());
         }
-        return "http://" + Endpoint.LOOPBACK + ":" + ((InetSocketAddress) bound.channel().localAddress()).getPort();
+        return "http://" + Endpoint.LOOPBACK + ":"
+                + ((InetSocketAddress) bound.channel().localAddress()).getPort();
     }
 
     /** One connection from a proxy, which sends its next request only after the response to the last. */
@@ -116,14 +118,18 @@ final class SyntheticOrigin {
         }
 
         private HttpResponse headerOf(SyntheticVideo asked, boolean isPartial) {
-            HttpResponse response = new DefaultHttpResponse(HttpVersion.HTTP_1_1, isPartial ? HttpResponseStatus.PARTIAL_CONTENT : HttpResponseStatus.OK);
+            HttpResponse response = new DefaultHttpResponse(
+                    HttpVersion.HTTP_1_1, isPartial ? HttpResponseStatus.PARTIAL_CONTENT : HttpResponseStatus.OK);
             response.headers()
                     .set(HttpHeaderNames.CONTENT_TYPE, "video/mp4")
                     .set(HttpHeaderNames.CONTENT_LENGTH, toByte - position)
                     .set(HttpHeaderNames.ETAG, "\"" + seed + "\"")
                     .set(HttpHeaderNames.CACHE_CONTROL, "max-age=31536000");
             if (isPartial) {
-                response.headers().set(HttpHeaderNames.CONTENT_RANGE, "bytes " + position + "-" + (toByte - 1) + "/" + asked.sizeBytes());
+                response.headers()
+                        .set(
+                                HttpHeaderNames.CONTENT_RANGE,
+                                "bytes " + position + "-" + (toByte - 1) + "/" + asked.sizeBytes());
             }
             return response;
         }

@@ -1,11 +1,11 @@
 package dev.matinee.harness.serve;
 
+import dev.matinee.core.catalog.Video;
 import io.netty.buffer.ByteBuf;
 import it.unimi.dsi.fastutil.HashCommon;
-import java.util.regex.Matcher;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import dev.matinee.core.catalog.Video;
 
 /**
  * A video whose bytes are made up from the run's seed, so that the origin and the clients know them without a file.
@@ -22,7 +22,8 @@ record SyntheticVideo(long seed, long id, long sizeBytes) {
     static Optional<SyntheticVideo> atPath(long seed, String path) {
         Matcher parts = PATH.matcher(path);
         return parts.matches()
-                ? Optional.of(new SyntheticVideo(seed, Long.parseUnsignedLong(parts.group(1)), Long.parseUnsignedLong(parts.group(2))))
+                ? Optional.of(new SyntheticVideo(
+                        seed, Long.parseUnsignedLong(parts.group(1)), Long.parseUnsignedLong(parts.group(2))))
                 : Optional.empty();
     }
 

@@ -1,15 +1,15 @@
 package dev.matinee.harness.serve;
 
-import java.util.function.BooleanSupplier;
-import io.netty.channel.EventLoop;
-import dev.matinee.harness.clock.EventQueue;
-import io.netty.channel.ManualIoEventLoop;
 import dev.matinee.core.settings.Micros;
+import dev.matinee.harness.clock.EventQueue;
+import io.netty.channel.EventLoop;
+import io.netty.channel.ManualIoEventLoop;
 import io.netty.channel.nio.NioIoHandler;
-import java.util.concurrent.TimeUnit;
 import io.netty.util.concurrent.Future;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 
 /**
  * The driver's event loop. It advances both clocks with wall time, and does the driver's socket work in between, all on
@@ -102,7 +102,8 @@ final class WallClockLoop implements AutoCloseable {
         networkClock.runUntil(wallMicros());
         if (mediaStartMicros >= 0) {
             worstLagMicros = Math.max(worstLagMicros, wallMicros() - dueMicros);
-            mediaClock.runUntil(Math.min(latestMediaMicros, (long) ((double) (wallMicros() - mediaStartMicros) * speed)));
+            mediaClock.runUntil(
+                    Math.min(latestMediaMicros, (long) ((double) (wallMicros() - mediaStartMicros) * speed)));
         }
         // An action that is posted by another waits for the next round, so that the sockets get their turn.
         for (int left = posted.size(); left > 0; left--) {

@@ -1,9 +1,9 @@
 package dev.matinee.harness.study;
 
-import java.util.Optional;
 import dev.matinee.harness.engine.RunSummary;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A study and the results of all its runs.
@@ -12,15 +12,17 @@ import java.util.List;
  * @param predictions if those results are of real proxies, the same runs in virtual time, and otherwise empty
  */
 public record StudyResult(Study study, List<SweepPointResult> results, List<SweepPointResult> predictions) {
-/** Creates the result of a study that was run in one way only. */
-public StudyResult(Study study, List<SweepPointResult> results) {
-this(study, results, List.of());
-}
+    /** Creates the result of a study that was run in one way only. */
+    public StudyResult(Study study, List<SweepPointResult> results) {
+        this(study, results, List.of());
+    }
 
-/** Returns the virtual run that stands beside a real one, if there is one. Both arguments count from 0. */
-public Optional<RunSummary> predictionOf(int point, int repetition) {
-return predictions.isEmpty() ? Optional.empty() : Optional.of(predictions.get(point).runs().get(repetition));
-}
+    /** Returns the virtual run that stands beside a real one, if there is one. Both arguments count from 0. */
+    public Optional<RunSummary> predictionOf(int point, int repetition) {
+        return predictions.isEmpty()
+                ? Optional.empty()
+                : Optional.of(predictions.get(point).runs().get(repetition));
+    }
 
     /** Returns how many seeds each point was run with. */
     public int seeds() {

@@ -1,15 +1,20 @@
 // Draws the details of one run, as RunDetails collected them: metrics over time, the cost of each fault, message
 // counts, and sequence diagrams of single requests.
 
-/** Appends a chart of one field of some slices of time, with the warm-up shaded and the fault script's steps marked. */
-function addTimeline(parent, run, field, title, slices = run.timeline) {
-  const [unit, seconds] = run.end_s > 10800 ? ['hours', 3600] : run.end_s > 300 ? ['minutes', 60] : ['seconds', 1];
-  addChart(parent, title, run.warm_up_s > 0 ? 'the warm-up is shaded' : '', {
+/**
+ * Appends a chart of one field of some slices of time, with the warm-up shaded and the fault script's steps marked. The
+ * view may give the times to show, a remark, and the slices of the run without faults.
+ */
+function addTimeline(parent, run, field, title, slices = run.timeline, view = {}) {
+  const { fromS = 0, toS = run.end_s, remark = '', baseline = [] } = view;
+  const [unit, seconds] = toS > 10800 ? ['hours', 3600] : toS > 300 ? ['minutes', 60] : ['seconds', 1];
+  const pointsOf = (some) => some.map((slice) => [slice.at_s / seconds, slice[field]]);
+  addChart(parent, title, [remark, run.warm_up_s > fromS ? 'the warm-up is shaded' : ''].filter(Boolean).join('; '), {
     tooltip: { trigger: 'axis', formatter: ([at]) => `${figure('', at.value[0])} ${unit}: ${figure('', at.value[1])}` },
-    xAxis: { type: 'value', name: unit, nameLocation: 'middle', nameGap: 26, max: run.end_s / seconds, axisLabel: { formatter: (at) => figure('', at) } },
+    xAxis: { type: 'value', name: unit, nameLocation: 'middle', nameGap: 26, min: fromS / seconds, max: toS / seconds, axisLabel: { formatter: (at) => figure('', at) } },
     yAxis: { type: 'value' },
     series: [{
-      type: 'line', showSymbol: false, data: slices.map((slice) => [slice.at_s / seconds, slice[field]]),
+      type: 'line', showSymbol: false, data: pointsOf(slices),
       markArea: { silent: true, itemStyle: { color: '#00000010' }, data: [[{ xAxis: 0 }, { xAxis: run.warm_up_s / seconds }]] },
       markLine: {
         silent: true, symbol: 'none', precision: 6,
@@ -19,6 +24,8 @@ function addTimeline(parent, run, field, title, slices = run.timeline) {
           label: { position: 'insideEndTop', color: isFault ? ALARM : COLORS[2], formatter: () => text },
         })),
       },
+    }, {
+      type: 'line', showSymbol: false, silent: true, z: 1, lineStyle: { color: '#8a949e', type: 'dashed', width: 1.5 }, data: pointsOf(baseline),
     }],
   }, 260);
 }
@@ -88,6 +95,7 @@ function addRequestTrace(parent, trace) {
 
 function addRun(parent, run) {
   add(parent, 'p', `Seed ${run.seed}, digest ${run.digest}.`);
+  addPrediction(parent, run);
   const overTime = add(parent, 'div', '', 'charts');
   addTimeline(overTime, run, 'hit_ratio', 'Hit ratio');
   addTimeline(overTime, run, 'answer_wait_ms', 'Mean wait for an answer, ms');
@@ -99,6 +107,7 @@ function addRun(parent, run) {
     addTable(parent, ['', ...run.failover.map((fault) => fault.fault)],
       fields.map((field) => [field, ...run.failover.map((fault) => figure(field, fault[field] ?? '-'))]));
   }
+  addPlayback(parent, run);
   addVideo(parent, run);
   add(parent, 'h3', run.metrics.messages > 0 ? 'Messages' : 'The servers sent no messages');
   const traffic = add(parent, 'div', '', 'charts');
