@@ -1,6 +1,5 @@
 package dev.matinee.cli;
 
-import dev.matinee.proxy.server.ProxyRunner;
 import static dev.matinee.proxy.server.ProxyFixture.SLICE;
 import static dev.matinee.proxy.server.ProxyFixture.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,6 +8,7 @@ import dev.matinee.node.transport.FreePorts;
 import dev.matinee.proxy.disk.DiskCache;
 import dev.matinee.proxy.server.FakeOrigin;
 import dev.matinee.proxy.server.HttpTestClient;
+import dev.matinee.proxy.server.ProxyRunner;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
