@@ -39,6 +39,12 @@
       <version>4.53.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>hls.js</artifactId>
+      <version>1.4.12</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -61,6 +61,11 @@ final class Browser implements AutoCloseable {
         return chromium.findElements(By.cssSelector(selector)).size();
     }
 
+    /** Returns the value of a JavaScript expression in the open page, as maps, lists, numbers and strings. */
+    Object evaluate(String expression) {
+        return chromium.executeScript("return " + expression);
+    }
+
     void choose(String option) {
         chromium.findElement(By.xpath("//option[text()='" + option + "']")).click();
     }
