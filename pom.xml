@@ -167,12 +167,19 @@
             <matinee.strict>${matinee.strict}</matinee.strict>
             <sun.net.httpserver.nodelay>true</sun.net.httpserver.nodelay>
           </systemPropertyVariables>
+          <!--
+            A test that is marked @Execution(CONCURRENT) overlaps with the others of its class. The mark belongs on
+            methods, because a class that had it would overlap with other classes, and starve their clusters.
+          -->
           <properties>
             <configurationParameters>
               jqwik.database =
               jqwik.reporting.onlyfailures = true
               jqwik.seeds.whenfixed = ALLOW
               junit.jupiter.execution.timeout.default = 5 m
+              junit.jupiter.execution.parallel.enabled = true
+              junit.jupiter.execution.parallel.config.dynamic.factor = 1.5
+              junit.jupiter.execution.parallel.config.dynamic.max-pool-size-factor = 1
             </configurationParameters>
           </properties>
         </configuration>
