@@ -3,6 +3,7 @@ package dev.matinee.proxy.server;
 import static dev.matinee.proxy.server.HttpTestClient.get;
 import static dev.matinee.proxy.server.HttpTestClient.header;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
@@ -23,10 +24,11 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Proxies that serve each other. */
+/** Proxies that serve each other. The tests overlap, because each has its own proxies and mostly waits. */
 class PeerCooperationIT extends ProxyFixture {
     /** A lookup or a fetch that timed out on a busy machine would rightly go to the origin. */
     private static final String LONG_TIMEOUTS =
@@ -50,6 +52,7 @@ class PeerCooperationIT extends ProxyFixture {
         return proxies;
     }
 
+    @Execution(CONCURRENT)
     @Test
     void aReloadThatFailsDoesNotKeepAProxyFromLendingItsCopy() throws IOException {
         List<ServingProxy> proxies = cluster(origin.url(), Optional.empty(), LONG_TIMEOUTS);
@@ -67,6 +70,7 @@ class PeerCooperationIT extends ProxyFixture {
         assertThat(get(proxies.get(1).url() + "/video").body()).isEqualTo(FakeOrigin.bytes(1, 0, SLICE));
     }
 
+    @Execution(CONCURRENT)
     @Test
     void underCarpOnlyTheOwnerKeepsASliceThatCameTooSlowlyForItsPeer() throws IOException {
         List<ServingProxy> proxies =
@@ -112,6 +116,7 @@ class PeerCooperationIT extends ProxyFixture {
         return HexFormat.fromHexDigitsToLong(sliceFile.getFileName().toString().replace(".slice", ""));
     }
 
+    @Execution(CONCURRENT)
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -127,6 +132,7 @@ class PeerCooperationIT extends ProxyFixture {
                 cluster(origin.url(), Optional.empty(), LONG_TIMEOUTS, "directory={" + choice + "}"), origin);
     }
 
+    @Execution(CONCURRENT)
     @Test
     void aWrongPortInTheListOfPeersAtWhichAnHttpServerAnswersCostsOnlyThatPeer() throws Exception {
         try (ServerSocket stranger = new ServerSocket(0, 50, InetAddress.getLoopbackAddress())) {
@@ -145,6 +151,7 @@ class PeerCooperationIT extends ProxyFixture {
         }
     }
 
+    @Execution(CONCURRENT)
     @Test
     void aReloadAsksTheOriginForTheFirstSliceAlone() throws IOException {
         List<ServingProxy> proxies =
@@ -160,6 +167,7 @@ class PeerCooperationIT extends ProxyFixture {
         assertThat(origin.requests).hasSize(1);
     }
 
+    @Execution(CONCURRENT)
     @Test
     void aPeerThatHasLostItsCopyDeclinesAndPassesNothingOn() throws IOException {
         List<ServingProxy> proxies =
@@ -177,6 +185,7 @@ class PeerCooperationIT extends ProxyFixture {
                 .isEqualTo(1);
     }
 
+    @Execution(CONCURRENT)
     @Test
     void aPeerThatDiesInMidSliceIsReplacedByTheOrigin() throws IOException {
         List<ServingProxy> proxies = cluster(
@@ -201,6 +210,7 @@ class PeerCooperationIT extends ProxyFixture {
         assertThat(body.join()).isEqualTo(FakeOrigin.bytes(1, 0, SLICE));
     }
 
+    @Execution(CONCURRENT)
     @Test
     void tlsToTheOriginAndBetweenPeers() throws Exception {
         Path store = TlsKeys.make(folder);
