@@ -2,32 +2,39 @@ package dev.matinee.harness.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import dev.matinee.harness.TestScenarios;
 import dev.matinee.harness.engine.ClusterRuntime;
 import dev.matinee.harness.engine.RunSummary;
 import dev.matinee.harness.metrics.FailoverSummary;
+import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.node.transport.Endpoint;
 import java.util.List;
-import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Real kills, pauses and cuts. How quick the recovery is depends on the machine, and is measured, not tested. */
+/**
+ * Real kills, pauses and cuts. How quick the recovery is depends on the machine, and is measured, not tested. The runs
+ * overlap, because each mostly waits for a JVM to be expelled.
+ */
 class LiveFailoverIT {
     private static final String SHORT_VIDEOS = "catalog={size=auto, length=10s, videos=50}";
 
-    @AfterEach
-    void noProcessIsLeftBehind() {
+    @AfterAll
+    static void noProcessIsLeftBehind() {
         assertThat(ProcessHandle.current().children()).isEmpty();
     }
 
+    @Execution(CONCURRENT)
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             directory | {at=2s, crash=jvm-1}, {at=14s, restart=jvm-1}
-            interval  | {at=2s, pause=jvm-2}, {at=18s, resume=jvm-2}
+            interval  | {at=2s, pause=jvm-2}, {at=14s, resume=jvm-2}
             """)
     void aLostJvmsServersAreRevivedAndEveryRequestIsAnswered(String protocol, String steps) {
         Scenario scenario = TestScenarios.shipped(
@@ -36,7 +43,7 @@ class LiveFailoverIT {
                 SHORT_VIDEOS,
                 "workload.requests-per-day=4e6",
                 "warm-up=0",
-                "duration=24s",
+                "duration=21s",
                 "script=[" + steps + "]");
 
         runAndCompareWithVirtualTime(scenario, 2);
@@ -46,6 +53,7 @@ class LiveFailoverIT {
      * The expelled servers leave alarms behind that nobody handles. If the end of the run waited a second for each with
      * the media clock stopped, the viewers of the last batches would seem to have waited for about 20 s.
      */
+    @Execution(CONCURRENT)
     @Test
     void aJvmThatIsCutOffOneWayIsExpelledAndDoesNotHoldUpTheLastBatches() {
         Scenario scenario = TestScenarios.shipped(
@@ -62,8 +70,14 @@ class LiveFailoverIT {
         assertThat(TestScenarios.metric(result, "answer_wait_max_ms")).isLessThan(10_000);
     }
 
+    /** Clusters form one at a time, because several that start at once can starve each other's failure detectors. */
+    private static synchronized ClusterRuntime formCluster(
+            Scenario scenario, RunRecorder recorder, ClusterRuntime.Clients clients) {
+        return LiveRuntimes.onChildren(note -> {}).open(scenario, recorder, clients);
+    }
+
     private static RunSummary runAndCompareWithVirtualTime(Scenario scenario, int lostServers) {
-        RunSummary result = TestScenarios.run(scenario, LiveRuntimes.onChildren(note -> {}));
+        RunSummary result = TestScenarios.run(scenario, LiveFailoverIT::formCluster);
 
         assertThat(result.failures()).isEmpty();
         FailoverSummary virtual = TestScenarios.run(scenario).failovers().get(0);
@@ -75,6 +89,7 @@ class LiveFailoverIT {
         return result;
     }
 
+    @Execution(CONCURRENT)
     @Test
     void whatAModeCannotDoIsRefusedBeforeAnyJvmStarts() {
         Scenario lockstep = TestScenarios.shipped("failover", "cluster.speed=lockstep");
