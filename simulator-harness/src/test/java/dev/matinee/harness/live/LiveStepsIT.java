@@ -113,7 +113,7 @@ class LiveStepsIT {
                 "catalog={size=auto, length=10s, videos=20}",
                 "servers.capacity=20MB",
                 "warm-up=0",
-                "duration=25s",
+                "duration=16s",
                 "script=[{at=3s, drain=jvm-1}, {at=3s, restart=jvm-1}, {at=4s, balance=all}, {at=5s, drain=jvm-3}]");
 
         RunSummary live =
@@ -130,7 +130,7 @@ class LiveStepsIT {
     @Test
     void aWarmRestartBringsTheStoresBack() {
         Scenario scenario = TestScenarios.shipped(
-                "failover", "warm-up=0", "duration=25s", "script=[{at=3s, restart=jvm-2, warm=true}]");
+                "failover", "warm-up=0", "duration=14s", "script=[{at=2s, restart=jvm-2, warm=true}]");
 
         RunSummary live = assertSameFailovers(scenario, "recoveries.store_restored", "recoveries.server_restarted");
 

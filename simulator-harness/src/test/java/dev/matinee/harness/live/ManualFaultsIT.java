@@ -21,7 +21,6 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** What an operator does to the nodes during an attached run gets a failover summary. */
@@ -31,9 +30,8 @@ class ManualFaultsIT {
     private final List<NodeProcess> nodes = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
 
-    @BeforeEach
-    void startCluster() {
-        FreePorts.find(3).forEach(port -> nodes.add(NodeProcess.start(port, 3, false)));
+    private void startCluster(int jvms) {
+        FreePorts.find(jvms).forEach(port -> nodes.add(NodeProcess.start(port, jvms, false)));
         await().atMost(Duration.ofMinutes(2)).until(() -> addresses().size() == nodes.size());
         nodes.forEach(node -> node.join(addresses().subList(0, 1)));
     }
@@ -45,6 +43,8 @@ class ManualFaultsIT {
 
     @Test
     void aPauseATerminationAndAKillAreEachSummarisedAndOfTwoNodesOnlyTheFirstIsNeeded() {
+        startCluster(3);
+
         RunSummary result = runWith(Map.of(
                 2, () -> nodes.get(0).jvm().pause(),
                 4, () -> nodes.get(0).jvm().resume(),
@@ -69,8 +69,7 @@ class ManualFaultsIT {
 
     @Test
     void ofTwoNodesTheLossOfTheFirstEndsTheRunAsTheUserWasTold() {
-        nodes.get(2).jvm().terminate();
-        nodes.get(2).jvm().whenEnded().join();
+        startCluster(2);
 
         assertThatThrownBy(
                         () -> runWith(Map.of(1, () -> nodes.get(0).jvm().kill().join())))
