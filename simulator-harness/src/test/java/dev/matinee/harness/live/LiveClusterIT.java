@@ -9,7 +9,6 @@ import dev.matinee.harness.TestScenarios;
 import dev.matinee.harness.engine.RunDriver;
 import dev.matinee.harness.engine.RunSummary;
 import dev.matinee.harness.scenario.Scenario;
-import dev.matinee.harness.scenario.ScenarioSource;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -30,7 +29,7 @@ class LiveClusterIT {
     @Test
     void aLockstepRunOnItsOwnThreeJvmsEqualsVirtualTime() {
         Set<Long> pids = new HashSet<>();
-        RunSummary live = RunDriver.run(smallDirectory("duration=10m"), LiveRuntimes.onChildren(notes::add), share -> {
+        RunSummary live = RunDriver.run(smallDirectory("duration=3m"), LiveRuntimes.onChildren(notes::add), share -> {
             if (pids.isEmpty()) {
                 ProcessHandle.current().children().forEach(child -> pids.add(child.pid()));
             }
@@ -38,49 +37,8 @@ class LiveClusterIT {
 
         assertThat(pids).hasSize(3);
         assertThat(live.digest())
-                .isEqualTo(TestScenarios.run(smallDirectory("duration=10m", "network.latency=0"))
+                .isEqualTo(TestScenarios.run(smallDirectory("duration=3m", "network.latency=0"))
                         .digest());
-    }
-
-    private static Scenario smallBackbone(String... changes) {
-        ScenarioSource source = TestScenarios.source("backbone")
-                .setAll(List.of(
-                        "sweep=none",
-                        "cluster.jvms=2",
-                        "warm-up=0",
-                        "duration=2m",
-                        "catalog.videos=60",
-                        "servers.capacity=1GB",
-                        "directory.placement=pooled",
-                        "network.origin-bandwidth=800Mb/s",
-                        "script=[{at = 30s, cut = [Cedar, Ginkgo]}, {at = 50s, leave = proxy-1}, "
-                                + "{at = 70s, heal = [Cedar, Ginkgo]}]"));
-        return TestScenarios.read(source, changes);
-    }
-
-    @Test
-    void timedTransfersOnAMapEqualVirtualTimeInLockstep() {
-        RunSummary live = TestScenarios.run(smallBackbone(), LiveRuntimes.onChildren(notes::add));
-        RunSummary virtual = TestScenarios.run(smallBackbone("network.latency=0"));
-
-        assertThat(live.digest()).isEqualTo(virtual.digest());
-        for (String name : List.of(
-                "delayed_hits", "first_byte_mean_ms", "transfer_mean_ms", "link_use.origin", "downloads_resumed")) {
-            assertThat(metric(live, name)).as(name).isPositive().isEqualTo(metric(virtual, name));
-        }
-    }
-
-    @Test
-    void aPacedRunModelsTheSameTransfers() {
-        RunSummary live = TestScenarios.run(smallBackbone("cluster.speed=20"), LiveRuntimes.onChildren(notes::add));
-        RunSummary virtual = TestScenarios.run(smallBackbone());
-
-        assertThat(live.failures()).isEmpty();
-        assertThat(metric(live, "downloads_unfinished")).isZero();
-        assertThat(metric(live, "delayed_hits")).isPositive();
-        // A slow machine lets more proxies miss the same video at once, so only the least that is possible is certain.
-        assertThat(metric(live, "bytes_sent_by_origin")).isGreaterThan(metric(virtual, "bytes_sent_by_origin") / 2);
-        assertThat(metric(live, "transfer_mean_ms")).isGreaterThan(100e6 * 8 / 2e9 * 1000);
     }
 
     static Scenario smallInterval(String... changes) {

@@ -10,6 +10,7 @@ import dev.matinee.harness.TestScenarios;
 import dev.matinee.harness.engine.ClusterRuntime;
 import dev.matinee.harness.engine.RunSummary;
 import dev.matinee.harness.scenario.Scenario;
+import dev.matinee.harness.scenario.ScenarioSource;
 import dev.matinee.node.process.NodeProcess;
 import dev.matinee.node.transport.Endpoint;
 import dev.matinee.node.transport.FreePorts;
@@ -103,7 +104,7 @@ class SharedClusterIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"hierarchy.rule=replan", FAULTY_TREE})
+    @ValueSource(strings = {"hierarchy.rule=replan; workload.requests-per-day=30000", FAULTY_TREE})
     void fifteenServers(String changes) {
         String small = "cluster.jvms=3; duration=25m; workload.pattern-skew=1; catalog.videos=60; ";
 
@@ -125,6 +126,47 @@ class SharedClusterIT {
         assertThat(wire.get("protocol_bytes").doubleValue())
                 .isCloseTo(metric(result, "wire_bytes"), org.assertj.core.api.Assertions.withinPercentage(10))
                 .isLessThan(80 * metric(result, "messages"));
+    }
+
+    private static Scenario smallBackbone(String... changes) {
+        ScenarioSource source = TestScenarios.source("backbone")
+                .setAll(List.of(
+                        "sweep=none",
+                        "cluster.jvms=3",
+                        "warm-up=0",
+                        "duration=2m",
+                        "catalog.videos=60",
+                        "servers.capacity=1GB",
+                        "directory.placement=pooled",
+                        "network.origin-bandwidth=800Mb/s",
+                        "script=[{at = 30s, cut = [Cedar, Ginkgo]}, {at = 50s, leave = proxy-1}, "
+                                + "{at = 70s, heal = [Cedar, Ginkgo]}]"));
+        return TestScenarios.read(source, changes);
+    }
+
+    @Test
+    void timedTransfersOnAMapEqualVirtualTimeInLockstep() {
+        RunSummary live = TestScenarios.run(smallBackbone(), attached());
+        RunSummary virtual = TestScenarios.run(smallBackbone("network.latency=0"));
+
+        assertThat(live.digest()).isEqualTo(virtual.digest());
+        for (String name : List.of(
+                "delayed_hits", "first_byte_mean_ms", "transfer_mean_ms", "link_use.origin", "downloads_resumed")) {
+            assertThat(metric(live, name)).as(name).isPositive().isEqualTo(metric(virtual, name));
+        }
+    }
+
+    @Test
+    void aPacedRunModelsTheSameTransfers() {
+        RunSummary live = TestScenarios.run(smallBackbone("cluster.speed=20"), attached());
+        RunSummary virtual = TestScenarios.run(smallBackbone());
+
+        assertThat(live.failures()).isEmpty();
+        assertThat(metric(live, "downloads_unfinished")).isZero();
+        assertThat(metric(live, "delayed_hits")).isPositive();
+        // A slow machine lets more proxies miss the same video at once, so only the least that is possible is certain.
+        assertThat(metric(live, "bytes_sent_by_origin")).isGreaterThan(metric(virtual, "bytes_sent_by_origin") / 2);
+        assertThat(metric(live, "transfer_mean_ms")).isGreaterThan(100e6 * 8 / 2e9 * 1000);
     }
 
     @Test
