@@ -1,6 +1,7 @@
 package dev.matinee.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,11 +10,16 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The archive as a newcomer gets it: unpacked into a path with a space, far from the checkout. */
 class ArchiveIT {
+    /** The tests that start a cluster take turns, because two could starve each other's failure detectors. */
+    private static final String CLUSTER = "cluster";
+
     @TempDir
     static Path folder;
 
@@ -38,22 +44,44 @@ class ArchiveIT {
     }
 
     /** Those of its first block. The slower ones stand in a block of their own. */
-    static Stream<String> quickCommands() throws IOException {
+    private static Stream<String> quickCommands() throws IOException {
         return Files.readString(Invocation.ROOT.resolve("README.md"))
                 .split("```(sh)?")[1]
                 .lines()
                 .filter(line -> !line.isBlank());
     }
 
+    static Stream<String> virtualCommands() throws IOException {
+        return quickCommands().filter(command -> !command.contains("--live"));
+    }
+
+    static Stream<String> liveCommands() throws IOException {
+        return quickCommands().filter(command -> command.contains("--live"));
+    }
+
+    @Execution(CONCURRENT)
     @ParameterizedTest
-    @MethodSource("quickCommands")
+    @MethodSource("virtualCommands")
     void theReadmesQuickCommandsWork(String command) throws IOException {
+        assertWorks(command);
+    }
+
+    @ResourceLock(CLUSTER)
+    @Execution(CONCURRENT)
+    @ParameterizedTest
+    @MethodSource("liveCommands")
+    void theReadmesQuickLiveCommandsWork(String command) throws IOException {
+        assertWorks(command);
+    }
+
+    private static void assertWorks(String command) throws IOException {
         Invocation result = shell(command);
 
         assertThat(result.status()).as(result.err()).isZero();
         assertThat(result.out()).isNotBlank();
     }
 
+    @Execution(CONCURRENT)
     @Test
     void completionOffersTheCommandsAndTheLicenceIsThere() throws IOException {
         assertThat(shell("source completion.bash; COMP_WORDS=(matinee rep); COMP_CWORD=1; "
@@ -63,6 +91,8 @@ class ArchiveIT {
         assertThat(home.resolve("LICENSE")).content().contains("Apache License");
     }
 
+    @ResourceLock(CLUSTER)
+    @Execution(CONCURRENT)
     @Test
     void theExamplesCompileAgainstTheJarAndRunInVirtualTimeInChaosAndLive() throws IOException {
         Path classes = Files.createDirectories(folder.resolve("classes"));
