@@ -23,6 +23,13 @@
       <artifactId>m3u8-parser</artifactId>
       <version>0.24</version>
     </dependency>
+    <!-- The parser's classes carry these annotations, without which the compiler warns. -->
+    <dependency>
+      <groupId>org.immutables</groupId>
+      <artifactId>value-annotations</artifactId>
+      <version>2.10.1</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>de.siegmar</groupId>
       <artifactId>fastcsv</artifactId>

@@ -20,7 +20,8 @@ import picocli.CommandLine.Option;
 
 /**
  * The options that choose where a scenario runs: in virtual time (the default), on JVMs that the run starts for itself,
- * or attached to a cluster that is already up. A live run is either in lockstep or paced at a given speed. With {@code --serve}, the servers are real HTTP proxies.
+ * or attached to a cluster that is already up. A live run is either in lockstep or paced at a given speed. With
+ * {@code --serve}, the servers are real HTTP proxies.
  */
 final class LiveOptions {
     private static final String JVMS = "cluster.jvms";

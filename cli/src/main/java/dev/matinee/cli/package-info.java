@@ -7,7 +7,7 @@
  * scenario, so a value is checked in the same way wherever it was given, and an error names the option that it came
  * from.
  *
- * <p>{@link ScenarioRunner} does the work of {@code run} and {@code replay}. For {@code serve}, {@link ProxyRunner}
+ * <p>{@link ScenarioRunner} does the work of {@code run} and {@code replay}. For {@code serve}, {@code ProxyRunner}
  * runs one proxy in this JVM, and {@link ProxyProcesses} runs several in child JVMs.
  *
  * <p>{@link CommandConsole} prints results on standard output and notes on standard error, and {@link ResultConsole}
@@ -19,5 +19,4 @@
 package dev.matinee.cli;
 
 import dev.matinee.core.Internal;
-import dev.matinee.proxy.server.ProxyRunner;
 import org.jspecify.annotations.NullMarked;

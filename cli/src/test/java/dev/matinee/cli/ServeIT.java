@@ -8,7 +8,6 @@ import dev.matinee.cli.ServeProcess.Proxy;
 import dev.matinee.proxy.disk.DiskCache;
 import dev.matinee.proxy.server.FakeOrigin;
 import dev.matinee.proxy.server.HttpTestClient;
-import dev.matinee.proxy.server.ProxyRunner;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

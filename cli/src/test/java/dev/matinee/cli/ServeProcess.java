@@ -1,6 +1,7 @@
 package dev.matinee.cli;
 
 import dev.matinee.proxy.server.HttpTestClient;
+import dev.matinee.proxy.server.ProxyRunner;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -21,8 +21,8 @@ import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
  * Provides the clock, timers and transport of one server inside a {@link ProxyActor}. The media clock and the network
  * clock are both the wall clock, unless a run speeds the former up.
  *
- * <p>Replies, orders and the store's changes go to the HTTP side of the proxy. Measurements go only to the {@link DriverHooks}, because that
- * side counts the bytes where it moves them.
+ * <p>Replies, orders and the store's changes go to the HTTP side of the proxy. Measurements go only to the
+ * {@link DriverHooks}, because that side counts the bytes where it moves them.
  */
 final class ProxyServerHost implements ServerHost {
     /** What the actor is sent when a timer is due. It is also the key by which the timer is cancelled. */

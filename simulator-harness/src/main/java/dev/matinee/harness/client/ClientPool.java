@@ -20,9 +20,9 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * All the clients of a run. Each arrival of the workload becomes a request, or a {@link PlayerSession} that makes one for each segment. If the answer opens a stream, the client
- * becomes a {@link Viewer}, which lives on until it has finished with the video. Otherwise, in a run that follows the
- * bytes of requests, it becomes a {@link ClientDownload}.
+ * All the clients of a run. Each arrival of the workload becomes a request, or a {@link PlayerSession} that makes one
+ * for each segment. If the answer opens a stream, the client becomes a {@link Viewer}, which lives on until it has
+ * finished with the video. Otherwise, in a run that follows the bytes of requests, it becomes a {@link ClientDownload}.
  */
 public final class ClientPool {
     private final Scenario scenario;

@@ -201,7 +201,8 @@ public final class RequestTracker {
 
     /**
      * When a server goes down, retries every pending request except those queued in a batch on another server. Any of
-     * them may have been forwarded to the failed server without the client's knowledge. If servers relay, only the requests that wait at the failed server are retried.
+     * them may have been forwarded to the failed server without the client's knowledge. If servers relay, only the
+     * requests that wait at the failed server are retried.
      */
     void onHealth(ServerId server, boolean up) {
         healthChanges++;

@@ -9,7 +9,8 @@
  *
  * <p>The clients reach the servers and the clocks only through {@link ClientTransport}, which every runtime implements.
  *
- * <p>In a run with players, an arrival becomes a {@link PlayerSession}. It makes one such request for each segment, and hears of the bytes as a {@link DownloadListener}.
+ * <p>In a run with players, an arrival becomes a {@link PlayerSession}. It makes one such request for each segment, and
+ * hears of the bytes as a {@link DownloadListener}.
  */
 @Internal
 @NullMarked

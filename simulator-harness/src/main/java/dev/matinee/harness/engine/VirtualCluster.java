@@ -156,8 +156,9 @@ final class VirtualCluster implements ManagedCluster {
     }
 
     /**
-     * An unshared JVM restarts with its server at once or, if that stands for a real proxy, after its start time. A shared one takes time to start, and then gets servers only if
-     * the restart is warm. After a cold restart, its expulsion revives them elsewhere.
+     * An unshared JVM restarts with its server at once or, if that stands for a real proxy, after its start time. A
+     * shared one takes time to start, and then gets servers only if the restart is warm. After a cold restart, its
+     * expulsion revives them elsewhere.
      */
     private void restart(int jvm, boolean warm) {
         boolean isRealProcess = !jvmAssignment.shared() && scenario.modelsServe();

@@ -12,7 +12,9 @@ import java.util.stream.LongStream;
  * @param bytesAcrossCluster what servers sent to other servers, and to the clients of other servers
  */
 public record LinkTraffic(long fromMicros, long toMicros, LongList bytesByLink, long bytesAcrossCluster) {
-    /** The traffic is counted in this many periods up to the last arrival, for the check of the limits and for charts. */
+    /**
+     * The traffic is counted in this many periods up to the last arrival, for the check of the limits and for charts.
+     */
     private static final int PERIODS = 120;
 
     /** Returns when each period of a run ends. The warm-up ends one too, so that no period is measured in part. */

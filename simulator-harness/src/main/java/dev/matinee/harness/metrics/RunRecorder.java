@@ -40,7 +40,7 @@ public final class RunRecorder implements Measurements {
     private final RunFingerprint fingerprint = new RunFingerprint();
     private final ViolationLog violations = new ViolationLog();
     private final Map<Counter, Long> counterTotals = new HashMap<>();
-    private final Map<Gauge, TimeWeightedGauges> gauges = new HashMap<>();
+    private final GaugeTable gauges;
     private final BitSet stoppedServers = new BitSet();
 
     private final Set<ServerId> everStarted = new HashSet<>();
@@ -73,6 +73,7 @@ public final class RunRecorder implements Measurements {
         this.scenario = scenario;
         this.hasPeers = scenario.deployment().serverNames().size() > 1;
         this.window = window;
+        this.gauges = new GaugeTable(window);
         this.unheldBytes = new UnheldBytesCounter(scenario);
         this.requestStats = new RequestStats(scenario.deployment().outcomes());
         this.transferStats = new TransferStats(scenario.links(), window, notifier, faultCosts);
@@ -186,7 +187,7 @@ public final class RunRecorder implements Measurements {
         limitChecker.check(nowMicros, server, gauge, value, limit);
         // On a live cluster, a server's last reports can come after it was stopped.
         if (!stoppedServers.get(server.index())) {
-            valuesOf(gauge).set(nowMicros, server.index(), value);
+            gauges.valuesOf(gauge).set(nowMicros, server.index(), value);
         }
     }
 
@@ -236,10 +237,7 @@ public final class RunRecorder implements Measurements {
     }
 
     private long cachedBytesAt(ServerId server) {
-        return scenario.deployment()
-                .fill()
-                .map(gauge -> valuesOf(gauge).currentValueOf(server.index()))
-                .orElse(0L);
+        return gauges.currentValueOf(scenario.deployment().fill(), server);
     }
 
     /** Counts something that the runtime did to a server. Unlike a request, it is counted during the warm-up too. */
@@ -252,7 +250,7 @@ public final class RunRecorder implements Measurements {
         bytesAtStop.putIfAbsent(server, cachedBytesAt(server));
         stoppedServers.set(server.index());
         holdings.removeServer(server);
-        gauges.values().forEach(gaugeValues -> gaugeValues.set(nowMicros, server.index(), 0));
+        gauges.clear(nowMicros, server);
     }
 
     public UnheldBytesCounter unheldBytes() {
@@ -284,13 +282,6 @@ public final class RunRecorder implements Measurements {
         metrics.putCount("unanswered", requestStats.unanswered());
         metrics.putCount("violations", violations.count());
         return metrics;
-    }
-
-    private TimeWeightedGauges valuesOf(Gauge gauge) {
-        TimeWeightedGauges known = gauges.get(gauge);
-        return known != null
-                ? known
-                : gauges.computeIfAbsent(gauge, unused -> new TimeWeightedGauges(window, gauge.byServer()));
     }
 
     @Override
@@ -340,16 +331,16 @@ public final class RunRecorder implements Measurements {
 
     @Override
     public double mean(Gauge gauge) {
-        return valuesOf(gauge).sum().mean();
+        return gauges.valuesOf(gauge).sum().mean();
     }
 
     @Override
     public long peak(Gauge gauge) {
-        return valuesOf(gauge).sum().peak();
+        return gauges.valuesOf(gauge).sum().peak();
     }
 
     @Override
     public double mean(Gauge gauge, int server) {
-        return valuesOf(gauge).of(server).mean();
+        return gauges.valuesOf(gauge).of(server).mean();
     }
 }

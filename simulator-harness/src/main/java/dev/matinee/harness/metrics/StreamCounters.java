@@ -4,7 +4,10 @@ import dev.matinee.core.measure.Counter;
 import dev.matinee.harness.workload.ViewerModel;
 import java.util.List;
 
-/** The counters of viewers' actions and of broken streams, which every protocol that streams reports. A run with players reports the actions. */
+/**
+ * The counters of viewers' actions and of broken streams, which every protocol that streams reports. A run with players
+ * reports the actions.
+ */
 public final class StreamCounters {
     public static final Counter INTERRUPTED = new Counter("streams_interrupted");
     public static final Counter RECONNECTED = new Counter("streams_reconnected");

@@ -3,7 +3,7 @@
  *
  * <p>Read {@link RunRecorder} first. The clients and the runtime report every event to it, and it counts those in the
  * {@link MeasurementWindow}: requests in {@link RequestStats}, messages in {@link MessageStats}, and gauges in
- * {@link TimeWeightedGauges}. {@link HoldingsOracle} identifies false misses, and {@link RunFingerprint} hashes every
+ * a {@link GaugeTable}. {@link HoldingsOracle} identifies false misses, and {@link RunFingerprint} hashes every
  * outcome into the digest by which runs are compared.
  *
  * <p>{@link FaultCostTracker} compares the time after each fault with a run without faults, and gives a
@@ -18,7 +18,8 @@
  * <p>Two classes only name counters that no single protocol owns: {@link CommonRecovery} those of retried requests and
  * restarted servers, and {@link StreamCounters} those of viewers' actions and broken streams.
  *
- * <p>{@link TransferStats} measures what moving the video cost, and {@link PlaybackStats} what the viewers of players saw. The latter and each fault keep their sums in {@link PlaybackTotals}.
+ * <p>{@link TransferStats} measures what moving the video cost, and {@link PlaybackStats} what the viewers of players
+ * saw. The latter and each fault keep their sums in {@link PlaybackTotals}.
  */
 @Internal
 @NullMarked

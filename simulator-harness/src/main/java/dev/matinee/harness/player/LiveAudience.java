@@ -32,15 +32,20 @@ public record LiveAudience(
      */
     public record Member(int number, long startMicros, Presentation channel, long bitsPerSecond, long noticeMicros) {}
 
+    /** RFC 8216, section 6.3.3, has a player start at least three segments from the end of a live playlist. */
+    private static final int USUAL_DELAY = 3;
+
     private static final int MAX_VIEWERS = 1_000_000;
 
-    static LiveAudience read(Settings settings, RandomStreams streams) {
+    /** Reads the keys, given how many whole segments a player's buffer holds. */
+    static LiveAudience read(Settings settings, RandomStreams streams, long segmentsInBuffer) {
+        Setting delay = settings.get("workload.live.delay");
         Setting channels = settings.get("workload.live.channels");
         Setting viewers = settings.get("workload.live.viewers");
         LiveAudience audience = new LiveAudience(
                 channels.asInt(0, MAX_VIEWERS),
                 viewers.asInt(0, MAX_VIEWERS),
-                settings.get("workload.live.delay").asInt(1, 1000),
+                delay.is("auto") ? autoDelay(segmentsInBuffer) : delay.asInt(1, 1000),
                 Network.readDelayMicros(settings.get("workload.live.spread")),
                 settings.get("catalog.bit-rate"),
                 streams);
@@ -48,6 +53,11 @@ public record LiveAudience(
             throw viewers.invalid("is for each channel, and all channels together can have at most a million");
         }
         return audience;
+    }
+
+    /** A player asks for a segment as soon as it appears only if its buffer holds one more than its delay. */
+    private static int autoDelay(long segmentsInBuffer) {
+        return (int) Math.max(1, Math.min(USUAL_DELAY, segmentsInBuffer - 1));
     }
 
     boolean isEmpty() {

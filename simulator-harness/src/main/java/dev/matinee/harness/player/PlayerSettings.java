@@ -44,9 +44,13 @@ public record PlayerSettings(
         Kind kind = settings.get(KEY).asChoice(Kind.class);
         Optional<SegmentCatalog> catalog = SegmentCatalog.read(settings);
         List<Optional<LinkProfile>> links = readLinks(settings.get(LINK_KEY));
-        LiveAudience live = LiveAudience.read(settings, viewerModel.streams());
+
         Setting buffer = settings.get("viewers.buffer");
         long bufferMicros = buffer.asPositive(Unit.MICROS);
+        LiveAudience live = LiveAudience.read(
+                settings,
+                viewerModel.streams(),
+                bufferMicros / catalog.map(SegmentCatalog::segmentMicros).orElse(1L));
         if (live.isEmpty() && live.channels() + live.viewers() > 0) {
             notes.accept("nobody watches live unless both workload.live.channels and workload.live.viewers are set");
         }

@@ -5,9 +5,9 @@
  * PlayerHost} fetches for it and wakes it, in virtual time and over HTTP alike. It keeps its segments in a {@link
  * PlaybackBuffer}, and reports what its viewer sees as {@link PlaybackSpan}s.
  *
- * <p>A {@link BitRateRule} chooses each segment's level. It is a {@link FixedRule}, or a {@link BolaRule} with its {@link
- * DecayingMean}s. {@link PlayerSettings} reads the keys, and {@link LiveAudience} those of live channels. An {@link
- * ViewerLink} delays one viewer's requests and bytes.
+ * <p>A {@link BitRateRule} chooses each segment's level. It is a {@link FixedRule}, or a {@link BolaRule} with its
+ * {@link DecayingMean}s. {@link PlayerSettings} reads the keys, and {@link LiveAudience} those of live channels. An
+ * {@link ViewerLink} delays one viewer's requests and bytes.
  */
 @Internal
 @NullMarked

@@ -11,7 +11,8 @@
  * {@link RunDetails} collects what the HTML page shows of a single run: a {@link RunTimeline}, a {@link TrafficMatrix}
  * and {@link RequestTraces}.
  *
- * <p>With players it also has {@link PlaybackDetails}: a {@link PlaybackTimeline} and {@link BufferTraces}. {@link PredictionReport} sets a run against real proxies beside the same run in virtual time.
+ * <p>With players it also has {@link PlaybackDetails}: a {@link PlaybackTimeline} and {@link BufferTraces}.
+ * {@link PredictionReport} sets a run against real proxies beside the same run in virtual time.
  */
 @Internal
 @NullMarked

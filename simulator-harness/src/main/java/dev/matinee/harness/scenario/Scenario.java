@@ -105,16 +105,15 @@ public record Scenario(
         Optional<PlayerSettings> players = PlayerSettings.read(settings, viewerModel, notes);
         if (viewerModel.pausesOrJumps() && !deployment.opensStreams() && players.isEmpty()) {
             throw settings.get("viewers")
-                    .invalid(
-                            "this protocol has no streams, so its viewers can leave but not pause or jump, unless they have a "
-                                    + PlayerSettings.KEY);
+                    .invalid("this protocol has no streams, so its viewers can leave but not pause or jump, "
+                            + "unless they have a " + PlayerSettings.KEY);
         }
         return players;
     }
 
     /**
-     * Returns whether the servers stand for the proxies of {@code matinee serve}, and so fail as those do. Each is then a
-     * process whose connections are reset when it dies, and which takes time to start.
+     * Returns whether the servers stand for the proxies of {@code matinee serve}, and so fail as those do. Each is then
+     * a process whose connections are reset when it dies, and which takes time to start.
      */
     public boolean modelsServe() {
         return ServableDeployment.isRelaying(deployment);

@@ -6,22 +6,22 @@ import dev.matinee.proxy.cache.SliceLayout;
 import dev.matinee.proxy.disk.SliceKey;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.LongStream;
 
 /** Follows which videos the real stores admit. A store knows a video by the hash of its first slice's key. */
 final class AdmissionTracker {
     /** A video that a client has asked for, and when each proxy last admitted it. */
-    private record Admissions(long video, long[] lastMicrosByProxy) {}
+    private record Admissions(long video, Map<ServerId, Long> lastMicrosByProxy) {}
 
     private final String keyPrefix;
-    private final int proxies;
+
     private final Long2ObjectMap<Admissions> bySliceId = new Long2ObjectOpenHashMap<>();
 
-    AdmissionTracker(SliceLayout layout, int proxies) {
+    AdmissionTracker(SliceLayout layout) {
         this.keyPrefix = layout.prefix();
-        this.proxies = proxies;
     }
 
     /** Must be called before a video is requested. */
@@ -32,15 +32,14 @@ final class AdmissionTracker {
     private Admissions admissionsOf(SyntheticVideo video) {
         return bySliceId.computeIfAbsent(
                 new SliceKey(keyPrefix + video.path(), "", 0).id(),
-                unused -> new Admissions(
-                        video.id(), LongStream.generate(() -> -1).limit(proxies).toArray()));
+                unused -> new Admissions(video.id(), new HashMap<>()));
     }
 
     /** Records a change of a store. Returns it with the run's id of the video, or empty if it is of a later slice. */
     Optional<Holding> onHolding(long nowMicros, ServerId proxy, Holding ofSlice) {
         return Optional.ofNullable(bySliceId.get(ofSlice.video())).map(admissions -> {
             if (ofSlice.bytes() > 0) {
-                admissions.lastMicrosByProxy()[proxy.index()] = nowMicros;
+                admissions.lastMicrosByProxy().put(proxy, nowMicros);
             }
             return new Holding(admissions.video(), ofSlice.bytes());
         });
@@ -48,7 +47,7 @@ final class AdmissionTracker {
 
     /** Returns whether one of these proxies has admitted the video at or after this time. */
     boolean hasAdmitted(List<ServerId> candidates, SyntheticVideo video, long sinceMicros) {
-        long[] lastMicros = admissionsOf(video).lastMicrosByProxy();
-        return candidates.stream().anyMatch(proxy -> lastMicros[proxy.index()] >= sinceMicros);
+        Map<ServerId, Long> lastMicros = admissionsOf(video).lastMicrosByProxy();
+        return candidates.stream().anyMatch(proxy -> lastMicros.getOrDefault(proxy, -1L) >= sinceMicros);
     }
 }

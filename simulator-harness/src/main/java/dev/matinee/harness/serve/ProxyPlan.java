@@ -49,11 +49,11 @@ record ProxyPlan(RunFolder folder, String originUrl, List<Integer> ports) {
     }
 
     InetSocketAddress clientAddressOf(ServerId proxy) {
-        return new InetSocketAddress(Endpoint.LOOPBACK, ports.get(PORTS_PER_PROXY * proxy.index() + 1));
+        return InetSocketAddress.createUnresolved(Endpoint.LOOPBACK, ports.get(PORTS_PER_PROXY * proxy.index() + 1));
     }
 
     InetSocketAddress statusAddressOf(ServerId proxy) {
-        return new InetSocketAddress(Endpoint.LOOPBACK, ports.get(PORTS_PER_PROXY * proxy.index() + 2));
+        return InetSocketAddress.createUnresolved(Endpoint.LOOPBACK, ports.get(PORTS_PER_PROXY * proxy.index() + 2));
     }
 
     /** Proxies number themselves by their sorted addresses, which the ascending ports make the scenario's order. */

@@ -70,7 +70,7 @@ public final class ServeRuntime implements ClusterRuntime {
         String originUrl = new SyntheticOrigin(scenario, loop, ledger).listen();
         this.plan = ProxyPlan.onFreePorts(RunFolder.create(), originUrl, servers.size());
         AdmissionTracker admissions = new AdmissionTracker(
-                plan.optionsOf(servers.get(0), proxySettings).sliceLayout(), servers.size());
+                plan.optionsOf(servers.get(0), proxySettings).sliceLayout());
         this.proxies =
                 new ProxyGroup(plan, scenario.deployment(), loop, new ProxyReportReader(loop, recorder, admissions));
         this.videos = new HttpVideoTransport(

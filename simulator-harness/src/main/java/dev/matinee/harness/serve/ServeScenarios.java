@@ -117,7 +117,8 @@ public final class ServeScenarios {
         if (scenario.deployment().servers().size() > proxies) {
             script.rejectIfAny(
                     step -> jvmOf(step) == 0 || jvmOf(step) >= proxies,
-                    "with real proxies the mapper runs inside the first, which virtual time does not model. Choose another proxy.");
+                    "with real proxies the mapper runs inside the first, which virtual time does not model. "
+                            + "Choose another proxy.");
         }
         FaultState atEnd = new FaultState();
         List<FaultScript.Line> taken = script.lines().stream()
@@ -154,8 +155,8 @@ public final class ServeScenarios {
                 ? Math.min(MAX_SLICE_BYTES, Math.max(slice.as(Unit.BYTES), sizes.getMax()))
                 : slice.as(Unit.BYTES);
         if (sliceBytes < sizes.getMax()) {
-            notes.accept(
-                    "some objects are larger than serve.slice. Virtual time does not slice them, so it sends fewer messages.");
+            notes.accept("some objects are larger than serve.slice. Virtual time does not slice them, "
+                    + "so it sends fewer messages.");
         }
         long meanBytes = (long) sizes.getAverage();
         if (meanBytes > 0

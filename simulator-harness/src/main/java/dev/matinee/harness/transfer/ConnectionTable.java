@@ -13,9 +13,9 @@ import java.util.Set;
  * The open connections of a run. It starts them, ends them, counts their bytes, and applies the faults that are in
  * force.
  *
- * <p>A connection is blocked while one of its servers is down or paused, or no path joins its ends. If it stays so beyond
- * its {@link SilenceLimits}, its receiver gives up. The exception is a request to the origin that has had no byte
- * yet. It waits for as long as it takes, since its sender has chosen the origin as the last resort.
+ * <p>A connection is blocked while one of its servers is down or paused, or no path joins its ends. If it stays so
+ * beyond its {@link SilenceLimits}, its receiver gives up. The exception is a request to the origin that has had no
+ * byte yet. It waits for as long as it takes, since its sender has chosen the origin as the last resort.
  */
 final class ConnectionTable {
     private final TransferRuntime runtime;

@@ -4,8 +4,8 @@ import dev.matinee.harness.clock.EventQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Timers on the media clock, for transfers and for the clients that receive them. A run does not end while one is set. The clock's own awaited events cannot serve for
- * that, because a paced run awaits only those of its network clock.
+ * Timers on the media clock, for transfers and for the clients that receive them. A run does not end while one is set.
+ * The clock's own awaited events cannot serve for that, because a paced run awaits only those of its network clock.
  */
 public final class TransferTimers {
     /** A timer that is set, or has been. */

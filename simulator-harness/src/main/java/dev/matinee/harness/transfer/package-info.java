@@ -12,7 +12,8 @@
  * <p>{@link SteadyStreams} reserves bandwidth for the streams between servers. {@link LinkMeter} counts every byte on
  * every link. The runtime that hosts the servers is a {@link TransferRuntime}.
  *
- * <p>The clients see the engine as a {@link VideoTransport}. {@link SilenceLimits} says when a receiver gives a sender up.
+ * <p>The clients see the engine as a {@link VideoTransport}. {@link SilenceLimits} says when a receiver gives a sender
+ * up.
  */
 @Internal
 @NullMarked

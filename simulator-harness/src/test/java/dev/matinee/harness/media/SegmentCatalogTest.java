@@ -73,7 +73,8 @@ class SegmentCatalogTest {
     @Test
     void aJsonFilmHasSizesInBitsAndALiveChannelRepeatsIt() throws IOException {
         Presentation video = film("f.json", """
-                {"segment_duration_ms": 3000, "bitrates_kbps": [500, 230.5], "segment_sizes_bits": [[800, 80], [1601, 160]]}""");
+                {"segment_duration_ms": 3000, "bitrates_kbps": [500, 230.5],
+                 "segment_sizes_bits": [[800, 80], [1601, 160]]}""");
         assertThat(video.table().ladder().toLongArray()).containsExactly(230_500, 500_000);
         assertThat(sizes(video, 1)).containsExactly(100L, 201L);
         assertThat(video.table().sizeBytes(5, 0)).isEqualTo(20);
@@ -86,8 +87,8 @@ class SegmentCatalogTest {
         Files.createDirectory(folder.resolve("low"));
         Files.write(folder.resolve("low/a 0.ts"), new byte[300]);
         Files.write(folder.resolve("low/a1.ts"), new byte[75]);
-        String low =
-                "#EXTM3U\n#EXT-X-TARGETDURATION:2\n#EXTINF:2.0,\na%200.ts\n#EXT-X-OWN-TAG\n#EXTINF:0.5,\na1.ts?token=1\n";
+        String low = "#EXTM3U\n#EXT-X-TARGETDURATION:2\n#EXTINF:2.0,\na%200.ts\n"
+                + "#EXT-X-OWN-TAG\n#EXTINF:0.5,\na1.ts?token=1\n";
         Files.writeString(folder.resolve("low/index.m3u8"), low);
         Files.writeString(
                 folder.resolve("high.m3u8"),

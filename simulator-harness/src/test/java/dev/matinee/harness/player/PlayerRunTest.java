@@ -91,6 +91,7 @@ class PlayerRunTest {
         RunSummary result = run(
                 "duration=60s",
                 "workload={flash-crowds=[], live={channels=2, viewers=25}}",
+                "viewers.buffer=8s",
                 "network={origin-latency=300ms, origin-bandwidth=100Mb/s}");
         assertThat(metric(result, "viewers")).isEqualTo(50);
         assertThat(metric(result, "requests")).isEqualTo(50 * 33);
@@ -118,6 +119,7 @@ class PlayerRunTest {
                 "directory.relay=" + relay,
                 "duration=20s",
                 "workload={flash-crowds=[], live={channels=1, viewers=4}}",
+                "viewers.buffer=8s",
                 "network.origin-bandwidth=4Mb/s",
                 "script=[{at=6500ms, " + fault + "=proxy-1}]");
         assertThat(metric(result, "played_s")).isEqualTo(4 * 26);

@@ -42,8 +42,9 @@ public record LookupSettings(
 
     /**
      * Returns Squid's time-out: twice the mean round trip, within fixed bounds. If there is no modelled delay, as in a
-     * live run, it returns the network's general time-out, which allows for the pauses of a JVM. So it does for proxies that relay, which stand for real ones. On a map, the longest
-     * round trip stands in for the mean, so that no sibling is too far away to be heard.
+     * live run, it returns the network's general time-out, which allows for the pauses of a JVM. So it does for proxies
+     * that relay, which stand for real ones. On a map, the longest round trip stands in for the mean, so that no
+     * sibling is too far away to be heard.
      */
     private static long autoIcpTimeoutMicros(Settings settings, Optional<ServerDistances> distances) {
         Network network = Network.read(settings);
