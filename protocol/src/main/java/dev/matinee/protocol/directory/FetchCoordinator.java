@@ -82,11 +82,11 @@ final class FetchCoordinator {
 
     /** Returns the latest open fetch that will bring all that the request wants, if there is one. */
     Optional<ActiveFetch> joinableBy(Request request) {
-        return timed
-                ? fetches.ofVideo(request.video().id()).stream()
-                        .filter(fetch -> fetch.covers(request))
-                        .reduce((earlier, later) -> later)
-                : Optional.empty();
+        ActiveFetch latest = null;
+        for (ActiveFetch fetch : timed ? fetches.ofVideo(request.video().id()) : List.<ActiveFetch>of()) {
+            latest = fetch.covers(request) ? fetch : latest;
+        }
+        return Optional.ofNullable(latest);
     }
 
     /**

@@ -6,8 +6,6 @@ import dev.matinee.core.RunFailedException;
 import dev.matinee.core.settings.Micros;
 import java.util.ArrayDeque;
 import java.util.List;
-import java.util.PriorityQueue;
-import java.util.Queue;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * A virtual clock, and the events that are scheduled on it. Events that are due at the same time run in the order in
  * which they were added.
  *
- * <p>A binary heap alone would be correct, but slower. Most events are scheduled after one of a few fixed delays: a
+ * <p>A heap alone would be correct, but slower. Most events are scheduled after one of a few fixed delays: a
  * message's latency, a time-out or a video's length. Events with the same delay fall due in the order in which they
  * were added, so they can wait in a FIFO queue, called a lane, at constant cost. An event goes to the heap only if it
  * is due before the tail of every lane that it may use. The next event is the earliest of the heads of the lanes and
@@ -49,6 +47,10 @@ public final class EventQueue {
             action = null;
         }
 
+        long atMicros() {
+            return atMicros;
+        }
+
         @Override
         public int compareTo(Event other) {
             return atMicros == other.atMicros
@@ -72,10 +74,16 @@ public final class EventQueue {
     /** For each lane, when the event that was last added to it is due. */
     private final long[] laneTailMicros = new long[LANES];
 
-    private final PriorityQueue<Event> heap = new PriorityQueue<>();
+    private final EventHeap heap = new EventHeap();
 
-    /** The lane or heap in which {@link #nextMicros()} found the next event. */
-    private Queue<Event> queueOfNextEvent = heap;
+    /** A bit for each lane that may have events. Most lanes are empty at most times, and need not be looked at. */
+    private int usedLanes;
+
+    /** The event that {@link #nextMicros()} last found. It is still the next, unless it has run or was cancelled. */
+    private @Nullable Event nextEvent;
+
+    /** The lane in which {@link #nextMicros()} found the next event, or null if that was in the heap. */
+    private @Nullable ArrayDeque<Event> laneOfNextEvent;
 
     private long nowMicros;
     private long nextSequence;
@@ -111,6 +119,9 @@ public final class EventQueue {
      * would stay sorted, it takes the one with the latest tail, which keeps the others open to earlier events.
      */
     private Event add(Event event, int firstLane) {
+        if (nextEvent != null && event.atMicros < nextEvent.atMicros) {
+            nextEvent = null;
+        }
         int best = -1;
         for (int lane = firstLane; lane < firstLane + LANES / 2; lane++) {
             boolean keepsOrder = laneTailMicros[lane] <= event.atMicros;
@@ -121,6 +132,7 @@ public final class EventQueue {
         } else {
             lanes.get(best).add(event);
             laneTailMicros[best] = event.atMicros;
+            usedLanes |= 1 << best;
         }
         return event;
     }
@@ -137,20 +149,34 @@ public final class EventQueue {
 
     /** Returns when the next event is due, or {@link Long#MAX_VALUE} if there is none. */
     public long nextMicros() {
-        queueOfNextEvent = heap;
-        Event first = firstLiveEvent(heap);
-        for (int lane = 0; lane < LANES; lane++) {
+        if (nextEvent == null || nextEvent.action == null) {
+            findNextEvent();
+        }
+        return nextEvent == null ? Long.MAX_VALUE : nextEvent.atMicros;
+    }
+
+    private void findNextEvent() {
+        laneOfNextEvent = null;
+        Event first = heap.peek();
+        while (first != null && first.action == null) {
+            heap.remove();
+            first = heap.peek();
+        }
+        for (int rest = usedLanes; rest != 0; rest &= rest - 1) {
+            int lane = Integer.numberOfTrailingZeros(rest);
             Event head = firstLiveEvent(lanes.get(lane));
-            if (head != null && (first == null || head.compareTo(first) < 0)) {
+            if (head == null) {
+                usedLanes &= ~(1 << lane);
+            } else if (first == null || head.compareTo(first) < 0) {
                 first = head;
-                queueOfNextEvent = lanes.get(lane);
+                laneOfNextEvent = lanes.get(lane);
             }
         }
-        return first == null ? Long.MAX_VALUE : first.atMicros;
+        nextEvent = first;
     }
 
     /** Drops cancelled events from the head of the queue, and returns the first that remains, or null. */
-    private static @Nullable Event firstLiveEvent(Queue<Event> queue) {
+    private static @Nullable Event firstLiveEvent(ArrayDeque<Event> queue) {
         Event head = queue.peek();
         while (head != null && head.action == null) {
             queue.remove();
@@ -170,7 +196,7 @@ public final class EventQueue {
 
     /** Runs the event that {@link #nextMicros()} found. Call that method first, and change no event in between. */
     public void runNext() {
-        Event event = queueOfNextEvent.remove();
+        Event event = laneOfNextEvent == null ? heap.remove() : laneOfNextEvent.remove();
         Runnable action = requireNonNull(event.action);
         event.cancel();
         eventsAtThisMoment = event.atMicros == nowMicros ? eventsAtThisMoment + 1 : 0;

@@ -207,8 +207,8 @@ public final class RunDriver implements ClusterRuntime.Clients {
     private void settle() {
         settleNetwork();
         long giveUpMicros = scenario.endMicros() + Deployment.MAX_WAIT_MICROS;
-        while (videos.isBusy()
-                || clientPool.isBusy()
+        while (clientPool.isBusy()
+                || videos.isBusy()
                 || (hasPendingRequests() && runtime.mediaClock().nextMicros() < giveUpMicros)) {
             runtime.runUntil(runtime.mediaClock().nextMicros());
             settleNetwork();

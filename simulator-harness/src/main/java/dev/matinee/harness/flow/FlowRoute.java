@@ -1,6 +1,7 @@
 package dev.matinee.harness.flow;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 import java.util.NavigableSet;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -35,6 +36,13 @@ final class FlowRoute implements Comparable<FlowRoute> {
     FlowRoute(FlowLinks key, long sequence) {
         this.key = key;
         this.sequence = sequence;
+        if (key.branches().isEmpty()) {
+            // Most flows do not branch, and a quiet link gets a new route for each of them.
+            this.links = key.trunk().toIntArray();
+            this.crossings = new int[links.length];
+            Arrays.fill(crossings, 1);
+            return;
+        }
         SortedMap<Integer, Integer> counts = new TreeMap<>(key.branches());
         key.trunk().forEach((int link) -> counts.merge(link, 1, Integer::sum));
         this.links = new IntArrayList(counts.keySet()).toIntArray();

@@ -1,14 +1,17 @@
 package dev.matinee.harness.player;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
+import it.unimi.dsi.fastutil.longs.LongArrayFIFOQueue;
 
 /** The segments that a player has fetched and not yet played to their end, oldest first. */
 final class PlaybackBuffer {
-    private record Segment(long bitsPerSecond, long lengthMicros) {}
+    /** The bit rate and then the length of each segment. One array costs fewer cache misses than an object for each. */
+    private final LongArrayFIFOQueue later = new LongArrayFIFOQueue(16);
 
-    private final Deque<Segment> segments = new ArrayDeque<>();
-    private long playedOfOldestMicros;
+    private long oldestBitsPerSecond;
+
+    /** What is left of the oldest segment, which is not in the queue. */
+    private long oldestLeftMicros;
+
     private long levelMicros;
 
     /** Returns the playing time of all that is buffered. */
@@ -17,34 +20,40 @@ final class PlaybackBuffer {
     }
 
     boolean isEmpty() {
-        return segments.isEmpty();
+        return levelMicros == 0;
     }
 
+    /** Adds a segment, which must last for some time. */
     void add(long bitsPerSecond, long lengthMicros) {
-        segments.add(new Segment(bitsPerSecond, lengthMicros));
+        later.enqueue(bitsPerSecond);
+        later.enqueue(lengthMicros);
         levelMicros += lengthMicros;
+        advance();
     }
 
     long oldestBitsPerSecond() {
-        return segments.element().bitsPerSecond();
+        return oldestBitsPerSecond;
     }
 
     /** Plays the oldest segment for at most this long, and returns how long it has played. */
     long playOldest(long mostMicros) {
-        long leftMicros = segments.element().lengthMicros() - playedOfOldestMicros;
-        long playedMicros = Math.min(mostMicros, leftMicros);
+        long playedMicros = Math.min(mostMicros, oldestLeftMicros);
         levelMicros -= playedMicros;
-        playedOfOldestMicros += playedMicros;
-        if (playedMicros == leftMicros) {
-            segments.remove();
-            playedOfOldestMicros = 0;
-        }
+        oldestLeftMicros -= playedMicros;
+        advance();
         return playedMicros;
     }
 
+    private void advance() {
+        if (oldestLeftMicros == 0 && !later.isEmpty()) {
+            oldestBitsPerSecond = later.dequeueLong();
+            oldestLeftMicros = later.dequeueLong();
+        }
+    }
+
     void clear() {
-        segments.clear();
-        playedOfOldestMicros = 0;
+        later.clear();
+        oldestLeftMicros = 0;
         levelMicros = 0;
     }
 }

@@ -90,9 +90,11 @@ public final class TransferEngine implements VideoTransport {
     }
 
     private Optional<FetchBuffer> attachmentOf(long requestId, ServerId server) {
-        return attachments.get(requestId).stream()
-                .filter(fetch -> fetch.server.equals(server))
-                .reduce((earlier, later) -> later);
+        FetchBuffer latest = null;
+        for (FetchBuffer fetch : attachments.get(requestId)) {
+            latest = fetch.server.equals(server) ? fetch : latest;
+        }
+        return Optional.ofNullable(latest);
     }
 
     @Override
