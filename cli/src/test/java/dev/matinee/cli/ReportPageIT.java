@@ -33,7 +33,23 @@ class ReportPageIT {
                             "query_reply, ",
                             "--repeat 2");
             browser.assertNoErrorAndNoRequestBeyond(page);
+            assertDrawsWhatViewersSaw(browser, folder.resolve("premiere"));
         }
+    }
+
+    private static void assertDrawsWhatViewersSaw(Browser browser, Path out) throws IOException {
+        assertThat(Invocation.of("run", Invocation.conf("premiere"), "--out", out.toString())
+                        .status())
+                .isZero();
+        String page = out.resolve("report.html").toUri().toString();
+        browser.open(page);
+        assertThat(browser.text("body"))
+                .contains(
+                        "Viewers who are stalled",
+                        "Mean bit rate played",
+                        "worst hit by crash proxy-2",
+                        "extra_stall_s");
+        browser.assertNoErrorAndNoRequestBeyond(page);
     }
 
     @Test

@@ -77,4 +77,11 @@ class TimedChaosIT {
         assertThat(run("hierarchy", 60, "hierarchy.uploads=timed").recoveries().get("orphan_freed"))
                 .isPositive();
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"broadcast", "carp"})
+    void playersAndLiveChannelsPass(String lookup) {
+        assertThat(run("premiere", 8, "directory.lookup=" + lookup).recoveries().get("request_repeated"))
+                .isPositive();
+    }
 }
