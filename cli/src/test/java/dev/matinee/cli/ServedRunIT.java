@@ -81,9 +81,10 @@ class ServedRunIT {
                 Invocation.conf("premiere"),
                 "--serve",
                 "--json",
-                "--set=duration=20s",
+                "--set=duration=16s",
                 "--set=catalog.length=10s",
-                "--set=script=[{at=10s, crash=proxy-2}]")) {
+                "--set=network.origin-bandwidth=12Mb/s",
+                "--set=script=[{at=8s, crash=proxy-2}]")) {
             JsonNode run = finish(process);
             assertThat(real(run, "played_s")).isEqualTo(virtual(run, "played_s"));
             assertThat(real(run, "byte_hit_ratio")).isCloseTo(virtual(run, "byte_hit_ratio"), within(0.02));

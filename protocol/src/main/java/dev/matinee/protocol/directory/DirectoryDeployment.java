@@ -210,7 +210,7 @@ record DirectoryDeployment(
         if (store.needsFuture()) {
             throw new BadInputException(
                     "this store.policy must be told the future, so it can only replay a trace through one "
-                            + "proxy, in virtual time, and with no script, map or timed transfers");
+                            + "proxy, in virtual time, and with no script, players, map or timed transfers");
         }
         return context.self().equals(mapper())
                 ? lookupFactory().createMapper(context)

@@ -159,8 +159,9 @@ final class DirectoryProxy implements TransferServer, MovableServer {
     }
 
     /**
-     * Handles a request that the store must not count: one that a peer has redirected here, or one for the rest of a
-     * video whose transfer broke. The client takes from the origin whatever a cache does not serve.
+     * Handles a request that the store must not count, unless this proxy relays and has to fetch the video for it: one
+     * that a peer has redirected here, or one for the rest of a video whose transfer broke. The client takes from the
+     * origin whatever a cache does not serve.
      */
     private void serveWithoutAdmitting(Request request) {
         Video video = request.video();
@@ -176,6 +177,9 @@ final class DirectoryProxy implements TransferServer, MovableServer {
                 : store.lend(video, toByte, completeBytes);
         if (servedToByte > request.fromByte()) {
             answer(request, DirectoryOutcome.hitFor(request), servedToByte - request.fromByte());
+        } else if (deployment.relays() && isContinuation(request) && store.arrivedBytes(video.id()) == 0) {
+            // A real proxy gets a slice from its start, whichever part of it the client wants.
+            fetches.begin(request, 0, false);
         } else if (request.redirected()) {
             answer(request, DirectoryOutcome.HOME_HIT, 0);
         } else {

@@ -148,13 +148,16 @@ public final class ServingProxy implements AutoCloseable {
      */
     @Override
     public void close() throws IOException {
+        long deadlineNanos = System.nanoTime() + settings.stopTimeout().toNanos();
         clients.stop();
-        peers.stop();
         fetches.stop();
+        // The state machine goes on promising slices to peers, so they are served for as long as any client is.
+        Polling.until(() -> clients.connections() == 0, POLL_INTERVAL, settings.stopTimeout());
+        peers.stop();
         Polling.until(
-                () -> clients.connections() + peers.connections() == 0 && fetches.isIdle(),
+                () -> peers.connections() == 0 && fetches.isIdle(),
                 POLL_INTERVAL,
-                settings.stopTimeout());
+                Duration.ofNanos(deadlineNanos - System.nanoTime()));
         flushing.cancel(false);
         loops.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(2, TimeUnit.SECONDS);
         log.ifPresent(AccessLogWriter::flush);

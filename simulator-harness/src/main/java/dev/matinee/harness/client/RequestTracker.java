@@ -6,6 +6,7 @@ import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.workload.Arrival;
 import dev.matinee.protocol.ProtocolRegistry;
+import dev.matinee.protocol.runtime.ServableDeployment;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Network;
@@ -16,6 +17,7 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -48,6 +50,12 @@ public final class RequestTracker {
 
     /** Whether a server recovers by itself from the failure of any other on which a request depends. */
     private final boolean serversRelay;
+
+    /**
+     * Whether a request can name servers to avoid. An HTTP client cannot. But where videos have owners, the client
+     * stands for the real proxy that follows a redirect, and that does get round an owner which has failed.
+     */
+    private final boolean namesFailedServers;
     /** A client's time-out, or empty in a run in which no server can fail. */
     private final OptionalLong timeoutMicros;
 
@@ -68,6 +76,7 @@ public final class RequestTracker {
         this.loadBalancer = loadBalancer;
         this.network = scenario.network();
         this.serversRelay = scenario.modelsServe();
+        this.namesFailedServers = !serversRelay || ((ServableDeployment) scenario.deployment()).hasOwners();
         this.outcomeChecker = new OutcomeChecker(recorder.violations());
         this.loopChecker = new LoopChecker(recorder.violations());
         // A client's connection loses nothing, so only the failure of a server can leave a request unanswered.
@@ -99,7 +108,10 @@ public final class RequestTracker {
 
     private void sendRequest(PendingRequest pending, ServerId server, Request request) {
         pending.visited.add(server);
-        send(pending.arrival.atMicros(), server, request);
+        send(
+                pending.arrival.atMicros(),
+                server,
+                namesFailedServers || request.avoid().isEmpty() ? request : request.avoiding(List.of()));
         restartTimeout(pending);
     }
 

@@ -64,6 +64,7 @@ final class ScriptValidator {
             boolean ended = faultState.isCrashed(restart.jvm()) || faultState.isDrained(restart.jvm());
             require(line, ended, "is running. Crash it first. A drain would do too, and warm = true needs neither.");
         } else if (step instanceof ScriptStep.Drain drain) {
+            require(line, !faultState.isPaused(drain.jvm()), "is not running while it is paused");
             require(line, isRunning(drain.jvm()), "is not running");
             require(line, isHealthy(drain.jvm()), "is cut off from the others");
         } else if (step instanceof ScriptStep.Pause pause) {

@@ -52,8 +52,9 @@ final class HlsPlaylistReader {
                     only.lengthsMicros(),
                     List.of(new FilmTable.Rendition(only.meanBitsPerSecond(), only.sizesBytes())));
         }
-        List<Variant> variants =
-                parse(new MasterPlaylistParser(ParsingMode.LENIENT), file, text).variants();
+        List<Variant> variants = parse(new MasterPlaylistParser(ParsingMode.LENIENT), file, text).variants().stream()
+                .filter(variant -> !isAudioOnly(variant))
+                .toList();
         List<SegmentList> lists = new ArrayList<>();
         List<FilmTable.Rendition> renditions = new ArrayList<>();
         for (Variant variant : variants) {
@@ -69,9 +70,15 @@ final class HlsPlaylistReader {
             }
         }
         if (lists.isEmpty()) {
-            throw new BadInputException(file + ": has no variant streams");
+            throw new BadInputException(file + ": has no variant stream with video");
         }
         return new FilmTable(lists.get(0).lengthsMicros(), renditions);
+    }
+
+    private static boolean isAudioOnly(Variant variant) {
+        return !variant.codecs().isEmpty()
+                && variant.codecs().stream()
+                        .allMatch(codec -> codec.strip().matches("(?i)(mp4a|ac-[34]|ec-3|opus|flac|alac).*"));
     }
 
     private static void requireAligned(SegmentList first, SegmentList other) {

@@ -43,8 +43,10 @@ record JsonValue(Path file, int line, String name, Object content) {
             return value;
         } catch (JsonProcessingException e) {
             String line = e.getLocation() == null ? "" : ":" + e.getLocation().getLineNr();
-            throw new BadInputException(
-                    file + line + ": is not valid JSON: " + TextFile.shorten(e.getOriginalMessage()), e);
+            // The library's messages go on to name its own classes and options, which a user cannot set.
+            String cause = e.getOriginalMessage()
+                    .replaceFirst("(?s)(: enable| \\(start marker| \\(not recognized|, from `).*", "");
+            throw new BadInputException(file + line + ": is not valid JSON: " + TextFile.shorten(cause), e);
         } catch (IOException e) {
             throw TextFile.unreadable(file, e);
         }

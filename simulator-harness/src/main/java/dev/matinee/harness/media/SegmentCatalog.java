@@ -86,6 +86,10 @@ public final class SegmentCatalog {
 
     /** Returns a video for a viewer who wants this many of its bytes, and so that share of its playing time. */
     public Presentation presentationOf(Video video, long wantedBytes) {
+        if (video.sizeBytes() == 1 && film.isEmpty()) {
+            throw source.invalid("a video of one byte has no playing time to cut. If the trace has no sizes, "
+                    + "give --size or workload.size.");
+        }
         SegmentTable table = tableFor(video.bitsPerSecond());
         // A size in whole bytes can make a video a few microseconds too long, which must not become a segment.
         long wholeMillis = Math.max(1, Math.round((double) video.lengthMicros() / Micros.MILLISECOND));

@@ -12,6 +12,9 @@ import java.util.Arrays;
  * sustains. Unlike in the paper, a fetch is never abandoned.
  */
 final class BolaRule implements BitRateRule {
+    /** In a smaller buffer, the segment that has just arrived is alone enough for the highest bit rate to be chosen. */
+    static final int MIN_USEFUL_SEGMENTS = 3;
+
     /** The paper's gamma times p, which weighs the avoidance of stalls against the bit rate. */
     private static final double STALL_WEIGHT = 5;
 

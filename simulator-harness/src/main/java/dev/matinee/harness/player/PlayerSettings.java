@@ -70,6 +70,9 @@ public record PlayerSettings(
         if (bufferMicros < segments.segmentMicros()) {
             throw buffer.expected("room for a whole segment of " + Micros.format(segments.segmentMicros()));
         }
+        if (kind == Kind.BOLA && bufferMicros < BolaRule.MIN_USEFUL_SEGMENTS * segments.segmentMicros()) {
+            notes.accept("viewers.buffer holds fewer than three segments, so bola will hardly ever lower the bit rate");
+        }
         return Optional.of(new PlayerSettings(kind, segments, bufferMicros, links, live, viewerModel));
     }
 
@@ -130,9 +133,10 @@ public record PlayerSettings(
             return FixedRule.atMost(table.ladder(), ownBitsPerSecond);
         }
         // A live player cannot buffer more than its delay. BOLA would otherwise wait for ever to raise the bit rate.
-        long reachableMicros =
-                presentation.isLive() ? presentation.liveDelay() * table.segmentMicros() : Long.MAX_VALUE;
-        return new BolaRule(table.ladder(), table.segmentMicros(), Math.min(bufferSizeMicros, reachableMicros));
+        long segments = Math.max(BolaRule.MIN_USEFUL_SEGMENTS, presentation.liveDelay());
+        long sizeMicros =
+                presentation.isLive() ? Math.min(bufferSizeMicros, segments * table.segmentMicros()) : bufferSizeMicros;
+        return new BolaRule(table.ladder(), table.segmentMicros(), sizeMicros);
     }
 
     /** Returns the link of a viewer who starts at this time. */

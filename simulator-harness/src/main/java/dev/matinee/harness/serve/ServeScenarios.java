@@ -10,11 +10,9 @@ import dev.matinee.harness.faults.JvmAssignment;
 import dev.matinee.harness.faults.ScriptStep;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.scenario.ScenarioSource;
-import dev.matinee.harness.workload.Arrival;
 import dev.matinee.protocol.server.Network;
 import dev.matinee.proxy.disk.DiskCache;
 import dev.matinee.proxy.server.ServeOptions;
-import java.util.Iterator;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
@@ -149,7 +147,8 @@ public final class ServeScenarios {
      */
     static Settings settingsOfProxies(Scenario scenario, Consumer<String> notes) {
         Settings settings = scenario.settings();
-        LongSummaryStatistics sizes = objectSizes(scenario);
+        DemandSurvey demand = new DemandSurvey(scenario);
+        LongSummaryStatistics sizes = demand.sizes();
         Setting slice = settings.get(SLICE_KEY);
         long sliceBytes = slice.isDefault()
                 ? Math.min(MAX_SLICE_BYTES, Math.max(slice.as(Unit.BYTES), sizes.getMax()))
@@ -163,32 +162,10 @@ public final class ServeScenarios {
                 && (double) DiskCache.footprintOf(meanBytes) > (1 + MAX_UNNOTED_OVERHEAD) * (double) meanBytes) {
             notes.accept("the objects are small. Each takes 4 to 8 KiB more of a real cache than of a virtual one.");
         }
-        double wallMicros = (double) scenario.endMicros() / speedOf(settings);
-        if (wallMicros > 10 * Micros.MINUTE) {
-            notes.accept("a run takes at least " + Micros.format((long) wallMicros)
-                    + " of wall time; --speed or a shorter duration makes it less");
-        }
+        double wallMicros = (double) demand.endMicros() / speedOf(settings);
+        notes.accept("a run takes " + Micros.format((long) wallMicros)
+                + " or so of wall time, until its last client has finished"
+                + (wallMicros > 10 * Micros.MINUTE ? "; --speed makes that less" : ""));
         return settings.with(SLICE_KEY, sliceBytes);
-    }
-
-    /** Returns the size of what each client asks for or, if it has a player, of its largest segment. */
-    private static LongSummaryStatistics objectSizes(Scenario scenario) {
-        LongSummaryStatistics sizes = new LongSummaryStatistics();
-        scenario.players()
-                .ifPresent(players -> players.liveViewers(scenario.endMicros())
-                        .forEach(viewer -> sizes.accept(viewer.channel().table().largestBytes())));
-        for (Iterator<Arrival> arrivals = scenario.workload().arrivals(); arrivals.hasNext(); ) {
-            Arrival arrival = arrivals.next();
-            if (arrival.atMicros() >= scenario.endMicros()) {
-                break;
-            }
-            sizes.accept(scenario.players()
-                    .map(players -> players.catalog()
-                            .presentationOf(arrival.video(), arrival.wantedBytes())
-                            .table()
-                            .largestBytes())
-                    .orElse(arrival.video().sizeBytes()));
-        }
-        return sizes;
     }
 }

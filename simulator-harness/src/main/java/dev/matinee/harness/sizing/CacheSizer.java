@@ -63,8 +63,8 @@ public final class CacheSizer {
             DoubleConsumer progress) {
         this.scenario = Scenario.read(settings, traces, notes);
         this.trace = ReplayEngine.fastPathTraceOf(scenario)
-                .orElseThrow(() ->
-                        new BadInputException("size is for one cache, with no script, audit or viewers who leave. "
+                .orElseThrow(() -> new BadInputException(
+                        "size is for one cache, with no script, audit, players or viewers who leave. "
                                 + "For more, use 'matinee replay' with a list of capacities."));
         this.progress = progress;
         LruPass first = runPass(

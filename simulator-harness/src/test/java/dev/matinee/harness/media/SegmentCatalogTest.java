@@ -98,7 +98,9 @@ class SegmentCatalogTest {
                 #EXTM3U
                 #EXT-X-STREAM-INF:BANDWIDTH=9000,AVERAGE-BANDWIDTH=4000
                 high.m3u8
-                #EXT-X-STREAM-INF:BANDWIDTH=1300
+                #EXT-X-STREAM-INF:BANDWIDTH=100,CODECS="mp4a.40.2"
+                sound.m3u8
+                #EXT-X-STREAM-INF:BANDWIDTH=1300,CODECS="avc1.42c00d,mp4a.40.2"
                 low/index.m3u8
                 """);
         assertThat(video.table().ladder().toLongArray()).containsExactly(1300, 4000);

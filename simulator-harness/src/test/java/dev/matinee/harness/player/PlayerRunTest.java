@@ -145,6 +145,37 @@ class PlayerRunTest {
         assertThat(metric(result, "played_s")).isEqualTo(20);
     }
 
+    /** The first proxy has sent 1.25 MB of the 2.5 MB when it dies. */
+    @Test
+    void aRelayingProxyFetchesAllOfAVideoWhoseRestIsAskedFor() {
+        RunSummary result = run(
+                "viewers.player=none", "workload.requests-per-day=0.001",
+                "servers.count=2",
+                "directory.relay=true",
+                "duration=20s",
+                "network.origin-bandwidth=1Mb/s",
+                "script=[{at=10s, crash=proxy-1}]");
+        assertThat(metric(result, "downloads_resumed")).isEqualTo(1);
+        assertThat(metric(result, "bytes_from_origin")).isEqualTo(2_500_000);
+        assertThat(metric(result, "bytes_sent_by_origin")).isEqualTo(3_750_000);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void aLiveBolaPlayerWithAShortDelayStillLowersItsBitRate(int delay) {
+        RunSummary result = run(
+                "duration=60s",
+                "workload={flash-crowds=[], live={channels=1, viewers=1, delay=" + delay + "}}",
+                "viewers={player=bola, buffer=25s, link=1.2Mb/s}",
+                "catalog.ladder=[300kb/s, 1Mb/s, 3Mb/s]");
+        assertThat(metric(result, "played_bits_per_second")).isLessThan(2_000_000);
+    }
+
+    @Test
+    void aVideoOfOneByteIsRefused() {
+        assertThatThrownBy(() -> run("catalog={length=auto, size=1B}")).hasMessageContaining("give --size");
+    }
+
     @Test
     void theKillOfThePremiereCostsStallsAndBitRate() {
         RunSummary result = TestScenarios.run(TestScenarios.shipped("premiere"));
