@@ -64,7 +64,7 @@ final class CollapsedFetch {
     /** Returns the result for the request that the fetch was created for. Call it once. */
     CompletableFuture<LookupResult> result() {
         return outcome.thenApply(result -> result instanceof LookupResult.Bytes bytes
-                ? new LookupResult.Bytes(new ReaderHandle(bytes.source(), readers::leave), false)
+                ? new LookupResult.Bytes(new ReaderHandle(bytes.source(), readers::leave, true), false)
                 : result);
     }
 
@@ -246,7 +246,9 @@ final class CollapsedFetch {
         if (shareable
                 && other.cacheRequest().variant(meta.varyNames()).equals(slice.variant())
                 && isFreshEnoughFor(other, askedNanos, meta, bytes.source().kind() == SliceSource.Kind.ORIGIN)) {
-            return new LookupResult.Bytes(new ReaderHandle(bytes.source(), readers::leave), true);
+            // A request that goes to the origin alone has lost shared responses before, and must not lose its own too.
+            boolean mayTakeOver = request.scope() != SliceRequest.FetchScope.ORIGIN_ALONE;
+            return new LookupResult.Bytes(new ReaderHandle(bytes.source(), readers::leave, mayTakeOver), true);
         }
         readers.leave();
         return shareable ? new LookupResult.Unsuitable() : new LookupResult.Uncacheable();

@@ -11,7 +11,7 @@ import java.util.concurrent.CompletableFuture;
  * One reader's view of a source that several readers share. Releasing the handle runs the callback, which counts the
  * reader out, and leaves the shared source open. Each handle must be released exactly once.
  */
-record ReaderHandle(SliceSource source, Runnable onRelease) implements SliceSource {
+record ReaderHandle(SliceSource source, Runnable onRelease, boolean mayTakeOver) implements SliceSource {
     @Override
     public Kind kind() {
         return source.kind();
@@ -49,7 +49,7 @@ record ReaderHandle(SliceSource source, Runnable onRelease) implements SliceSour
 
     @Override
     public Optional<UpstreamResponse> takeOver() {
-        return source.takeOver();
+        return mayTakeOver ? source.takeOver() : Optional.empty();
     }
 
     @Override
