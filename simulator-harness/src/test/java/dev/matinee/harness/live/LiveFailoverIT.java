@@ -8,7 +8,6 @@ import dev.matinee.harness.TestScenarios;
 import dev.matinee.harness.engine.ClusterRuntime;
 import dev.matinee.harness.engine.RunSummary;
 import dev.matinee.harness.metrics.FailoverSummary;
-import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.node.transport.Endpoint;
 import java.util.List;
@@ -70,14 +69,8 @@ class LiveFailoverIT {
         assertThat(TestScenarios.metric(result, "answer_wait_max_ms")).isLessThan(10_000);
     }
 
-    /** Clusters form one at a time, because several that start at once can starve each other's failure detectors. */
-    private static synchronized ClusterRuntime formCluster(
-            Scenario scenario, RunRecorder recorder, ClusterRuntime.Clients clients) {
-        return LiveRuntimes.onChildren(note -> {}).open(scenario, recorder, clients);
-    }
-
     private static RunSummary runAndCompareWithVirtualTime(Scenario scenario, int lostServers) {
-        RunSummary result = TestScenarios.run(scenario, LiveFailoverIT::formCluster);
+        RunSummary result = TestScenarios.run(scenario, OverlappingRuns::formCluster);
 
         assertThat(result.failures()).isEmpty();
         FailoverSummary virtual = TestScenarios.run(scenario).failovers().get(0);

@@ -2,6 +2,8 @@ package dev.matinee.harness.live;
 
 import static dev.matinee.harness.TestScenarios.metric;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
+import static org.junit.jupiter.api.parallel.ResourceAccessMode.READ;
 
 import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.TestScenarios;
@@ -17,14 +19,19 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /**
  * Each step of a script does on real JVMs what it does in virtual time. {@link LiveFailoverIT} has the faults that last
  * until a JVM is expelled. How long anything takes depends on the machine, and is measured, not tested.
  */
 class LiveStepsIT {
+    /** The test of short faults needs the machine to itself. The others can share it. */
+    private static final String PROCESSORS = "processors";
+
     /** Each of these steps is in force for {@link #FAULT_MICROS}, which is too short for any server to be suspected. */
     private static final List<List<String>> SHORT_FAULTS = List.of(
             List.of("partition = [[jvm-1]], one-way = true", "heal = all"),
@@ -42,12 +49,13 @@ class LiveStepsIT {
     /** The messages this close to a step are left out, since the driver hears of each a little after it was sent. */
     private static final long MARGIN_MICROS = 600 * Micros.MILLISECOND;
 
-    @AfterEach
-    void noProcessIsLeftBehind() {
+    @AfterAll
+    static void noProcessIsLeftBehind() {
         assertThat(ProcessHandle.current().children()).isEmpty();
     }
 
     /** Under ICP, every miss sends a query to every peer, and a reply proves that a query has arrived. */
+    @ResourceLock(PROCESSORS)
     @Test
     void aShortFaultAffectsTheSameLinksInTheSameDirections() {
         List<String> steps = new ArrayList<>();
@@ -105,6 +113,8 @@ class LiveStepsIT {
         return traffic;
     }
 
+    @Execution(CONCURRENT)
+    @ResourceLock(value = PROCESSORS, mode = READ)
     @Test
     void plannedChangesMoveTheSameServersAndKeepTheirStreamsAndStores() {
         Scenario scenario = TestScenarios.shipped(
@@ -127,6 +137,8 @@ class LiveStepsIT {
                 .isZero();
     }
 
+    @Execution(CONCURRENT)
+    @ResourceLock(value = PROCESSORS, mode = READ)
     @Test
     void aWarmRestartBringsTheStoresBack() {
         Scenario scenario = TestScenarios.shipped(
@@ -138,7 +150,7 @@ class LiveStepsIT {
     }
 
     private static RunSummary assertSameFailovers(Scenario scenario, String... sameMetrics) {
-        RunSummary live = TestScenarios.run(scenario, LiveRuntimes.onChildren(note -> {}));
+        RunSummary live = TestScenarios.run(scenario, OverlappingRuns::formCluster);
         RunSummary virtual = TestScenarios.run(scenario);
 
         assertThat(live.failures()).isEmpty();

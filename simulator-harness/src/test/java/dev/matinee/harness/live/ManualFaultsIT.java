@@ -3,6 +3,7 @@ package dev.matinee.harness.live;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import dev.matinee.core.RunFailedException;
 import dev.matinee.harness.TestScenarios;
@@ -22,10 +23,11 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
 
 /** What an operator does to the nodes during an attached run gets a failover summary. */
 class ManualFaultsIT {
-    private static final int DURATION_SECONDS = 24;
+    private static final int DURATION_SECONDS = 26;
 
     private final List<NodeProcess> nodes = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
@@ -41,6 +43,7 @@ class ManualFaultsIT {
         nodes.forEach(node -> node.jvm().kill().join());
     }
 
+    @Execution(CONCURRENT)
     @Test
     void aPauseATerminationAndAKillAreEachSummarisedAndOfTwoNodesOnlyTheFirstIsNeeded() {
         startCluster(3);
@@ -67,6 +70,7 @@ class ManualFaultsIT {
                 .containsEntry("unanswered", 0L);
     }
 
+    @Execution(CONCURRENT)
     @Test
     void ofTwoNodesTheLossOfTheFirstEndsTheRunAsTheUserWasTold() {
         startCluster(2);
