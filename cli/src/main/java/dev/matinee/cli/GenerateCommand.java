@@ -73,8 +73,10 @@ final class GenerateCommand implements Callable<Integer> {
                 (seed == null ? source : source.with("--seed", "seed", seed)).resolve(),
                 new TraceCache(console::note),
                 console::note);
-        scenario.players().ifPresent(players -> console.note("the trace has a row for each viewer of a video, and no segments or live channels"));
-Iterator<Arrival> arrivals = arrivals(scenario);
+        scenario.players()
+                .ifPresent(players -> console.note(
+                        "the trace has a row for each viewer of a video, and no segments or live channels"));
+        Iterator<Arrival> arrivals = arrivals(scenario);
         // A truncated trace would look valid, so write to a temporary file and publish it only when it is complete.
         Path tempFile = out == null ? Files.createTempFile("matinee", ".part") : tempFileFor(out);
         try {

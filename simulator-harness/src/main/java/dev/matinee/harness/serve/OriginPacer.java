@@ -45,6 +45,10 @@ final class OriginPacer {
         this.pieceBytes = Math.max(MIN_PIECE_BYTES, Math.min(MAX_PIECE_BYTES, bytes));
     }
 
+    boolean isBusy() {
+        return busy;
+    }
+
     /** Gives a body its next turn, after those that are waiting. */
     void add(Body body) {
         waiting.add(body);

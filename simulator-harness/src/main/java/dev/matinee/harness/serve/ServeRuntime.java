@@ -47,6 +47,7 @@ public final class ServeRuntime implements ClusterRuntime {
     private final Consumer<String> notes;
     private final Settings proxySettings;
     private final WallClockLoop loop;
+    private final SyntheticOrigin origin;
     private final ProxyPlan plan;
     private final ProxyGroup proxies;
     private final HttpVideoTransport videos;
@@ -67,7 +68,8 @@ public final class ServeRuntime implements ClusterRuntime {
         this.loop = new WallClockLoop(ServeScenarios.speedOf(proxySettings));
         List<ServerId> servers = scenario.deployment().entrances();
         OriginLedger ledger = new OriginLedger();
-        String originUrl = new SyntheticOrigin(scenario, loop, ledger).listen();
+        this.origin = new SyntheticOrigin(scenario, loop, ledger);
+        String originUrl = origin.listen();
         this.plan = ProxyPlan.onFreePorts(RunFolder.create(), originUrl, servers.size());
         AdmissionTracker admissions = new AdmissionTracker(
                 plan.optionsOf(servers.get(0), proxySettings).sliceLayout());
@@ -213,9 +215,10 @@ public final class ServeRuntime implements ClusterRuntime {
         loop.runUntil(mediaMicros);
     }
 
+    /** Also waits for the origin, since a proxy fetches all of a video whose client has taken only a part. */
     @Override
     public void settle(long timeoutMicros) {
-        loop.runUntil(() -> !networkClock().hasAwaitedEvents(), timeoutMicros);
+        loop.runUntil(() -> !networkClock().hasAwaitedEvents() && !origin.isBusy(), timeoutMicros);
     }
 
     @Override

@@ -48,6 +48,9 @@ final class SyntheticOrigin {
     private final long seed;
     private final long latencyMicros;
 
+    /** How many responses are waiting for the latency to pass. */
+    private int delayedResponses;
+
     SyntheticOrigin(Scenario scenario, WallClockLoop loop, OriginLedger ledger) {
         this.loop = loop;
         this.ledger = ledger;
@@ -74,6 +77,11 @@ final class SyntheticOrigin {
         }
         return "http://" + Endpoint.LOOPBACK + ":"
                 + ((InetSocketAddress) bound.channel().localAddress()).getPort();
+    }
+
+    /** Returns whether the origin is at work on a response, and not only waiting for a proxy to read. */
+    boolean isBusy() {
+        return delayedResponses > 0 || pacer.isBusy();
     }
 
     /** One connection from a proxy, which sends its next request only after the response to the last. */
@@ -111,7 +119,9 @@ final class SyntheticOrigin {
             }
             video = asked;
             ledger.onOriginRequest(asked.id());
+            delayedResponses++;
             loop.mediaClock().at(loop.mediaClock().nowMicros() + latencyMicros, () -> {
+                delayedResponses--;
                 send(headerOf(asked, isPartial));
                 pacer.add(this);
             });

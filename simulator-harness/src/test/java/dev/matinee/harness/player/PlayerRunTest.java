@@ -149,7 +149,8 @@ class PlayerRunTest {
     @Test
     void aRelayingProxyFetchesAllOfAVideoWhoseRestIsAskedFor() {
         RunSummary result = run(
-                "viewers.player=none", "workload.requests-per-day=0.001",
+                "viewers.player=none",
+                "workload.requests-per-day=0.001",
                 "servers.count=2",
                 "directory.relay=true",
                 "duration=20s",
