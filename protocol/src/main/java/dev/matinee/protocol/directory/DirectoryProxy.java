@@ -159,9 +159,9 @@ final class DirectoryProxy implements TransferServer, MovableServer {
     }
 
     /**
-     * Handles a request that the store must not count, unless this proxy relays and has to fetch the video for it: one
-     * that a peer has redirected here, or one for the rest of a video whose transfer broke. The client takes from the
-     * origin whatever a cache does not serve.
+     * Handles a request that the store must not count: one that a peer has redirected here, or one for the rest of a
+     * video whose transfer broke. The client takes from the origin whatever a cache does not serve. Only a proxy that
+     * relays fetches the video instead, and then offers it to the store.
      */
     private void serveWithoutAdmitting(Request request) {
         Video video = request.video();

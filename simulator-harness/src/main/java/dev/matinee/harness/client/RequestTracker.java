@@ -96,14 +96,15 @@ public final class RequestTracker {
         pending.healthChangesSeen = healthChanges;
         pending.batchingServer = null;
         pending.visited.clear();
-        Request request = pending.attempt == 0
-                ? pending.request
-                : pending.request.avoiding(
-                        Stream.concat(pending.unreachable.stream(), loadBalancer.mostRecentlyDown(MAX_AVOIDED).stream())
-                                .distinct()
-                                .limit(MAX_AVOIDED)
-                                .toList());
+        Request request = pending.attempt == 0 ? pending.request : pending.request.avoiding(serversToAvoid(pending));
         sendRequest(pending, loadBalancer.pick(pending.arrival.client(), pending.attempt), request);
+    }
+
+    private List<ServerId> serversToAvoid(PendingRequest pending) {
+        return Stream.concat(pending.unreachable.stream(), loadBalancer.mostRecentlyDown(MAX_AVOIDED).stream())
+                .distinct()
+                .limit(MAX_AVOIDED)
+                .toList();
     }
 
     private void sendRequest(PendingRequest pending, ServerId server, Request request) {

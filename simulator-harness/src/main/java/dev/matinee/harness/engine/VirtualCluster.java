@@ -161,25 +161,14 @@ final class VirtualCluster implements ManagedCluster {
      * expulsion revives them elsewhere.
      */
     private void restart(int jvm, boolean warm) {
-        boolean isRealProcess = !jvmAssignment.shared() && scenario.modelsServe();
-        if (isRealProcess) {
-            // The process may still be draining.
-            stopProcess(jvm);
-            servers.probeLater(serversOn(jvm));
+        if (!jvmAssignment.shared() && scenario.modelsServe()) {
+            restartAsRealProxy(jvm, warm);
+            return;
         }
         if (!warm) {
             savedStores.clear(jvm);
         }
-        if (isRealProcess) {
-            startUps.put(
-                    jvm,
-                    clock.after(
-                            scenario.detection().moves().jvmStartMicros(),
-                            () -> jvms.runOnJvm(jvm, () -> {
-                                startUps.remove(jvm);
-                                startStrandedAndSavedServers(jvm);
-                            })));
-        } else if (!jvmAssignment.shared()) {
+        if (!jvmAssignment.shared()) {
             startStrandedAndSavedServers(jvm);
         } else if (!coordinator.restartAfterDrain(jvm)) {
             if (warm && !faultState.hasFault(jvm)) {
@@ -187,6 +176,21 @@ final class VirtualCluster implements ManagedCluster {
             }
             startJvm(jvm, warm);
         }
+    }
+
+    private void restartAsRealProxy(int jvm, boolean warm) {
+        // The old process may still be draining.
+        stopProcess(jvm);
+        servers.probeLater(serversOn(jvm));
+        if (!warm) {
+            savedStores.clear(jvm);
+        }
+        Runnable becomeReady = () -> {
+            startUps.remove(jvm);
+            startStrandedAndSavedServers(jvm);
+        };
+        long startMicros = scenario.detection().moves().jvmStartMicros();
+        startUps.put(jvm, clock.after(startMicros, () -> jvms.runOnJvm(jvm, becomeReady)));
     }
 
     @Override
