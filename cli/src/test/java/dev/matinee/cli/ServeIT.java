@@ -5,7 +5,7 @@ import static dev.matinee.proxy.server.ProxyFixture.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.matinee.cli.ServeProcess.Proxy;
-import dev.matinee.proxy.disk.DiskCache;
+import dev.matinee.protocol.transfer.DiskFootprint;
 import dev.matinee.proxy.server.FakeOrigin;
 import dev.matinee.proxy.server.HttpTestClient;
 import java.io.IOException;
@@ -82,9 +82,8 @@ class ServeIT {
 
                 double stored = proxies.get(0).metric("matinee_stored_bytes");
                 HttpTestClient.start("GET", proxies.get(0).url() + "/stalled");
-                eventually(
-                        () -> proxies.get(0).metric("matinee_stored_bytes") >= stored + 2 * DiskCache.footprintOf(SLICE)
-                                && hasHalfASlice());
+                eventually(() -> proxies.get(0).metric("matinee_stored_bytes") >= stored + 2 * DiskFootprint.of(SLICE)
+                        && hasHalfASlice());
                 proxies.get(0).process().destroyForcibly();
                 assertThat(serve.parent().finish().status()).isEqualTo(3);
             }

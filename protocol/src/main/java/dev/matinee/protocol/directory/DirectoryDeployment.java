@@ -27,8 +27,10 @@ import dev.matinee.protocol.server.Recovery;
 import dev.matinee.protocol.server.Roster;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.transfer.DiskFootprint;
 import dev.matinee.protocol.transfer.TransferSettings;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,6 +41,7 @@ import java.util.stream.Stream;
  *
  * @param relays whether a proxy fetches every miss for its client, instead of sending the client to a peer or the
  *     origin
+ * @param countsDiskOverhead whether a video takes its {@link DiskFootprint} in a store, instead of its size
  * @param pooled whether the proxies use {@link PooledPlacement}
  * @param peerCost the cost of a fetch from a peer, as a share of the cost of one from the origin
  * @param scoreboard ranks the proxies for each video by a hash, for CARP and for pooled placement
@@ -49,6 +52,7 @@ record DirectoryDeployment(
         Network network,
         TransferSettings transfers,
         boolean relays,
+        boolean countsDiskOverhead,
         LookupSettings lookup,
         boolean pooled,
         double peerCost,
@@ -80,12 +84,15 @@ record DirectoryDeployment(
             throw relay.invalid("a proxy that relays waits for its sources, so it needs network.transfers = timed");
         }
         Roster proxies = Roster.read(settings, "proxy", MAX_PROXIES);
+        StorePolicy store = StorePolicy.read(settings);
+        boolean diskOverhead = settings.get(DISK_OVERHEAD_KEY).asBoolean();
         return new DirectoryDeployment(
                 proxies,
-                StorePolicy.read(settings),
+                store,
                 Network.read(settings),
                 transfers,
                 relay.asBoolean(),
+                diskOverhead && relay.asBoolean() && store.keepsWholeVideos(),
                 lookup,
                 pooled,
                 peerCost(settings),
@@ -175,12 +182,24 @@ record DirectoryDeployment(
                     .invalid("each slice of a real video is kept whole or not at all, which takes a policy "
                             + "such as two-phase, lru or s3-fifo");
         }
-        return settings.with("network.transfers", "timed").with("directory.relay", true);
+        return settings.with("network.transfers", "timed")
+                .with("directory.relay", true)
+                .with(DISK_OVERHEAD_KEY, true);
     }
 
     @Override
     public boolean hasOwners() {
         return lookup.kind() == LookupKind.CARP;
+    }
+
+    @Override
+    public List<ServerId> preferredKeepersOf(long video) {
+        if (!hasOwners() && !pooled) {
+            return List.of();
+        }
+        return entrances().stream()
+                .sorted(Comparator.comparingDouble(proxy -> -scoreboard.score(video, proxy.index())))
+                .toList();
     }
 
     @Override

@@ -8,6 +8,7 @@ import dev.matinee.core.store.StoreContext;
 import dev.matinee.protocol.directory.lookup.PeerLookup;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.SavedItem;
+import dev.matinee.protocol.transfer.DiskFootprint;
 import it.unimi.dsi.fastutil.longs.Long2LongMap;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.util.ArrayList;
@@ -28,6 +29,7 @@ final class ProxyStore {
     private final Context context;
     private final long capacityBytes;
     private final boolean timed;
+    private final boolean countsDiskOverhead;
     private final Store store;
     private final StoreSaver saver;
     /** The store's changes during the present input. They are published together at the end of the input. */
@@ -41,6 +43,7 @@ final class ProxyStore {
         this.context = context;
         this.capacityBytes = deployment.proxies().capacityOf(context.self());
         this.timed = deployment.transfers().timed();
+        this.countsDiskOverhead = deployment.countsDiskOverhead();
         this.store = deployment
                 .store()
                 .create(new StoreContext(capacityBytes, context.random(), context, this::onChange, this::valueOf));
@@ -82,8 +85,18 @@ final class ProxyStore {
         if (pooledPlacement != null && pooledPlacement.bypassesStore(video.id())) {
             return 0;
         }
-        long mostBytes = hasShortfall(video.id()) ? arrived.get(video.id()) : Long.MAX_VALUE;
-        return Math.min(mostBytes, store.request(new Access(video, wantedBytes, context.nowMicros())));
+        long mostBytes = hasShortfall(video.id()) ? Math.min(wantedBytes, arrived.get(video.id())) : wantedBytes;
+        return Math.min(mostBytes, store.request(accessTo(video, wantedBytes)));
+    }
+
+    /** A real proxy's store hears only of whole objects, each with the size that it has on the disk. */
+    private Access accessTo(Video video, long wantedBytes) {
+        if (!countsDiskOverhead) {
+            return new Access(video, wantedBytes, context.nowMicros());
+        }
+        long footprintBytes = DiskFootprint.of(video.sizeBytes());
+        return new Access(
+                new Video(video.id(), footprintBytes, video.bitsPerSecond()), footprintBytes, context.nowMicros());
     }
 
     /**
@@ -95,7 +108,7 @@ final class ProxyStore {
         if (availableBytes == 0) {
             return 0;
         }
-        long servedBytes = store.lend(new Access(video, wantedBytes, context.nowMicros()));
+        long servedBytes = Math.min(wantedBytes, store.lend(accessTo(video, wantedBytes)));
         return availableBytes < listedBytes(video.id()) ? Math.min(servedBytes, availableBytes) : servedBytes;
     }
 

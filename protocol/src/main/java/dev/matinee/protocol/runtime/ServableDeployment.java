@@ -3,9 +3,14 @@ package dev.matinee.protocol.runtime;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Outcome;
+import dev.matinee.protocol.server.ServerId;
+import java.util.List;
 
 /** A {@link Deployment} whose ingress servers can make the decisions of {@code matinee serve}. */
 public interface ServableDeployment {
+    /** The key that makes a store count each video with the overhead of a real disk cache. */
+    String DISK_OVERHEAD_KEY = "directory.disk-overhead";
+
     /** Where a request's bytes came from, as the server that its client asked sees it. */
     enum Source {
         OWN_CACHE,
@@ -23,6 +28,11 @@ public interface ServableDeployment {
 
     /** Returns whether each video has one owner, to which the other servers redirect their clients. */
     boolean hasOwners();
+
+    /**
+     * Returns the servers in the order in which a hash of the video's id prefers them as its keeper. The list is empty if the id has no effect on where a video is kept.
+     */
+    List<ServerId> preferredKeepersOf(long video);
 
     /** Returns whether the servers fetch every miss for their clients, as under {@link #forServing} they do. */
     boolean relays();

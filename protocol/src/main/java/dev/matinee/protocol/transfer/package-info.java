@@ -4,7 +4,7 @@
  *
  * <p>Read {@link TransferOrder} first, which is what a server asks of its host through a {@link TransferContext}. The
  * host reports back with {@link TransferEvent}s to a {@link TransferServer}. {@link TransferSettings} reads the keys
- * that say whether video takes time.
+ * that say whether video takes time, and {@link DiskFootprint} is the space that a video takes once it has arrived.
  *
  * <p>A protocol need not use this package. The client of an answer for which no order was given takes the cached bytes
  * from the server that answered, and the rest straight from the origin.

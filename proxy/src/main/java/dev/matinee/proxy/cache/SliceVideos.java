@@ -1,7 +1,7 @@
 package dev.matinee.proxy.cache;
 
 import dev.matinee.core.catalog.Video;
-import dev.matinee.proxy.disk.DiskCache;
+import dev.matinee.protocol.transfer.DiskFootprint;
 
 /** Describes slices to the proxy's state machine, to which each slice is a video. */
 public final class SliceVideos {
@@ -12,7 +12,7 @@ public final class SliceVideos {
 
     /** Returns a slice of this length. Its size as a video is the space that it takes on the disk. */
     public static Video of(long sliceId, long sliceBytes) {
-        return ofFootprint(sliceId, DiskCache.footprintOf(sliceBytes));
+        return ofFootprint(sliceId, DiskFootprint.of(sliceBytes));
     }
 
     public static Video ofFootprint(long sliceId, long footprintBytes) {

@@ -2,6 +2,7 @@ package dev.matinee.proxy.disk;
 
 import dev.matinee.core.BadInputException;
 import dev.matinee.core.store.Holding;
+import dev.matinee.protocol.transfer.DiskFootprint;
 import dev.matinee.proxy.http.ByteRange;
 import dev.matinee.proxy.http.ResponseMeta;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -42,7 +43,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class DiskCache implements Closeable {
     private static final Logger LOG = LoggerFactory.getLogger(DiskCache.class);
-    private static final long BLOCK_BYTES = 4096;
+
     private static final long REVERIFY_NANOS = TimeUnit.MINUTES.toNanos(1);
 
     private final CacheFolder folder;
@@ -65,13 +66,6 @@ public final class DiskCache implements Closeable {
     }
 
     /**
-     * Returns what a slice counts against the capacity: its bytes in whole blocks, plus a block for its description.
-     */
-    public static long footprintOf(long bytes) {
-        return (bytes + 2 * BLOCK_BYTES - 1) / BLOCK_BYTES * BLOCK_BYTES;
-    }
-
-    /**
      * Indexes the slices that an earlier run left, and returns them oldest first. Deletes any that cannot be parsed.
      */
     public List<Holding> load() throws IOException {
@@ -83,7 +77,7 @@ public final class DiskCache implements Closeable {
                 if (path.equals(folder.slicePath(id))) {
                     index.put(id, entryOf(content), content.meta());
                     found.computeIfAbsent(Files.getLastModifiedTime(path), time -> new ArrayList<>())
-                            .add(new Holding(id, footprintOf(content.bytes())));
+                            .add(new Holding(id, DiskFootprint.of(content.bytes())));
                 }
             } catch (IOException e) {
                 damaged.increment();
@@ -237,11 +231,12 @@ public final class DiskCache implements Closeable {
         return CompletableFuture.runAsync(
                 () -> {
                     long id = slice.id();
-                    long replaced =
-                            index.get(id).map(old -> footprintOf(old.bytes())).orElse(0L);
+                    long replaced = index.get(id)
+                            .map(old -> DiskFootprint.of(old.bytes()))
+                            .orElse(0L);
                     // The store counts a new version at the size of the old one, so the capacity is checked here too.
                     if (wantedIds.contains(id)
-                            && index.usedBytes() - replaced + footprintOf(bytes.bytes()) <= capacityBytes) {
+                            && index.usedBytes() - replaced + DiskFootprint.of(bytes.bytes()) <= capacityBytes) {
                         try (TempFile copy = wholeFile ? null : copyOf(tempFile, bytes)) {
                             install(id, slice, meta, copy == null ? tempFile : copy, bytes.bytes());
                         } catch (IOException e) {

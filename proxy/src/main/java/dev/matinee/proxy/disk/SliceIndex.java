@@ -1,5 +1,6 @@
 package dev.matinee.proxy.disk;
 
+import dev.matinee.protocol.transfer.DiskFootprint;
 import dev.matinee.proxy.http.ResponseMeta;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
@@ -89,7 +90,7 @@ final class SliceIndex {
                 slice.resource(),
                 new RefCounted<>(meta.varyNames(), 1),
                 (known, added) -> new RefCounted<>(known.value(), known.slices() + 1));
-        usedBytes.addAndGet(DiskCache.footprintOf(entry.bytes()));
+        usedBytes.addAndGet(DiskFootprint.of(entry.bytes()));
         Optional.ofNullable(entries.put(id, entry)).ifPresent(this::onEntryRemoved);
     }
 
@@ -107,7 +108,7 @@ final class SliceIndex {
     }
 
     private void onEntryRemoved(Entry entry) {
-        usedBytes.addAndGet(-DiskCache.footprintOf(entry.bytes()));
+        usedBytes.addAndGet(-DiskFootprint.of(entry.bytes()));
         metaByResponse.computeIfPresent(
                 entry.slice().resource() + entry.slice().variant(), (key, known) -> decrement(known));
         varyNamesByResource.computeIfPresent(entry.slice().resource(), (key, known) -> decrement(known));

@@ -48,7 +48,9 @@ public record ServeOptions(
                 .distinct()
                 .sorted()
                 .toList();
-        Settings live = forServing(Network.withoutDelay(settings).with("servers.count", addresses.size()));
+        // A real proxy describes each slice to its store by the space on the disk, so the overhead is already counted.
+        Settings live = forServing(Network.withoutDelay(settings).with("servers.count", addresses.size()))
+                .with(ServableDeployment.DISK_OVERHEAD_KEY, false);
         Deployment deployment = deploy(live);
         String sharedConfiguration = String.join(
                 " ",

@@ -1,9 +1,8 @@
 package dev.matinee.harness.serve;
 
+import dev.matinee.core.catalog.Video;
 import dev.matinee.core.store.Holding;
 import dev.matinee.protocol.server.ServerId;
-import dev.matinee.proxy.cache.SliceLayout;
-import dev.matinee.proxy.disk.SliceKey;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.HashMap;
@@ -16,23 +15,23 @@ final class AdmissionTracker {
     /** A video that a client has asked for, and when each proxy last admitted it. */
     private record Admissions(long video, Map<ServerId, Long> lastMicrosByProxy) {}
 
-    private final String keyPrefix;
+    private final VideoNamer namer;
 
     private final Long2ObjectMap<Admissions> bySliceId = new Long2ObjectOpenHashMap<>();
 
-    AdmissionTracker(SliceLayout layout) {
-        this.keyPrefix = layout.prefix();
+    AdmissionTracker(VideoNamer namer) {
+        this.namer = namer;
     }
 
-    /** Must be called before a video is requested. */
-    void track(SyntheticVideo video) {
-        admissionsOf(video);
+    /** Returns the video with its path at the origin, and follows it from now on. */
+    SyntheticVideo track(Video video) {
+        SyntheticVideo named = namer.name(video);
+        admissionsOf(named);
+        return named;
     }
 
     private Admissions admissionsOf(SyntheticVideo video) {
-        return bySliceId.computeIfAbsent(
-                new SliceKey(keyPrefix + video.path(), "", 0).id(),
-                unused -> new Admissions(video.id(), new HashMap<>()));
+        return bySliceId.computeIfAbsent(namer.sliceIdOf(video), unused -> new Admissions(video.id(), new HashMap<>()));
     }
 
     /** Records a change of a store. Returns it with the run's id of the video, or empty if it is of a later slice. */

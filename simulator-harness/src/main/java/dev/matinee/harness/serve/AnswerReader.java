@@ -50,9 +50,7 @@ final class AnswerReader {
 
     /** Returns the video of a request, and from now on follows which stores admit it. */
     SyntheticVideo track(ClientMessage.Request request) {
-        SyntheticVideo video = SyntheticVideo.of(scenario.streams().seed(), request.video());
-        admissions.track(video);
-        return video;
+        return admissions.track(request.video());
     }
 
     /** Reads the Cache-Status field of a response to a request that was first sent at this media time. */

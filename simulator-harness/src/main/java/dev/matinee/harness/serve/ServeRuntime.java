@@ -14,6 +14,7 @@ import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.topology.RoutingTable;
 import dev.matinee.harness.transfer.VideoTransport;
 import dev.matinee.node.transport.Endpoint;
+import dev.matinee.protocol.runtime.ServableDeployment;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.transfer.TransferEvent;
@@ -71,8 +72,7 @@ public final class ServeRuntime implements ClusterRuntime {
         this.origin = new SyntheticOrigin(scenario, loop, ledger);
         String originUrl = origin.listen();
         this.plan = ProxyPlan.onFreePorts(RunFolder.create(), originUrl, servers.size());
-        AdmissionTracker admissions = new AdmissionTracker(
-                plan.optionsOf(servers.get(0), proxySettings).sliceLayout());
+        AdmissionTracker admissions = new AdmissionTracker(createNamer());
         this.proxies =
                 new ProxyGroup(plan, scenario.deployment(), loop, new ProxyReportReader(loop, recorder, admissions));
         this.videos = new HttpVideoTransport(
@@ -103,6 +103,12 @@ public final class ServeRuntime implements ClusterRuntime {
     /** Returns the factory of runs whose scenarios {@link ServeScenarios} has adapted and checked. */
     public static ClusterRuntime.Factory factory(Consumer<String> notes) {
         return (scenario, recorder, clients) -> new ServeRuntime(scenario, recorder, clients, notes);
+    }
+
+    private VideoNamer createNamer() {
+        String keyPrefix =
+                plan.optionsOf(new ServerId(0), proxySettings).sliceLayout().prefix();
+        return new VideoNamer(scenario.streams().seed(), keyPrefix, (ServableDeployment) scenario.deployment());
     }
 
     /** Returns an HTTP client for one port. It is the client that a proxy uses for its origin. */

@@ -11,7 +11,6 @@ import dev.matinee.harness.faults.ScriptStep;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.scenario.ScenarioSource;
 import dev.matinee.protocol.server.Network;
-import dev.matinee.proxy.disk.DiskCache;
 import dev.matinee.proxy.server.ServeOptions;
 import java.util.List;
 import java.util.LongSummaryStatistics;
@@ -36,9 +35,6 @@ public final class ServeScenarios {
     private static final long LOOPBACK_MICROS = Micros.MILLISECOND;
 
     private static final long MAX_SLICE_BYTES = 1 << 30;
-
-    /** If the disk's blocks add more than this share to the objects, the real caches are noticeably smaller. */
-    private static final double MAX_UNNOTED_OVERHEAD = 0.05;
 
     private ServeScenarios() {}
 
@@ -157,11 +153,7 @@ public final class ServeScenarios {
             notes.accept("some objects are larger than serve.slice. Virtual time does not slice them, "
                     + "so it sends fewer messages.");
         }
-        long meanBytes = (long) sizes.getAverage();
-        if (meanBytes > 0
-                && (double) DiskCache.footprintOf(meanBytes) > (1 + MAX_UNNOTED_OVERHEAD) * (double) meanBytes) {
-            notes.accept("the objects are small. Each takes 4 to 8 KiB more of a real cache than of a virtual one.");
-        }
+
         double wallMicros = (double) demand.endMicros() / speedOf(settings);
         notes.accept("a run takes " + Micros.format((long) wallMicros)
                 + " or so of wall time, until its last client has finished"

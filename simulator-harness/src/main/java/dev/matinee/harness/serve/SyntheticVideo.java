@@ -10,12 +10,14 @@ import java.util.regex.Pattern;
 /**
  * A video whose bytes are made up from the run's seed, so that the origin and the clients know them without a file.
  * Each group of eight bytes is a hash of its position, so a byte from another place or another video is noticed.
+ *
+ * @param salt a part of the path that has no effect on the bytes. {@link VideoNamer} chooses it.
  */
-record SyntheticVideo(long seed, long id, long sizeBytes) {
-    private static final Pattern PATH = Pattern.compile("/videos/(\\d{1,19})/(\\d{1,19})");
+record SyntheticVideo(long seed, long id, long sizeBytes, long salt) {
+    private static final Pattern PATH = Pattern.compile("/videos/(\\d{1,19})/(\\d{1,19})/(\\d{1,18})");
 
     static SyntheticVideo of(long seed, Video video) {
-        return new SyntheticVideo(seed, video.id(), video.sizeBytes());
+        return new SyntheticVideo(seed, video.id(), video.sizeBytes(), 0);
     }
 
     /** Returns the video that has this path, if any has. */
@@ -23,12 +25,19 @@ record SyntheticVideo(long seed, long id, long sizeBytes) {
         Matcher parts = PATH.matcher(path);
         return parts.matches()
                 ? Optional.of(new SyntheticVideo(
-                        seed, Long.parseUnsignedLong(parts.group(1)), Long.parseUnsignedLong(parts.group(2))))
+                        seed,
+                        Long.parseUnsignedLong(parts.group(1)),
+                        Long.parseUnsignedLong(parts.group(2)),
+                        Long.parseLong(parts.group(3))))
                 : Optional.empty();
     }
 
     String path() {
-        return "/videos/" + id + "/" + sizeBytes;
+        return "/videos/" + id + "/" + sizeBytes + "/" + salt;
+    }
+
+    SyntheticVideo withNextSalt() {
+        return new SyntheticVideo(seed, id, sizeBytes, salt + 1);
     }
 
     /** Appends this many of the video's bytes to the buffer. */

@@ -13,7 +13,7 @@
  *   <li>{@link HttpVideoTransport} makes each request an {@link HttpDownload}, which checks every byte against the
  *       {@link SyntheticVideo}. {@link AnswerReader} makes an answer of its header, and {@link OriginLedger} tells
  *       which bytes came from the origin.
- *   <li>{@link SyntheticOrigin} serves the videos, at the pace of its {@link OriginPacer}.
+ *   <li>{@link SyntheticOrigin} serves the videos, at the pace of its {@link OriginPacer}. {@link VideoNamer} chooses their paths.
  * </ul>
  */
 @Internal

@@ -9,7 +9,7 @@ import dev.matinee.harness.trace.block.RequestBlock;
 import dev.matinee.harness.trace.format.TraceOptions;
 import dev.matinee.harness.trace.format.TraceReader;
 import dev.matinee.harness.trace.text.DecompressingInput;
-import dev.matinee.proxy.disk.DiskCache;
+import dev.matinee.protocol.transfer.DiskFootprint;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
@@ -173,7 +173,7 @@ public final class Trace implements RequestSource {
                 countsOverhead
                         ? "Each takes the space that it does on the disk of serve, and --slice must equal serve.slice"
                         : "--slice gives another size"));
-        LongUnaryOperator storedBytes = countsOverhead ? DiskCache::footprintOf : LongUnaryOperator.identity();
+        LongUnaryOperator storedBytes = countsOverhead ? DiskFootprint::of : LongUnaryOperator.identity();
         return files.rewrite(new RangeSlicer(files, options, storedBytes)::rewrite);
     }
 }

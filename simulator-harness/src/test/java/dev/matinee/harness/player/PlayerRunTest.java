@@ -154,8 +154,7 @@ class PlayerRunTest {
                 "servers.count=2",
                 "directory.relay=true",
                 "duration=20s",
-                "network.origin-bandwidth=1Mb/s",
-                "script=[{at=10s, crash=proxy-1}]");
+                "network.origin-bandwidth=1Mb/s", "script=[{at=10s, crash=proxy-2}]");
         assertThat(metric(result, "downloads_resumed")).isEqualTo(1);
         assertThat(metric(result, "bytes_from_origin")).isEqualTo(2_500_000);
         assertThat(metric(result, "bytes_sent_by_origin")).isEqualTo(3_750_000);
@@ -170,6 +169,19 @@ class PlayerRunTest {
                 "viewers={player=bola, buffer=25s, link=1.2Mb/s}",
                 "catalog.ladder=[300kb/s, 1Mb/s, 3Mb/s]");
         assertThat(metric(result, "played_bits_per_second")).isLessThan(2_000_000);
+    }
+
+    /** Two viewers in turn ask for ten segments of 250,000 bytes. On a disk, each takes 63 blocks of 4,096. */
+    @ParameterizedTest
+    @CsvSource({"false, 2500000, 0.5", "true, 2580479, 0", "true, 2580480, 0.5"})
+    void aRelayingProxyCanCountTheBlocksOfARealDisk(boolean overhead, long capacityBytes, double byteHitRatio) {
+        RunSummary result = run(
+                "directory={relay=true, disk-overhead=" + overhead + "}",
+                "servers={count=1, capacity=" + capacityBytes + "}",
+                "duration=31s",
+                "workload.flash-crowds=[{at=0, duration=1us, video=1, requests=1}, {at=30s, duration=1us, video=1, requests=1}]");
+        assertThat(metric(result, "bytes_requested")).isEqualTo(5_000_000);
+        assertThat(metric(result, "byte_hit_ratio")).isEqualTo(byteHitRatio);
     }
 
     @Test

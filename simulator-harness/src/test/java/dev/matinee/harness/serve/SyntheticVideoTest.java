@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 
 /** The check of the clients' bytes can fail. */
 class SyntheticVideoTest {
-    private static final SyntheticVideo VIDEO = new SyntheticVideo(1, 7, 1000);
+    private static final SyntheticVideo VIDEO = new SyntheticVideo(1, 7, 1000, 0);
 
     private static ByteBuf bytesOf(SyntheticVideo video, int from, int count) {
         return video.write(Unpooled.buffer(), from, count);
@@ -36,8 +36,8 @@ class SyntheticVideoTest {
     void bytesFromAnotherPlaceVideoOrSeedAreNoticed() {
         assertThat(List.of(
                         bytesOf(VIDEO, 8, 16),
-                        bytesOf(new SyntheticVideo(1, 8, 1000), 0, 16),
-                        bytesOf(new SyntheticVideo(2, 7, 1000), 0, 16)))
+                        bytesOf(new SyntheticVideo(1, 8, 1000, 0), 0, 16),
+                        bytesOf(new SyntheticVideo(2, 7, 1000, 0), 0, 16)))
                 .noneMatch(bytes -> VIDEO.matches(bytes, 0));
         assertThat(VIDEO.matches(bytesOf(VIDEO, 990, 11), 990)).isFalse();
     }
