@@ -21,7 +21,12 @@ record ProxyReportReader(WallClockLoop loop, RunRecorder recorder, AdmissionTrac
         Deque<String> fields = new ArrayDeque<>(
                 List.of(line.substring(ProxyReportWriter.PREFIX.length()).split(" ", -1)));
         long nowMicros = loop.mediaClock().nowMicros();
-        switch (ProxyReportWriter.Kind.valueOf(fields.remove())) {
+        ProxyReportWriter.Kind kind = ProxyReportWriter.Kind.valueOf(fields.remove());
+        // Virtual proxies begin with a knowledge of each other, so what real ones send to gain it is not counted.
+        if (!loop.hasMediaClockStarted() && kind != ProxyReportWriter.Kind.GAUGE) {
+            return;
+        }
+        switch (kind) {
             case MESSAGE ->
                 recorder.recordServerMessage(
                         nowMicros,

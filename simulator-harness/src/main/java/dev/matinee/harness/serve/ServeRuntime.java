@@ -26,6 +26,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
@@ -51,6 +52,7 @@ public final class ServeRuntime implements ClusterRuntime {
     private final SyntheticOrigin origin;
     private final ProxyPlan plan;
     private final ProxyGroup proxies;
+    private final List<UpstreamClient> clientPorts;
     private final HttpVideoTransport videos;
     private final List<HealthChecker> health;
     private final RoutingTable routes;
@@ -75,14 +77,15 @@ public final class ServeRuntime implements ClusterRuntime {
         AdmissionTracker admissions = new AdmissionTracker(createNamer());
         this.proxies =
                 new ProxyGroup(plan, scenario.deployment(), loop, new ProxyReportReader(loop, recorder, admissions));
+        this.clientPorts = servers.stream()
+                .map(proxy -> clientOf(plan.clientAddressOf(proxy)))
+                .toList();
         this.videos = new HttpVideoTransport(
                 scenario,
                 loop,
                 recorder,
                 clients,
-                servers.stream()
-                        .map(proxy -> clientOf(plan.clientAddressOf(proxy)))
-                        .toList(),
+                clientPorts,
                 ledger,
                 new AnswerReader(
                         scenario,
@@ -125,11 +128,18 @@ public final class ServeRuntime implements ClusterRuntime {
         scenario.deployment().entrances().forEach(this::launch);
         health.forEach(HealthChecker::start);
         checkForLosses();
-        if (!loop.runUntil(
-                () -> proxies.areAllServing() && health.stream().allMatch(HealthChecker::isUp), START_TIMEOUT_MICROS)) {
+        awaitStart(() -> proxies.areAllServing() && health.stream().allMatch(HealthChecker::isUp));
+        List<ProxyWarmer> warmers =
+                clientPorts.stream().map(proxy -> new ProxyWarmer(loop, proxy)).toList();
+        warmers.forEach(ProxyWarmer::start);
+        awaitStart(() -> warmers.stream().allMatch(ProxyWarmer::isDone));
+        loop.startMediaClock();
+    }
+
+    private void awaitStart(BooleanSupplier isReady) {
+        if (!loop.runUntil(isReady, START_TIMEOUT_MICROS)) {
             throw new RunFailedException("the proxies were not up after " + Micros.format(START_TIMEOUT_MICROS));
         }
-        loop.startMediaClock();
     }
 
     private void launch(ServerId proxy) {

@@ -9,6 +9,7 @@ import dev.matinee.harness.topology.LinkLayout;
 import dev.matinee.node.transport.Endpoint;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
@@ -17,10 +18,12 @@ import io.netty.channel.ChannelInitializer;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.DefaultLastHttpContent;
 import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
@@ -84,6 +87,15 @@ final class SyntheticOrigin {
         return delayedResponses > 0 || pacer.isBusy();
     }
 
+    private static HttpResponse warmUpResponse() {
+        HttpResponse response = new DefaultFullHttpResponse(
+                HttpVersion.HTTP_1_1, HttpResponseStatus.OK, Unpooled.wrappedBuffer(new byte[1]));
+        response.headers()
+                .set(HttpHeaderNames.CONTENT_LENGTH, 1)
+                .set(HttpHeaderNames.CACHE_CONTROL, HttpHeaderValues.NO_STORE);
+        return response;
+    }
+
     /** One connection from a proxy, which sends its next request only after the response to the last. */
     private final class OriginConnection extends SimpleChannelInboundHandler<HttpRequest> implements OriginPacer.Body {
         private final Channel channel;
@@ -103,6 +115,10 @@ final class SyntheticOrigin {
 
         @Override
         protected void channelRead0(ChannelHandlerContext context, HttpRequest request) {
+            if (request.uri().equals(ProxyWarmer.PATH)) {
+                send(warmUpResponse());
+                return;
+            }
             loop.post(() -> SyntheticVideo.atPath(seed, request.uri())
                     .filter(asked -> video == null)
                     .ifPresentOrElse(asked -> begin(asked, request), this::close));

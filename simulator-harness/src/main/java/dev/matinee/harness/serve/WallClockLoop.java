@@ -66,6 +66,10 @@ final class WallClockLoop implements AutoCloseable {
         tick();
     }
 
+    boolean hasMediaClockStarted() {
+        return mediaStartMicros >= 0;
+    }
+
     /** The driver waits for the media clock's next event, so there must be one while only sockets are busy. */
     private void tick() {
         mediaClock.at(mediaClock.nowMicros() + (long) Math.ceil(TICK_MICROS * speed), this::tick);

@@ -154,7 +154,8 @@ class PlayerRunTest {
                 "servers.count=2",
                 "directory.relay=true",
                 "duration=20s",
-                "network.origin-bandwidth=1Mb/s", "script=[{at=10s, crash=proxy-2}]");
+                "network.origin-bandwidth=1Mb/s",
+                "script=[{at=10s, crash=proxy-2}]");
         assertThat(metric(result, "downloads_resumed")).isEqualTo(1);
         assertThat(metric(result, "bytes_from_origin")).isEqualTo(2_500_000);
         assertThat(metric(result, "bytes_sent_by_origin")).isEqualTo(3_750_000);
