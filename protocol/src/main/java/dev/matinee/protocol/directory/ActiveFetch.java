@@ -21,7 +21,13 @@ final class ActiveFetch {
         ARRIVING
     }
 
-    /** An open fetch of a proxy that moves, with the values of its fields. */
+    /** How far a fetch has got with its claim at the {@link ClaimArbiter}. */
+enum ClaimState { NONE, /** The claim is undecided, or has been granted. */ SENT, /** Another proxy came first. */ LOST }
+
+/** A peer that gets its reply when the origin has answered this fetch. */
+record WaitingPeer(ServerId peer, FetchMessage.FetchIf question) {}
+
+/** An open fetch of a proxy that moves, with the values of its fields. */
     record SavedFetch(
             Request request,
             long ownBytes,
@@ -32,8 +38,7 @@ final class ActiveFetch {
             long pullToByte,
             List<ServerId> failedPeers,
             int unofferedRequests,
-            boolean answered)
-            implements SavedItem {}
+            boolean answered, ClaimState claim, boolean purged) implements SavedItem {}
 
     /** The request that began the fetch. */
     final Request request;
@@ -59,7 +64,18 @@ final class ActiveFetch {
 
     boolean answered;
 
-    ActiveFetch(Request request, long ownBytes, long toByte) {
+/** The peer that was last asked for its copy, if any was. */
+@Nullable ServerId askedPeer;
+
+ClaimState claim = ClaimState.NONE;
+
+/** Whether a purge has covered the video. The fetch goes on for its readers, but nobody else may have its bytes. */
+boolean purged;
+
+/** They do not move with the proxy, since each goes to the origin after its time-out. */
+final List<WaitingPeer> waitingPeers = new ArrayList<>(0);
+
+ActiveFetch(Request request, long ownBytes, long toByte) {
         this.request = request;
         this.ownBytes = ownBytes;
         this.video = request.video();
@@ -74,7 +90,7 @@ final class ActiveFetch {
         pullToByte = saved.pullToByte();
         failedPeers.addAll(saved.failedPeers());
         unofferedRequests = saved.unofferedRequests();
-        answered = saved.answered();
+        answered = saved.answered(); claim = saved.claim(); purged = saved.purged();
     }
 
     SavedFetch save() {
@@ -87,15 +103,24 @@ final class ActiveFetch {
                 peer,
                 pullToByte,
                 List.copyOf(failedPeers),
-                unofferedRequests,
-                answered);
+                unofferedRequests, answered, claim, purged);
     }
 
     long id() {
         return request.id();
     }
 
-    /** Returns whether the fetch will bring every byte that the other request wants. */
+    /** Returns whether the fetch has claimed the video, and has neither lost that claim nor heard from the origin. */
+boolean awaitsOrigin() {
+return claim == ClaimState.SENT && (stage == Stage.SEEKING ? attempt == 0 : stage == Stage.ASKED && peer == null);
+}
+
+/** An instant transfer is counted only as far as its client wants it, even if the store admits more. */
+long bytesToAskFor(boolean timed) {
+return timed ? toByte : request.wantedBytes();
+}
+
+/** Returns whether the fetch will bring every byte that the other request wants. */
     boolean covers(Request other) {
         return toByte >= video.sizeBytes() || toByte >= other.fromByte() + other.wantedBytes();
     }

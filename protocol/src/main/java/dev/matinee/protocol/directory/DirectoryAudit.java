@@ -13,7 +13,7 @@ import java.util.SortedMap;
 /**
  * Checks that the indexes have converged: each exact index equals the contents of the proxy that it describes, and each
  * digest contains all of that proxy's videos. A digest may also have false positives. Also checks that no fetch is
- * open.
+ * open, and that every proxy knows every purge that any does.
  */
 record DirectoryAudit(DirectoryDeployment deployment) implements Audit {
     @Override
@@ -28,7 +28,7 @@ record DirectoryAudit(DirectoryDeployment deployment) implements Audit {
                 .ifPresent(directory -> servers.forEach((owner, other) -> {
                     if (!owner.equals(reader)
                             && other instanceof DirectoryProxy proxy
-                            && !directory.agreesWith(owner, proxy.store().holdings())) {
+                            && !directory.agreesWith(owner, proxy.announcedHoldings())) {
                         violations.add("the directory of " + deployment.nameOf(reader) + " is wrong about "
                                 + deployment.nameOf(owner));
                     }
@@ -38,7 +38,9 @@ record DirectoryAudit(DirectoryDeployment deployment) implements Audit {
                 violations.add(deployment.nameOf(id) + " has left a fetch open");
             }
         });
-        return violations;
+        long purgeMarks = servers.values().stream().filter(DirectoryProxy.class::isInstance).map(proxy -> ((DirectoryProxy) proxy).purgeMark()).distinct().count();
+if (purgeMarks > 1) { violations.add("the proxies do not all know the same purges"); }
+return violations;
     }
 
     private static Optional<PeerDirectory> directoryOf(Server server) {

@@ -42,6 +42,7 @@ import java.util.stream.Stream;
  * @param relays whether a proxy fetches every miss for its client, instead of sending the client to a peer or the
  *     origin
  * @param countsDiskOverhead whether a video takes its {@link DiskFootprint} in a store, instead of its size
+ * @param collapses whether a proxy asks the {@link ClaimArbiter} before it goes to the origin
  * @param pooled whether the proxies use {@link PooledPlacement}
  * @param peerCost the cost of a fetch from a peer, as a share of the cost of one from the origin
  * @param scoreboard ranks the proxies for each video by a hash, for CARP and for pooled placement
@@ -52,7 +53,7 @@ record DirectoryDeployment(
         Network network,
         TransferSettings transfers,
         boolean relays,
-        boolean countsDiskOverhead,
+        boolean countsDiskOverhead, boolean collapses,
         LookupSettings lookup,
         boolean pooled,
         double peerCost,
@@ -92,14 +93,16 @@ record DirectoryDeployment(
                 Network.read(settings),
                 transfers,
                 relay.asBoolean(),
-                diskOverhead && relay.asBoolean() && store.keepsWholeVideos(),
-                lookup,
+                diskOverhead && relay.asBoolean() && store.keepsWholeVideos(), settings.get("directory.collapse").asBoolean() && relay.asBoolean() && findsCopies(lookup.kind()), lookup,
                 pooled,
                 peerCost(settings),
                 new Scoreboard(Scoreboard.Hash.MIXED, proxies.names(), proxies.capacityBytes()));
     }
 
-    private static double peerCost(Settings settings) {
+    /** Under CARP the owner collapses the misses, and proxies without a lookup do not cooperate at all. */
+private static boolean findsCopies(LookupKind kind) { return kind != LookupKind.CARP && kind != LookupKind.NONE; }
+
+private static double peerCost(Settings settings) {
         Setting cost = settings.get("directory.peer-cost");
         double originMicros = (double) settings.get("network.origin-latency").as(Unit.MICROS);
         return cost.is("auto")

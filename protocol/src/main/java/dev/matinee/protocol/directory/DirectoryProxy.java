@@ -1,4 +1,8 @@
 package dev.matinee.protocol.directory;
+import dev.matinee.core.store.Holding;
+import dev.matinee.protocol.directory.purge.PurgeCoordinator;
+import dev.matinee.protocol.directory.purge.PurgeMessage;
+import java.util.stream.Stream;
 
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.store.Store;
@@ -33,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  * it fetches every miss itself, and offers the video to the store when the source has answered.
  *
  * <p>The other additions to the paper are transfers that take time, stores that hold parts of videos, the lookups other
- * than broadcast, and {@link PooledPlacement}.
+ * than broadcast, {@link PooledPlacement}, the {@link ClaimArbiter} and the {@link PurgeCoordinator}.
  *
  * <p>A proxy that moves hands over its store and its open fetches, but not its indexes of its peers. The peers see its
  * new incarnation in its first message, and snapshots rebuild the indexes in both directions.
@@ -43,7 +47,9 @@ final class DirectoryProxy implements TransferServer, MovableServer {
     private final Context context;
     private final ProxyStore store;
     private final PeerLookup lookup;
-    private final FetchCoordinator fetches;
+    private final PurgeCoordinator purges;
+private final FetchCoordinator fetches;
+private final PeerLender lender;
     private final Optional<PooledPlacement> pooledPlacement;
     /** What the host has said will not do for the next request, or null. */
     private TransferEvent.@Nullable Unusable unusable;
@@ -52,8 +58,10 @@ final class DirectoryProxy implements TransferServer, MovableServer {
         this.deployment = deployment;
         this.context = context;
         this.store = new ProxyStore(deployment, context);
-        this.lookup = deployment.lookupFactory().createLookup(context, store.store(), this::lendableBytes);
-        this.fetches = new FetchCoordinator(deployment, context, store, lookup);
+        this.lookup = deployment.lookupFactory().createLookup(context, store::announcedHoldings, this::lendableBytes);
+this.purges = new PurgeCoordinator(context, deployment.network(), deployment.entrances(), deployment.lookup().sync().maxBacklog());
+        this.fetches = new FetchCoordinator(deployment, context, store, lookup, purges);
+this.lender = fetches.lender();
         this.pooledPlacement = lookup.directory()
                 .filter(directory -> deployment.pooled())
                 .map(directory -> new PooledPlacement(deployment, context.self(), directory, store.store()));
@@ -64,12 +72,17 @@ final class DirectoryProxy implements TransferServer, MovableServer {
     public void onStart(List<ServerId> others) {
         context.level(DirectoryDeployment.STORED_BYTES, 0, deployment.proxies().capacityOf(context.self()));
         store.publishChanges(lookup);
-        others.forEach(other -> lookup.onMembership(other, true));
-    }
+        others.forEach(other -> setPeerUp(other, true)); }
+
+private void setPeerUp(ServerId server, boolean up) {
+lookup.onMembership(server, up);
+fetches.sources().onMembership(server, up);
+purges.onMembership(server, up);
+}
 
     @Override
     public List<SavedItem> saveStore() {
-        return store.save();
+        return Stream.concat(store.save().stream(), purges.save().stream()).toList();
     }
 
     @Override
@@ -83,21 +96,17 @@ final class DirectoryProxy implements TransferServer, MovableServer {
         store.restore(items);
         for (SavedItem item : items) {
             if (item instanceof ActiveFetch.SavedFetch fetch) {
-                fetches.restore(fetch);
-            }
-        }
-    }
+                fetches.restore(fetch); } } purges.restore(items); }
 
     @Override
     public void onMembership(ServerId server, boolean up) {
-        lookup.onMembership(server, up);
-        pooledPlacement.ifPresent(PooledPlacement::revalueAll);
+        setPeerUp(server, up); pooledPlacement.ifPresent(PooledPlacement::revalueAll);
     }
 
     @Override
     public void onClient(ClientMessage message) {
         if (message instanceof Request request && !fetches.isRepeat(request)) {
-            Optional<ServerId> owner = lookup.ownerOf(request);
+            Optional<ServerId> owner = lookup.ownerOf(avoidingLaggingPeers(request));
             if (owner.isPresent() && !owner.get().equals(context.self()) && !request.redirected()) {
                 context.reply(new Reply.Redirect(request.id(), owner.get()));
             } else if (request.fromByte() > 0 || (owner.isEmpty() && request.redirected())) {
@@ -110,8 +119,14 @@ final class DirectoryProxy implements TransferServer, MovableServer {
         store.publishChanges(lookup);
     }
 
-    /**
-     * Handles a request for which this proxy is responsible: one from its own client or, under CARP, one that was
+    /** No message goes with a redirect, so an owner that has not confirmed a purge is passed over instead. */
+private Request avoidingLaggingPeers(Request request) {
+List<ServerId> lagging = deployment.hasOwners() ? purges.laggingPeers() : List.of();
+return lagging.isEmpty() ? request : request.avoiding(Stream.concat(request.avoid().stream(), lagging.stream()).toList());
+}
+
+/** 
+ * Handles a request for which this proxy is responsible: one from its own client or, under CARP, one that was
      * redirected to this proxy as the video's owner.
      */
     private void serve(Request request) {
@@ -150,7 +165,7 @@ final class DirectoryProxy implements TransferServer, MovableServer {
     private long serveFromStore(Request request, boolean isListed) {
         Video video = request.video();
         return isListed && isContinuation(request)
-                ? store.lend(video, request.wantedBytes(), fetches.completeBytes(video.id()))
+                ? store.lend(video, request.wantedBytes(), lender.completeBytes(video.id()))
                 : store.offer(video, request.wantedBytes());
     }
 
@@ -166,14 +181,14 @@ final class DirectoryProxy implements TransferServer, MovableServer {
     private void serveWithoutAdmitting(Request request) {
         Video video = request.video();
         long toByte = request.fromByte() + request.wantedBytes();
-        long completeBytes = fetches.completeBytes(video.id());
+        long completeBytes = lender.completeBytes(video.id());
         Optional<ActiveFetch> underWay = fetches.joinableBy(request).filter(fetch -> completeBytes < toByte);
         if (underWay.isPresent()) {
             fetches.join(request, underWay.get(), true);
             return;
         }
         long servedToByte = request.redirected() && !deployment.hasOwners()
-                ? serveForPeer(video, toByte, completeBytes)
+                ? lender.serve(video, toByte, completeBytes)
                 : store.lend(video, toByte, completeBytes);
         if (servedToByte > request.fromByte()) {
             answer(request, DirectoryOutcome.hitFor(request), servedToByte - request.fromByte());
@@ -197,52 +212,40 @@ final class DirectoryProxy implements TransferServer, MovableServer {
                         () -> answer(request, DirectoryOutcome.HOME_HIT, 0)));
     }
 
-    /**
-     * Serves a peer or its client, and returns the bytes served. A failure is counted as a stale entry if the video is
-     * not available here, and as turned away if it is but the store refuses the request.
-     */
-    private long serveForPeer(Video video, long wantedBytes, long availableBytes) {
-        long servedBytes = store.lend(video, wantedBytes, availableBytes);
-        if (servedBytes == 0) {
-            boolean isHere = availableBytes > 0 && store.listedBytes(video.id()) > 0;
-            context.count(isHere ? DirectoryDeployment.TURNED_AWAY : FetchRecovery.STALE_ENTRY.counter());
-        } else {
-            store.recordPeerUse(video.id());
-        }
-        return servedBytes;
-    }
+    private long lendableBytes(long video) { return lender.lendableBytes(video); }
 
-    private long lendableBytes(long video) {
-        return fetches.lendableBytes(video);
-    }
-
-    @Override
-    public void onMessage(ServerId from, Message message) {
-        if (message instanceof FetchMessage.Fetch fetch) {
-            long served = serveForPeer(
-                    fetch.video(),
-                    fetch.wantedBytes(),
-                    lendableBytes(fetch.video().id()));
-            context.send(from, new FetchMessage.FetchReply(fetch.requestId(), served));
-        } else if (message instanceof FetchMessage.FetchRest rest) {
-            long served = serveForPeer(
-                    rest.video(),
-                    rest.wantedBytes(),
-                    fetches.completeBytes(rest.video().id()));
-            context.send(from, new FetchMessage.FetchReply(rest.requestId(), served));
-        } else if (message instanceof FetchMessage.FetchReply reply) {
-            fetches.onReply(from, reply);
-        } else {
-            lookup.onMessage(from, message);
-        }
-        if (pooledPlacement.isPresent()) {
+@Override
+public void onMessage(ServerId from, Message message) {
+if (message instanceof FetchMessage fetchMessage) {
+onFetchMessage(from, fetchMessage);
+} else if (message instanceof PurgeMessage purgeMessage) {
+purges.onMessage(from, purgeMessage);
+} else {
+lookup.onMessage(from, message);
+}
+if (pooledPlacement.isPresent()) {
             pooledPlacement.get().onMessage(message);
         }
         store.publishChanges(lookup);
     }
 
-    @Override
-    public void onTransfer(TransferEvent event) {
+    private void onFetchMessage(ServerId from, FetchMessage message) {
+if (message instanceof FetchMessage.Fetch fetch) {
+lender.onFetch(from, new FetchMessage.FetchIf(fetch.requestId(), fetch.video(), fetch.wantedBytes(), FetchMessage.Need.ARRIVING, PurgeCoordinator.NO_PURGES));
+} else if (message instanceof FetchMessage.FetchRest rest) {
+lender.onFetch(from, new FetchMessage.FetchIf(rest.requestId(), rest.video(), rest.wantedBytes(), FetchMessage.Need.COMPLETE, PurgeCoordinator.NO_PURGES));
+} else if (message instanceof FetchMessage.FetchIf question) {
+lender.onFetch(from, question);
+} else if (message instanceof FetchMessage.FetchReply reply) {
+fetches.sources().onReply(from, reply);
+} else if (message instanceof FetchMessage.OriginClaim claim) {
+fetches.sources().onClaim(from, claim);
+} else if (message instanceof FetchMessage.OriginClaimReply reply) {
+fetches.sources().onClaimReply(reply);
+}
+}
+
+@Override public void onTransfer(TransferEvent event) {
         if (event instanceof TransferEvent.OfPull pullEvent) {
             fetches.onPullEvent(pullEvent);
         } else if (event instanceof TransferEvent.Withdrawn withdrawn) {
@@ -251,7 +254,17 @@ final class DirectoryProxy implements TransferServer, MovableServer {
             onFound(found.video());
         } else if (event instanceof TransferEvent.Unusable copy) {
             unusable = copy;
-        }
+} else if (event instanceof TransferEvent.DiskFull) {
+store.discardOldest();
+} else if (event instanceof TransferEvent.PurgeAsked asked) {
+purges.onAsked(asked);
+} else if (event instanceof TransferEvent.PurgesFound found) {
+purges.onFound(found.history());
+} else if (event instanceof TransferEvent.Purged report) {
+report.videos().forEach(store::discard);
+report.videos().forEach(fetches::markPurged);
+purges.onPurged(report);
+}
         store.publishChanges(lookup);
     }
 
@@ -265,9 +278,7 @@ final class DirectoryProxy implements TransferServer, MovableServer {
 
     @Override
     public void onTimer(Timer timer) {
-        if (timer instanceof FetchCoordinator.FetchTimeout timeout) {
-            fetches.onTimeout(timeout);
-        } else {
+        if (timer instanceof SourceFinder.FetchTimeout timeout) { fetches.sources().onTimeout(timeout); } else { purges.onTimer(timer);
             lookup.onTimer(timer);
         }
     }
@@ -280,7 +291,11 @@ final class DirectoryProxy implements TransferServer, MovableServer {
         return store.store();
     }
 
-    Optional<PeerDirectory> directory() {
+    List<Holding> announcedHoldings() { return store.announcedHoldings(); }
+
+long purgeMark() { return purges.mark(); }
+
+Optional<PeerDirectory> directory() {
         return lookup.directory();
     }
 

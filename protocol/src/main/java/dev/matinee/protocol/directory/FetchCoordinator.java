@@ -1,4 +1,5 @@
 package dev.matinee.protocol.directory;
+import dev.matinee.protocol.directory.purge.PurgeCoordinator;
 
 import dev.matinee.core.catalog.Video;
 import dev.matinee.protocol.directory.lookup.PeerLookup;
@@ -20,20 +21,14 @@ import org.jspecify.annotations.Nullable;
  * Makes every decision about a proxy's fetches: who joins one, where its bytes come from, where it goes on if that
  * source fails, and when the store may count on its bytes. The host only carries out the {@link TransferOrder}s.
  *
- * <p>The bytes come from a peer if the lookup finds one and that peer agrees in time, and otherwise from the origin.
+ * <p>The {@link SourceFinder} chooses between a peer and the origin.
  * If transfers are instant, a fetch is done as soon as its source is known, so nobody ever joins one.
  *
  * <p>A peer may read a fetch whose bytes are arriving. So that no fetches can wait for each other in a circle, a fetch
  * that has lost its source takes only a copy that is complete.
  */
-final class FetchCoordinator {
-    /** The peer has not answered a fetch in time. */
-    record FetchTimeout(long requestId) implements Timer {}
-
-    /** After this many peers have failed a fetch, it takes the rest from the origin. */
-    private static final int MAX_FAILED_PEERS = 2;
-
-    /**
+final class FetchCoordinator implements SourceFinder.Listener {
+/**
      * A fetch is given up when this many pulls have failed, so that a source which keeps breaking off is not flooded.
      */
     private static final int MAX_PULLS = 6;
@@ -42,16 +37,18 @@ final class FetchCoordinator {
     private final Context context;
     private final Consumer<TransferOrder> host;
     private final ProxyStore store;
-    private final PeerLookup lookup;
+    private final SourceFinder sources;
+private final PeerLender lender;
     private final boolean timed;
     private final FetchTable fetches = new FetchTable();
 
-    FetchCoordinator(DirectoryDeployment deployment, Context context, ProxyStore store, PeerLookup lookup) {
+    FetchCoordinator(DirectoryDeployment deployment, Context context, ProxyStore store, PeerLookup lookup, PurgeCoordinator purges) {
         this.deployment = deployment;
         this.context = context;
         this.host = deployment.transfers().followsFetches() ? TransferContext.ordersOf(context) : order -> {};
         this.store = store;
-        this.lookup = lookup;
+        this.sources = new SourceFinder(deployment, context, lookup, fetches, purges, this);
+this.lender = new PeerLender(deployment, context, store, fetches, purges);
         this.timed = deployment.transfers().timed();
     }
 
@@ -70,7 +67,7 @@ final class FetchCoordinator {
         fetches.add(fetch);
         host.accept(new TransferOrder.Open(fetch.id(), video, ownBytes));
         host.accept(new TransferOrder.Attach(request.id(), fetch.id()));
-        seekSource(fetch);
+        sources.seek(fetch);
     }
 
     /**
@@ -83,7 +80,7 @@ final class FetchCoordinator {
     /** Returns the latest open fetch that will bring all that the request wants, if there is one. */
     Optional<ActiveFetch> joinableBy(Request request) {
         ActiveFetch latest = null;
-        for (ActiveFetch fetch : timed ? fetches.ofVideo(request.video().id()) : List.<ActiveFetch>of()) {
+        for (ActiveFetch fetch : timed ? fetches.usableOf(request.video().id()) : List.<ActiveFetch>of()) {
             latest = fetch.covers(request) ? fetch : latest;
         }
         return Optional.ofNullable(latest);
@@ -103,55 +100,17 @@ final class FetchCoordinator {
         context.reply(new Reply.Answer(request.id(), DirectoryOutcome.hitFor(request), request.wantedBytes()));
     }
 
-    private void seekSource(ActiveFetch fetch) {
-        fetch.stage = ActiveFetch.Stage.SEEKING;
-        if (fetch.failedPeers.size() >= MAX_FAILED_PEERS) {
-            useSource(fetch.id(), null, 0);
-            return;
-        }
-        lookup.find(
-                fetch.lookupRequest(),
-                fetch.ownBytes,
-                holder -> holder.ifPresentOrElse(peer -> ask(peer, fetch), () -> useSource(fetch.id(), null, 0)));
-    }
+    SourceFinder sources() { return sources; }
 
-    private void ask(ServerId peer, ActiveFetch fetch) {
-        context.send(
-                peer,
-                fetch.attempt == 0
-                        ? new FetchMessage.Fetch(fetch.id(), fetch.video, bytesToAskFor(fetch))
-                        : new FetchMessage.FetchRest(fetch.id(), fetch.video, bytesToAskFor(fetch)));
-        context.setTimeout(new FetchTimeout(fetch.id()), deployment.network().timeoutMicros());
-    }
+PeerLender lender() { return lender; }
 
-    /** An instant transfer is counted only as far as its client wants it, even if the store admits more. */
-    private long bytesToAskFor(ActiveFetch fetch) {
-        return timed ? fetch.toByte : fetch.request.wantedBytes();
-    }
+@Override
+public void onClaimLost(ActiveFetch fetch) { lender.replyToWaitingPeers(fetch); }
 
-    /** Handles a peer's reply. Of a reply and its time-out, whichever comes second has no effect. */
-    void onReply(ServerId peer, FetchMessage.FetchReply reply) {
-        if (fetches.find(reply.requestId())
-                .filter(fetch -> fetch.failedPeers.contains(peer))
-                .isEmpty()) {
-            context.cancel(new FetchTimeout(reply.requestId()));
-            useSource(reply.requestId(), peer, reply.servedBytes());
-        }
-    }
-
-    void onTimeout(FetchTimeout timeout) {
-        context.recovered(FetchRecovery.FETCH_TIMED_OUT);
-        useSource(timeout.requestId(), null, 0);
-    }
-
-    /** Ends a fetch's search for a source. A peer that has no more than this proxy is as good as none. */
-    private void useSource(long fetchId, @Nullable ServerId peer, long peerBytes) {
-        ActiveFetch fetch = fetches.find(fetchId).orElse(null);
-        if (fetch == null || fetch.stage != ActiveFetch.Stage.SEEKING) {
-            return;
-        }
-        if (peerBytes > fetch.ownBytes) {
-            pull(fetch, peer, peerBytes >= bytesToAskFor(fetch) ? fetch.toByte : peerBytes);
+@Override
+public void onSource(ActiveFetch fetch, @Nullable ServerId peer, long peerBytes) {
+if (peerBytes > fetch.ownBytes) {
+            pull(fetch, peer, peerBytes >= fetch.bytesToAskFor(timed) ? fetch.toByte : peerBytes);
         } else {
             pull(fetch, null, fetch.toByte);
         }
@@ -208,8 +167,7 @@ final class FetchCoordinator {
             fetch.pullToByte = described.sizeBytes();
         }
         offerWaitingRequests(fetch);
-        takeAnswer(fetch, store.listedBytes(described.id()) > 0).ifPresent(context::reply);
-    }
+        takeAnswer(fetch, store.listedBytes(described.id()) > 0).ifPresent(context::reply); lender.replyToWaitingPeers(fetch); }
 
     private void offerWaitingRequests(ActiveFetch fetch) {
         for (; fetch.unofferedRequests > 0; fetch.unofferedRequests--) {
@@ -224,7 +182,7 @@ final class FetchCoordinator {
                 return;
             }
         }
-        store.markArrived(fetch.video, fetch.toByte);
+        if (!fetch.purged) { store.markArrived(fetch.video, fetch.toByte); }
         close(fetch);
     }
 
@@ -239,41 +197,25 @@ final class FetchCoordinator {
         if (fetch.peer != null) {
             fetch.failedPeers.add(fetch.peer);
         }
-        seekSource(fetch);
+        sources.seek(fetch);
     }
 
     void withdraw(long fetchId) {
-        context.cancel(new FetchTimeout(fetchId));
+        context.cancel(new SourceFinder.FetchTimeout(fetchId));
         fetches.find(fetchId).ifPresent(this::close);
     }
 
     private void close(ActiveFetch fetch) {
         fetches.remove(fetch);
         host.accept(new TransferOrder.Close(fetch.id()));
-        takeAnswer(fetch, false).ifPresent(context::reply);
-    }
+        takeAnswer(fetch, false).ifPresent(context::reply); lender.replyToWaitingPeers(fetch); }
 
-    /** Returns how many bytes of the video are here in full, and so can be given to anybody at once. */
-    long completeBytes(long video) {
-        // With instant transfers the store keeps no record of arrivals, and an open fetch is the only sign of a gap.
-        return timed || fetches.ofVideo(video).isEmpty() ? store.arrivedBytes(video) : 0;
-    }
+/** Keeps the bytes of the video's open fetches from the store, from peers and from later requests. */
+void markPurged(long video) { fetches.ofVideo(video).forEach(fetch -> fetch.purged = true); }
 
-    /**
-     * Returns how many bytes of the video a peer can get here, now or as they arrive. A fetch whose source has not
-     * answered does not count. Otherwise two proxies that both lack the bytes could each fetch them from the other.
-     */
-    long lendableBytes(long video) {
-        long bytes = completeBytes(video);
-        for (ActiveFetch fetch : fetches.ofVideo(video)) {
-            if (fetch.stage == ActiveFetch.Stage.ARRIVING) {
-                bytes = Math.max(bytes, store.listedBytesOfFirst(fetch.video, fetch.toByte));
-            }
-        }
-        return bytes;
-    }
 
-    boolean isIdle() {
+    
+boolean isIdle() {
         return fetches.all().isEmpty();
     }
 
@@ -287,7 +229,7 @@ final class FetchCoordinator {
         fetches.add(fetch);
         if (fetch.stage == ActiveFetch.Stage.SEEKING) {
             context.setTimeout(
-                    new FetchTimeout(fetch.id()), deployment.network().timeoutMicros());
+                    new SourceFinder.FetchTimeout(fetch.id()), deployment.network().timeoutMicros());
         }
     }
 }

@@ -6,6 +6,8 @@
  * host reports back with {@link TransferEvent}s to a {@link TransferServer}. {@link TransferSettings} reads the keys
  * that say whether video takes time, and {@link DiskFootprint} is the space that a video takes once it has arrived.
  *
+ * <p>A host also deletes what a {@link Purge} covers, by its {@link PurgePattern}, and keeps the {@link PurgeHistory}.
+ *
  * <p>A protocol need not use this package. The client of an answer for which no order was given takes the cached bytes
  * from the server that answered, and the rest straight from the origin.
  */

@@ -10,7 +10,7 @@ import java.util.Locale;
  * <p>A protocol from another jar may use 100 to 125, and any number from 1000. Numbers below 126 take one byte. The
  * rest are reserved: those below 20 for Kryo and the codec, 20 to 39 for the types that all protocols share, a block of
  * 20 from 40 for each built-in protocol, 200 to 299 for the cluster's own messages, and 300 to 999 for what the
- * built-in servers and stores save.
+ * built-in servers and stores save, and for purges.
  *
  * @param id the number on the wire
  * @param type the concrete class, usually a record or an enum

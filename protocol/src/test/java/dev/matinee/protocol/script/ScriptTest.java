@@ -84,7 +84,10 @@ class ScriptTest {
                         new ServerEvent.Membership(cluster.idOf(words[2]), words[3].equals("up")));
             case "levels" -> cluster.logGauges();
             case "idle" -> assertThat(cluster.isIdle()).as("idle").isTrue();
-            default -> reportTransfer(cluster.transfers(), cluster.idOf(words[1]), words);
+            case "purge" -> cluster.transfers().askPurge(cluster.idOf(words[1]), value(words[2]));
+case "deleted" -> cluster.transfers().finishDeletion(cluster.idOf(words[1]));
+case "disk-full" -> cluster.transfers().report(cluster.idOf(words[1]), new TransferEvent.DiskFull());
+default -> reportTransfer(cluster.transfers(), cluster.idOf(words[1]), words);
         }
     }
 

@@ -107,7 +107,8 @@ class MessageCodecTest {
 
     private static Object samplePrimitive(Class<?> type, Random random) {
         return switch (type.getName()) {
-            case "long" -> Long.valueOf(random.nextLong());
+            case "java.lang.String" -> "/path/" + random.nextInt();
+case "long", "java.lang.Long" -> Long.valueOf(random.nextLong());
             case "int" -> Integer.valueOf(random.nextInt());
             case "double" -> Double.valueOf(random.nextDouble());
             case "boolean" -> Boolean.valueOf(random.nextBoolean());

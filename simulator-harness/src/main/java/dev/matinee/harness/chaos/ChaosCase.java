@@ -63,10 +63,8 @@ record ChaosCase(ScenarioSource base, List<String> overrides, List<String> steps
         List<String> steps = new FaultGenerator(
                         random, plannedRandom, deployment, JvmAssignment.read(settings, deployment))
                 .generate();
-        return new ChaosCase(
-                base,
-                List.copyOf(overrides),
-                Stream.concat(steps.stream(), network.cuts().stream()).toList());
+        List<String> purges = PurgeGenerator.generate(new RandomStreams(seed).stream("chaos/purges"), deployment);
+return new ChaosCase(base, List.copyOf(overrides), Stream.of(steps, network.cuts(), purges).flatMap(List::stream).toList());
     }
 
     static String pick(UniformRandomProvider random, String... choices) {

@@ -1,4 +1,5 @@
 package dev.matinee.harness.engine;
+import dev.matinee.harness.faults.ScriptStep;
 
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.settings.Micros;
@@ -135,7 +136,8 @@ public final class RunDriver implements ClusterRuntime.Clients {
 
     @Override
     public void onReply(ServerId from, Reply reply) {
-        clientPool.onReply(from, reply);
+        if (reply instanceof Reply.Redirect redirect) { transfers.purges().onRedirect(from, redirect); }
+clientPool.onReply(from, reply);
     }
 
     @Override
@@ -178,14 +180,21 @@ public final class RunDriver implements ClusterRuntime.Clients {
             if (line.step().atMicros() < scenario.scriptEndMicros()) {
                 runtime.mediaClock().at(line.step().atMicros(), () -> {
                     recorder.faultCosts().beginStep(line, runtime.networkClock().nowMicros());
-                    runtime.applyFault(line.step());
-                    transfers.onFaultsChanged();
-                });
+                    takeStep(line.step()); });
             }
         }
     }
 
-    private void submitArrivals(DoubleConsumer progress) {
+    private void takeStep(ScriptStep step) {
+if (step instanceof ScriptStep.AskPurge purge) {
+transfers.purges().ask(purge);
+} else {
+runtime.applyFault(step);
+transfers.onFaultsChanged();
+}
+}
+
+private void submitArrivals(DoubleConsumer progress) {
         Iterator<Arrival> arrivals = scenario.workload().arrivals();
         while (arrivals.hasNext()) {
             Arrival arrival = arrivals.next();

@@ -1,4 +1,5 @@
 package dev.matinee.harness.faults;
+import dev.matinee.protocol.transfer.PurgePattern;
 
 import dev.matinee.protocol.runtime.ServerEvent;
 import dev.matinee.protocol.server.ServerId;
@@ -85,7 +86,10 @@ public sealed interface ScriptStep {
     /** Cuts the link of the map that has this index, or heals it. Traffic takes the shortest path that is left. */
     record SetLinkCut(long atMicros, int link, boolean cut) implements ScriptStep {}
 
-    /** Ends the partition, and heals every cut link. */
+    /** The first proxy from this one on that is running is asked to purge the cluster. */
+record AskPurge(long atMicros, PurgePattern pattern, ServerId via) implements ScriptStep {}
+
+/** Ends the partition, and heals every cut link. */
     record Heal(long atMicros) implements ScriptStep {}
 
     /** Sets the loss, duplication and extra delay of all messages between servers. */

@@ -1,4 +1,5 @@
 package dev.matinee.harness.faults;
+import dev.matinee.protocol.transfer.PurgePattern;
 
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Suggestions;
@@ -39,7 +40,7 @@ final class StepReader {
             "heal",
             "loss",
             "duplication",
-            "delay");
+            "delay", "purge");
 
     private final Deployment deployment;
     private final JvmAssignment jvmAssignment;
@@ -55,7 +56,7 @@ final class StepReader {
 
     /** Validates the keys of a line, and returns the one that says what the line does, such as {@code crash}. */
     static Setting action(Setting line) {
-        line.allowOnly(Stream.concat(Stream.of("at", "one-way", "warm"), ACTIONS.stream())
+        line.allowOnly(Stream.concat(Stream.of("at", "one-way", "warm", "via"), ACTIONS.stream())
                 .toList());
         List<String> actions =
                 line.fieldNames().stream().filter(ACTIONS::contains).toList();
@@ -68,7 +69,8 @@ final class StepReader {
         if (!actions.contains("restart") && line.optionalField("warm").isPresent()) {
             throw line.field("warm").invalid("is only for a restart");
         }
-        return line.field(actions.get(0));
+        if (!actions.contains("purge") && line.optionalField("via").isPresent()) { throw line.field("via").invalid("is only for a purge"); }
+return line.field(actions.get(0));
     }
 
     /** Returns the last part of the action's key, which is one of {@link #ACTIONS}. */
@@ -91,11 +93,18 @@ final class StepReader {
             case "partition" -> partition(atMicros, action, isSet(line, "one-way"));
             case "cut" -> new ScriptStep.SetLinkCut(atMicros, link(action), true);
             case "heal" -> heal(atMicros, action);
-            default -> new ScriptStep.SetLinkFaults(atMicros, updateLinkFaults(action));
+            case "purge" -> purge(atMicros, action, line.optionalField("via"));
+default -> new ScriptStep.SetLinkFaults(atMicros, updateLinkFaults(action));
         };
     }
 
-    private ScriptStep heal(long atMicros, Setting action) {
+    private ScriptStep purge(long atMicros, Setting video, Optional<Setting> via) {
+if (!isRelaying()) { throw video.invalid("only the proxies of the directory protocol purge, and only with directory.relay = true"); }
+PurgePattern pattern = video.is("all") ? PurgePattern.EVERYTHING : PurgePattern.ofVideo(Unit.WHOLE_NUMBER.parse(video.asText()).filter(id -> id >= 0).orElseThrow(() -> video.expected("all, or the id of a video")));
+return new ScriptStep.AskPurge(atMicros, pattern, via.map(this::server).orElse(new ServerId(0)));
+}
+
+private ScriptStep heal(long atMicros, Setting action) {
         return action.isList()
                 ? new ScriptStep.SetLinkCut(atMicros, link(action), false)
                 : action.asChoice(Map.of("all", new ScriptStep.Heal(atMicros)));

@@ -43,6 +43,9 @@ final class FetchBuffer {
 
     boolean closed;
 
+/** When the origin was asked for the oldest of the bytes, by this server or by the peer that they came from. */
+private long dateMicros = Long.MAX_VALUE;
+
     FetchBuffer(ServerId server, long id, Video video, long fromByte) {
         this.server = server;
         this.id = id;
@@ -66,7 +69,11 @@ final class FetchBuffer {
                         .toList();
     }
 
-    boolean isArriving() {
+    long dateMicros() { return dateMicros; }
+
+void addSourceOfDate(long sourceDateMicros) { dateMicros = Math.min(dateMicros, sourceDateMicros); }
+
+boolean isArriving() {
         return pull != null && pull.begun;
     }
 }

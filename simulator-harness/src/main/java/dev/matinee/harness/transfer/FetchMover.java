@@ -24,7 +24,8 @@ final class FetchMover {
     private final TransferTimers timers;
     private final ConnectionTable connections;
     private final RunRecorder recorder;
-    private final boolean timed;
+    private final PurgeModel purges;
+private final boolean timed;
     private final long originLatencyMicros;
     private final long crashedPeerMicros;
     private final Map<FetchKey, FetchBuffer> open = new LinkedHashMap<>();
@@ -36,8 +37,7 @@ final class FetchMover {
             TransferRuntime runtime,
             TransferTimers timers,
             ConnectionTable connections,
-            RunRecorder recorder) {
-        this.runtime = runtime;
+            RunRecorder recorder, PurgeModel purges) { this.purges = purges; this.runtime = runtime;
         this.timers = timers;
         this.connections = connections;
         this.recorder = recorder;
@@ -61,6 +61,7 @@ final class FetchMover {
     void pull(FetchBuffer fetch, TransferOrder.Pull order) {
         stopPull(fetch);
         TransferEnd source = order.peer() == null ? TransferEnd.ORIGIN : TransferEnd.server(order.peer());
+if (source.isOrigin()) { fetch.addSourceOfDate(timers.nowMicros()); }
         if (timed) {
             long distanceMicros = runtime.routes()
                     .pathOf(source, TransferEnd.server(fetch.server))
@@ -83,7 +84,10 @@ final class FetchMover {
                     new TransferEvent.Failed(fetch.id, order.attempt(), false));
             return;
         }
-        VideoConnection pull = connections.create(
+        if (source.isServer()) {
+fetch.addSourceOfDate(reads == null ? purges.dateOfCopy(source.id(), fetch.video.id()) : reads.dateMicros());
+}
+VideoConnection pull = connections.create(
                 source,
                 TransferEnd.server(fetch.server),
                 fetch.position(),
@@ -161,8 +165,7 @@ final class FetchMover {
         @Override
         public void onEnd(VideoConnection pull) {
             fetch.parts.add(FetchBuffer.Part.of(pull, originLatencyMicros));
-            fetch.pull = null;
-            report(
+            fetch.pull = null; if (pull.isComplete()) { purges.onFetched(fetch); } report(
                     fetch,
                     0,
                     pull.isComplete()

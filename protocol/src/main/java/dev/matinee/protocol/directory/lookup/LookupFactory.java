@@ -1,4 +1,6 @@
 package dev.matinee.protocol.directory.lookup;
+import dev.matinee.core.store.Holding;
+import java.util.function.Supplier;
 
 import dev.matinee.core.interval.Scoreboard;
 import dev.matinee.core.store.Store;
@@ -20,13 +22,13 @@ import java.util.function.LongUnaryOperator;
 public record LookupFactory(LookupSettings settings, Network network, Scoreboard scoreboard, ServerId mapper) {
 
     /**
-     * Returns a new lookup for the proxy that has this context and this store.
+     * Returns a new lookup for the proxy that has this context and these holdings.
      *
      * @param availableBytes gives the number of bytes of a video that the proxy can serve to a peer at the moment
      */
-    public PeerLookup createLookup(Context context, Store store, LongUnaryOperator availableBytes) {
+    public PeerLookup createLookup(Context context, Supplier<List<Holding>> holdings, LongUnaryOperator availableBytes) {
         int pageSize = settings.sync().pageSize();
-        SnapshotSource listing = SnapshotSource.listing(store::holdings, pageSize);
+        SnapshotSource listing = SnapshotSource.listing(holdings, pageSize);
         PeerSelector.Factory selectors = new PeerSelector.Factory(context, settings.distances());
         return switch (settings.kind()) {
             case BROADCAST -> new BroadcastLookup(selectors, directory(context, listing));
@@ -34,7 +36,7 @@ public record LookupFactory(LookupSettings settings, Network network, Scoreboard
             case CRISP -> new CrispLookup(selectors, mapper, network.timeoutMicros(), directory(context, listing));
             case CARP -> new CarpLookup(context, scoreboard);
             case DIGEST -> {
-                DigestSource digests = new DigestSource(store::holdings, pageSize, settings.digestBitsPerEntry());
+                DigestSource digests = new DigestSource(holdings, pageSize, settings.digestBitsPerEntry());
                 yield new DigestLookup(selectors, directory(context, digests), digests, settings.digestPeriodMicros());
             }
             case NONE -> new NoLookup();
