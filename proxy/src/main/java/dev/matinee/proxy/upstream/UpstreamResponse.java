@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * <p>One reader at a time may use the response, from any thread: {@link #read}, {@link #unread} and {@link #close} each
  * queue a task on the connection's event loop, which owns the mutable state.
  */
-public final class UpstreamResponse {
+public final class UpstreamResponse implements BodyReader {
     /** Reading from the socket pauses when this many pieces are waiting for the reader. */
     private static final int MAX_BUFFERED_PIECES = 2;
 
@@ -67,12 +67,17 @@ public final class UpstreamResponse {
         return headerReceived;
     }
 
-    /** Returns the status line and the header. */
+    /** Gives the server its whole time-out again, because more of the request has just been sent. */
+void restartTimeout() {
+if (!headerReceived.isDone()) { stopWaiting(); startWaiting(); }
+}
+
+/** Returns the status line and the header. */
     public HttpResponse response() {
         return requireNonNull(response);
     }
 
-    /** Returns the next piece of the body, which the caller must release, or empty at the end of the body. */
+    @Override
     public CompletableFuture<Optional<ByteBuf>> read() {
         CompletableFuture<Optional<ByteBuf>> next = new CompletableFuture<>();
         channel.eventLoop().execute(() -> {
@@ -87,8 +92,7 @@ public final class UpstreamResponse {
         channel.eventLoop().execute(() -> pieces.addFirst(piece));
     }
 
-    /** Discards the unread pieces, and closes the connection unless the response has arrived in full. */
-    public void close() {
+    /** Discards the unread pieces, and closes the connection unless the response has arrived in full. */ @Override public void close() {
         try {
             channel.eventLoop().execute(() -> {
                 pieces.forEach(ByteBuf::release);
