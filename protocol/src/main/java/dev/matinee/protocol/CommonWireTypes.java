@@ -8,6 +8,9 @@ import dev.matinee.protocol.runtime.StatePage;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.transfer.Purge;
+import dev.matinee.protocol.transfer.PurgeHistory;
+import dev.matinee.protocol.transfer.PurgePattern;
 import dev.matinee.protocol.transfer.TransferEvent;
 import dev.matinee.protocol.wire.WireType;
 import java.util.List;
@@ -44,6 +47,14 @@ public final class CommonWireTypes {
             new WireType(393, TransferEvent.Withdrawn.class),
             new WireType(394, TransferEvent.Found.class),
             new WireType(395, TransferEvent.Unusable.class),
+            new WireType(321, TransferEvent.DiskFull.class),
+            new WireType(322, TransferEvent.PurgeAsked.class),
+            new WireType(323, TransferEvent.Purged.class),
+            new WireType(324, TransferEvent.PurgesFound.class),
+            new WireType(325, Purge.class),
+            new WireType(326, Purge.Id.class),
+            new WireType(327, PurgePattern.class),
+            new WireType(328, PurgeHistory.class),
             new WireType(396, TransferEvent.StreamRefused.class));
 
     private CommonWireTypes() {}

@@ -22,12 +22,18 @@ final class ActiveFetch {
     }
 
     /** How far a fetch has got with its claim at the {@link ClaimArbiter}. */
-enum ClaimState { NONE, /** The claim is undecided, or has been granted. */ SENT, /** Another proxy came first. */ LOST }
+    enum ClaimState {
+        NONE,
+        /** The claim is undecided, or has been granted. */
+        SENT,
+        /** Another proxy came first. */
+        LOST
+    }
 
-/** A peer that gets its reply when the origin has answered this fetch. */
-record WaitingPeer(ServerId peer, FetchMessage.FetchIf question) {}
+    /** A peer that gets its reply when the origin has answered this fetch. */
+    record WaitingPeer(ServerId peer, FetchMessage.FetchIf question) {}
 
-/** An open fetch of a proxy that moves, with the values of its fields. */
+    /** An open fetch of a proxy that moves, with the values of its fields. */
     record SavedFetch(
             Request request,
             long ownBytes,
@@ -38,7 +44,10 @@ record WaitingPeer(ServerId peer, FetchMessage.FetchIf question) {}
             long pullToByte,
             List<ServerId> failedPeers,
             int unofferedRequests,
-            boolean answered, ClaimState claim, boolean purged) implements SavedItem {}
+            boolean answered,
+            ClaimState claim,
+            boolean purged)
+            implements SavedItem {}
 
     /** The request that began the fetch. */
     final Request request;
@@ -64,18 +73,19 @@ record WaitingPeer(ServerId peer, FetchMessage.FetchIf question) {}
 
     boolean answered;
 
-/** The peer that was last asked for its copy, if any was. */
-@Nullable ServerId askedPeer;
+    /** The peer that was last asked for its copy, if any was. */
+    @Nullable
+    ServerId askedPeer;
 
-ClaimState claim = ClaimState.NONE;
+    ClaimState claim = ClaimState.NONE;
 
-/** Whether a purge has covered the video. The fetch goes on for its readers, but nobody else may have its bytes. */
-boolean purged;
+    /** Whether a purge has covered the video. The fetch goes on for its readers, but nobody else may have its bytes. */
+    boolean purged;
 
-/** They do not move with the proxy, since each goes to the origin after its time-out. */
-final List<WaitingPeer> waitingPeers = new ArrayList<>(0);
+    /** They do not move with the proxy, since each goes to the origin after its time-out. */
+    final List<WaitingPeer> waitingPeers = new ArrayList<>(0);
 
-ActiveFetch(Request request, long ownBytes, long toByte) {
+    ActiveFetch(Request request, long ownBytes, long toByte) {
         this.request = request;
         this.ownBytes = ownBytes;
         this.video = request.video();
@@ -90,7 +100,9 @@ ActiveFetch(Request request, long ownBytes, long toByte) {
         pullToByte = saved.pullToByte();
         failedPeers.addAll(saved.failedPeers());
         unofferedRequests = saved.unofferedRequests();
-        answered = saved.answered(); claim = saved.claim(); purged = saved.purged();
+        answered = saved.answered();
+        claim = saved.claim();
+        purged = saved.purged();
     }
 
     SavedFetch save() {
@@ -103,7 +115,10 @@ ActiveFetch(Request request, long ownBytes, long toByte) {
                 peer,
                 pullToByte,
                 List.copyOf(failedPeers),
-                unofferedRequests, answered, claim, purged);
+                unofferedRequests,
+                answered,
+                claim,
+                purged);
     }
 
     long id() {
@@ -111,16 +126,17 @@ ActiveFetch(Request request, long ownBytes, long toByte) {
     }
 
     /** Returns whether the fetch has claimed the video, and has neither lost that claim nor heard from the origin. */
-boolean awaitsOrigin() {
-return claim == ClaimState.SENT && (stage == Stage.SEEKING ? attempt == 0 : stage == Stage.ASKED && peer == null);
-}
+    boolean awaitsOrigin() {
+        return claim == ClaimState.SENT
+                && (stage == Stage.SEEKING ? attempt == 0 : stage == Stage.ASKED && peer == null);
+    }
 
-/** An instant transfer is counted only as far as its client wants it, even if the store admits more. */
-long bytesToAskFor(boolean timed) {
-return timed ? toByte : request.wantedBytes();
-}
+    /** An instant transfer is counted only as far as its client wants it, even if the store admits more. */
+    long bytesToAskFor(boolean timed) {
+        return timed ? toByte : request.wantedBytes();
+    }
 
-/** Returns whether the fetch will bring every byte that the other request wants. */
+    /** Returns whether the fetch will bring every byte that the other request wants. */
     boolean covers(Request other) {
         return toByte >= video.sizeBytes() || toByte >= other.fromByte() + other.wantedBytes();
     }

@@ -38,9 +38,15 @@ record DirectoryAudit(DirectoryDeployment deployment) implements Audit {
                 violations.add(deployment.nameOf(id) + " has left a fetch open");
             }
         });
-        long purgeMarks = servers.values().stream().filter(DirectoryProxy.class::isInstance).map(proxy -> ((DirectoryProxy) proxy).purgeMark()).distinct().count();
-if (purgeMarks > 1) { violations.add("the proxies do not all know the same purges"); }
-return violations;
+        long purgeMarks = servers.values().stream()
+                .filter(DirectoryProxy.class::isInstance)
+                .map(proxy -> ((DirectoryProxy) proxy).purgeMark())
+                .distinct()
+                .count();
+        if (purgeMarks > 1) {
+            violations.add("the proxies do not all know the same purges");
+        }
+        return violations;
     }
 
     private static Optional<PeerDirectory> directoryOf(Server server) {

@@ -53,7 +53,8 @@ record DirectoryDeployment(
         Network network,
         TransferSettings transfers,
         boolean relays,
-        boolean countsDiskOverhead, boolean collapses,
+        boolean countsDiskOverhead,
+        boolean collapses,
         LookupSettings lookup,
         boolean pooled,
         double peerCost,
@@ -93,16 +94,20 @@ record DirectoryDeployment(
                 Network.read(settings),
                 transfers,
                 relay.asBoolean(),
-                diskOverhead && relay.asBoolean() && store.keepsWholeVideos(), settings.get("directory.collapse").asBoolean() && relay.asBoolean() && findsCopies(lookup.kind()), lookup,
+                diskOverhead && relay.asBoolean() && store.keepsWholeVideos(),
+                settings.get("directory.collapse").asBoolean() && relay.asBoolean() && findsCopies(lookup.kind()),
+                lookup,
                 pooled,
                 peerCost(settings),
                 new Scoreboard(Scoreboard.Hash.MIXED, proxies.names(), proxies.capacityBytes()));
     }
 
     /** Under CARP the owner collapses the misses, and proxies without a lookup do not cooperate at all. */
-private static boolean findsCopies(LookupKind kind) { return kind != LookupKind.CARP && kind != LookupKind.NONE; }
+    private static boolean findsCopies(LookupKind kind) {
+        return kind != LookupKind.CARP && kind != LookupKind.NONE;
+    }
 
-private static double peerCost(Settings settings) {
+    private static double peerCost(Settings settings) {
         Setting cost = settings.get("directory.peer-cost");
         double originMicros = (double) settings.get("network.origin-latency").as(Unit.MICROS);
         return cost.is("auto")

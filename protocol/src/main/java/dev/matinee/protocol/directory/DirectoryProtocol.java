@@ -1,13 +1,11 @@
 package dev.matinee.protocol.directory;
-import dev.matinee.protocol.transfer.Purge;
-import dev.matinee.protocol.directory.purge.PurgeCoordinator;
-import dev.matinee.protocol.directory.purge.PurgeMessage;
-import dev.matinee.protocol.transfer.PurgePattern;
 
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.store.Holding;
 import dev.matinee.protocol.directory.lookup.LookupMessage;
+import dev.matinee.protocol.directory.purge.PurgeCoordinator;
+import dev.matinee.protocol.directory.purge.PurgeMessage;
 import dev.matinee.protocol.directory.sync.BloomFilter;
 import dev.matinee.protocol.directory.sync.SyncMessage;
 import dev.matinee.protocol.server.Deployment;
@@ -65,18 +63,17 @@ public final class DirectoryProtocol implements Protocol {
                 new WireType(54, BitSet.class),
                 new WireType(55, FetchMessage.FetchRest.class),
                 new WireType(56, FetchMessage.FetchIf.class),
-new WireType(57, FetchMessage.Need.class),
-new WireType(58, FetchMessage.OriginClaim.class),
-new WireType(59, FetchMessage.OriginClaimReply.class),
-new WireType(330, PurgeMessage.PurgeNotice.class),
-new WireType(331, PurgeMessage.PurgeAck.class),
-new WireType(332, PurgeMessage.Round.class),
-
-new WireType(336, PurgeCoordinator.SavedIssuer.class),
-new WireType(337, PurgeCoordinator.SavedPurge.class),
-new WireType(338, PurgeCoordinator.SavedPendingPurge.class),
-new WireType(305, ActiveFetch.ClaimState.class),
-new WireType(302, ActiveFetch.SavedFetch.class),
+                new WireType(57, FetchMessage.Need.class),
+                new WireType(58, FetchMessage.OriginClaim.class),
+                new WireType(59, FetchMessage.OriginClaimReply.class),
+                new WireType(330, PurgeMessage.PurgeNotice.class),
+                new WireType(331, PurgeMessage.PurgeAck.class),
+                new WireType(332, PurgeMessage.Round.class),
+                new WireType(336, PurgeCoordinator.SavedIssuer.class),
+                new WireType(337, PurgeCoordinator.SavedPurge.class),
+                new WireType(338, PurgeCoordinator.SavedPendingPurge.class),
+                new WireType(305, ActiveFetch.ClaimState.class),
+                new WireType(302, ActiveFetch.SavedFetch.class),
                 new WireType(303, ActiveFetch.Stage.class),
                 new WireType(304, ProxyStore.SavedShortfall.class)));
         types.addAll(StoreSaver.wireTypes());

@@ -1,12 +1,11 @@
 package dev.matinee.protocol.directory;
-import dev.matinee.core.store.Holding;
-import dev.matinee.protocol.directory.purge.PurgeCoordinator;
-import dev.matinee.protocol.directory.purge.PurgeMessage;
-import java.util.stream.Stream;
 
 import dev.matinee.core.catalog.Video;
+import dev.matinee.core.store.Holding;
 import dev.matinee.core.store.Store;
 import dev.matinee.protocol.directory.lookup.PeerLookup;
+import dev.matinee.protocol.directory.purge.PurgeCoordinator;
+import dev.matinee.protocol.directory.purge.PurgeMessage;
 import dev.matinee.protocol.directory.sync.PeerDirectory;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.ClientMessage.Request;
@@ -21,6 +20,7 @@ import dev.matinee.protocol.transfer.TransferEvent;
 import dev.matinee.protocol.transfer.TransferServer;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,8 +48,8 @@ final class DirectoryProxy implements TransferServer, MovableServer {
     private final ProxyStore store;
     private final PeerLookup lookup;
     private final PurgeCoordinator purges;
-private final FetchCoordinator fetches;
-private final PeerLender lender;
+    private final FetchCoordinator fetches;
+    private final PeerLender lender;
     private final Optional<PooledPlacement> pooledPlacement;
     /** What the host has said will not do for the next request, or null. */
     private TransferEvent.@Nullable Unusable unusable;
@@ -59,9 +59,13 @@ private final PeerLender lender;
         this.context = context;
         this.store = new ProxyStore(deployment, context);
         this.lookup = deployment.lookupFactory().createLookup(context, store::announcedHoldings, this::lendableBytes);
-this.purges = new PurgeCoordinator(context, deployment.network(), deployment.entrances(), deployment.lookup().sync().maxBacklog());
+        this.purges = new PurgeCoordinator(
+                context,
+                deployment.network(),
+                deployment.entrances(),
+                deployment.lookup().sync().maxBacklog());
         this.fetches = new FetchCoordinator(deployment, context, store, lookup, purges);
-this.lender = fetches.lender();
+        this.lender = fetches.lender();
         this.pooledPlacement = lookup.directory()
                 .filter(directory -> deployment.pooled())
                 .map(directory -> new PooledPlacement(deployment, context.self(), directory, store.store()));
@@ -72,13 +76,14 @@ this.lender = fetches.lender();
     public void onStart(List<ServerId> others) {
         context.level(DirectoryDeployment.STORED_BYTES, 0, deployment.proxies().capacityOf(context.self()));
         store.publishChanges(lookup);
-        others.forEach(other -> setPeerUp(other, true)); }
+        others.forEach(other -> setPeerUp(other, true));
+    }
 
-private void setPeerUp(ServerId server, boolean up) {
-lookup.onMembership(server, up);
-fetches.sources().onMembership(server, up);
-purges.onMembership(server, up);
-}
+    private void setPeerUp(ServerId server, boolean up) {
+        lookup.onMembership(server, up);
+        fetches.sources().onMembership(server, up);
+        purges.onMembership(server, up);
+    }
 
     @Override
     public List<SavedItem> saveStore() {
@@ -96,11 +101,16 @@ purges.onMembership(server, up);
         store.restore(items);
         for (SavedItem item : items) {
             if (item instanceof ActiveFetch.SavedFetch fetch) {
-                fetches.restore(fetch); } } purges.restore(items); }
+                fetches.restore(fetch);
+            }
+        }
+        purges.restore(items);
+    }
 
     @Override
     public void onMembership(ServerId server, boolean up) {
-        setPeerUp(server, up); pooledPlacement.ifPresent(PooledPlacement::revalueAll);
+        setPeerUp(server, up);
+        pooledPlacement.ifPresent(PooledPlacement::revalueAll);
     }
 
     @Override
@@ -120,13 +130,16 @@ purges.onMembership(server, up);
     }
 
     /** No message goes with a redirect, so an owner that has not confirmed a purge is passed over instead. */
-private Request avoidingLaggingPeers(Request request) {
-List<ServerId> lagging = deployment.hasOwners() ? purges.laggingPeers() : List.of();
-return lagging.isEmpty() ? request : request.avoiding(Stream.concat(request.avoid().stream(), lagging.stream()).toList());
-}
+    private Request avoidingLaggingPeers(Request request) {
+        List<ServerId> lagging = deployment.hasOwners() ? purges.laggingPeers() : List.of();
+        return lagging.isEmpty()
+                ? request
+                : request.avoiding(Stream.concat(request.avoid().stream(), lagging.stream())
+                        .toList());
+    }
 
-/** 
- * Handles a request for which this proxy is responsible: one from its own client or, under CARP, one that was
+    /**
+     * Handles a request for which this proxy is responsible: one from its own client or, under CARP, one that was
      * redirected to this proxy as the video's owner.
      */
     private void serve(Request request) {
@@ -212,40 +225,57 @@ return lagging.isEmpty() ? request : request.avoiding(Stream.concat(request.avoi
                         () -> answer(request, DirectoryOutcome.HOME_HIT, 0)));
     }
 
-    private long lendableBytes(long video) { return lender.lendableBytes(video); }
+    private long lendableBytes(long video) {
+        return lender.lendableBytes(video);
+    }
 
-@Override
-public void onMessage(ServerId from, Message message) {
-if (message instanceof FetchMessage fetchMessage) {
-onFetchMessage(from, fetchMessage);
-} else if (message instanceof PurgeMessage purgeMessage) {
-purges.onMessage(from, purgeMessage);
-} else {
-lookup.onMessage(from, message);
-}
-if (pooledPlacement.isPresent()) {
+    @Override
+    public void onMessage(ServerId from, Message message) {
+        if (message instanceof FetchMessage fetchMessage) {
+            onFetchMessage(from, fetchMessage);
+        } else if (message instanceof PurgeMessage purgeMessage) {
+            purges.onMessage(from, purgeMessage);
+        } else {
+            lookup.onMessage(from, message);
+        }
+        if (pooledPlacement.isPresent()) {
             pooledPlacement.get().onMessage(message);
         }
         store.publishChanges(lookup);
     }
 
     private void onFetchMessage(ServerId from, FetchMessage message) {
-if (message instanceof FetchMessage.Fetch fetch) {
-lender.onFetch(from, new FetchMessage.FetchIf(fetch.requestId(), fetch.video(), fetch.wantedBytes(), FetchMessage.Need.ARRIVING, PurgeCoordinator.NO_PURGES));
-} else if (message instanceof FetchMessage.FetchRest rest) {
-lender.onFetch(from, new FetchMessage.FetchIf(rest.requestId(), rest.video(), rest.wantedBytes(), FetchMessage.Need.COMPLETE, PurgeCoordinator.NO_PURGES));
-} else if (message instanceof FetchMessage.FetchIf question) {
-lender.onFetch(from, question);
-} else if (message instanceof FetchMessage.FetchReply reply) {
-fetches.sources().onReply(from, reply);
-} else if (message instanceof FetchMessage.OriginClaim claim) {
-fetches.sources().onClaim(from, claim);
-} else if (message instanceof FetchMessage.OriginClaimReply reply) {
-fetches.sources().onClaimReply(reply);
-}
-}
+        if (message instanceof FetchMessage.Fetch fetch) {
+            lender.onFetch(
+                    from,
+                    new FetchMessage.FetchIf(
+                            fetch.requestId(),
+                            fetch.video(),
+                            fetch.wantedBytes(),
+                            FetchMessage.Need.ARRIVING,
+                            PurgeCoordinator.NO_PURGES));
+        } else if (message instanceof FetchMessage.FetchRest rest) {
+            lender.onFetch(
+                    from,
+                    new FetchMessage.FetchIf(
+                            rest.requestId(),
+                            rest.video(),
+                            rest.wantedBytes(),
+                            FetchMessage.Need.COMPLETE,
+                            PurgeCoordinator.NO_PURGES));
+        } else if (message instanceof FetchMessage.FetchIf question) {
+            lender.onFetch(from, question);
+        } else if (message instanceof FetchMessage.FetchReply reply) {
+            fetches.sources().onReply(from, reply);
+        } else if (message instanceof FetchMessage.OriginClaim claim) {
+            fetches.sources().onClaim(from, claim);
+        } else if (message instanceof FetchMessage.OriginClaimReply reply) {
+            fetches.sources().onClaimReply(reply);
+        }
+    }
 
-@Override public void onTransfer(TransferEvent event) {
+    @Override
+    public void onTransfer(TransferEvent event) {
         if (event instanceof TransferEvent.OfPull pullEvent) {
             fetches.onPullEvent(pullEvent);
         } else if (event instanceof TransferEvent.Withdrawn withdrawn) {
@@ -254,17 +284,17 @@ fetches.sources().onClaimReply(reply);
             onFound(found.video());
         } else if (event instanceof TransferEvent.Unusable copy) {
             unusable = copy;
-} else if (event instanceof TransferEvent.DiskFull) {
-store.discardOldest();
-} else if (event instanceof TransferEvent.PurgeAsked asked) {
-purges.onAsked(asked);
-} else if (event instanceof TransferEvent.PurgesFound found) {
-purges.onFound(found.history());
-} else if (event instanceof TransferEvent.Purged report) {
-report.videos().forEach(store::discard);
-report.videos().forEach(fetches::markPurged);
-purges.onPurged(report);
-}
+        } else if (event instanceof TransferEvent.DiskFull) {
+            store.discardOldest();
+        } else if (event instanceof TransferEvent.PurgeAsked asked) {
+            purges.onAsked(asked);
+        } else if (event instanceof TransferEvent.PurgesFound found) {
+            purges.onFound(found.history());
+        } else if (event instanceof TransferEvent.Purged report) {
+            report.videos().forEach(store::discard);
+            report.videos().forEach(fetches::markPurged);
+            purges.onPurged(report);
+        }
         store.publishChanges(lookup);
     }
 
@@ -278,7 +308,10 @@ purges.onPurged(report);
 
     @Override
     public void onTimer(Timer timer) {
-        if (timer instanceof SourceFinder.FetchTimeout timeout) { fetches.sources().onTimeout(timeout); } else { purges.onTimer(timer);
+        if (timer instanceof SourceFinder.FetchTimeout timeout) {
+            fetches.sources().onTimeout(timeout);
+        } else {
+            purges.onTimer(timer);
             lookup.onTimer(timer);
         }
     }
@@ -291,11 +324,15 @@ purges.onPurged(report);
         return store.store();
     }
 
-    List<Holding> announcedHoldings() { return store.announcedHoldings(); }
+    List<Holding> announcedHoldings() {
+        return store.announcedHoldings();
+    }
 
-long purgeMark() { return purges.mark(); }
+    long purgeMark() {
+        return purges.mark();
+    }
 
-Optional<PeerDirectory> directory() {
+    Optional<PeerDirectory> directory() {
         return lookup.directory();
     }
 

@@ -1,14 +1,13 @@
 package dev.matinee.protocol.directory;
-import dev.matinee.protocol.directory.purge.PurgeCoordinator;
 
 import dev.matinee.core.catalog.Video;
 import dev.matinee.protocol.directory.lookup.PeerLookup;
+import dev.matinee.protocol.directory.purge.PurgeCoordinator;
 import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
-import dev.matinee.protocol.server.Timer;
 import dev.matinee.protocol.transfer.TransferContext;
 import dev.matinee.protocol.transfer.TransferEvent;
 import dev.matinee.protocol.transfer.TransferOrder;
@@ -28,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * that has lost its source takes only a copy that is complete.
  */
 final class FetchCoordinator implements SourceFinder.Listener {
-/**
+    /**
      * A fetch is given up when this many pulls have failed, so that a source which keeps breaking off is not flooded.
      */
     private static final int MAX_PULLS = 6;
@@ -38,17 +37,22 @@ final class FetchCoordinator implements SourceFinder.Listener {
     private final Consumer<TransferOrder> host;
     private final ProxyStore store;
     private final SourceFinder sources;
-private final PeerLender lender;
+    private final PeerLender lender;
     private final boolean timed;
     private final FetchTable fetches = new FetchTable();
 
-    FetchCoordinator(DirectoryDeployment deployment, Context context, ProxyStore store, PeerLookup lookup, PurgeCoordinator purges) {
+    FetchCoordinator(
+            DirectoryDeployment deployment,
+            Context context,
+            ProxyStore store,
+            PeerLookup lookup,
+            PurgeCoordinator purges) {
         this.deployment = deployment;
         this.context = context;
         this.host = deployment.transfers().followsFetches() ? TransferContext.ordersOf(context) : order -> {};
         this.store = store;
         this.sources = new SourceFinder(deployment, context, lookup, fetches, purges, this);
-this.lender = new PeerLender(deployment, context, store, fetches, purges);
+        this.lender = new PeerLender(deployment, context, store, fetches, purges);
         this.timed = deployment.transfers().timed();
     }
 
@@ -100,16 +104,22 @@ this.lender = new PeerLender(deployment, context, store, fetches, purges);
         context.reply(new Reply.Answer(request.id(), DirectoryOutcome.hitFor(request), request.wantedBytes()));
     }
 
-    SourceFinder sources() { return sources; }
+    SourceFinder sources() {
+        return sources;
+    }
 
-PeerLender lender() { return lender; }
+    PeerLender lender() {
+        return lender;
+    }
 
-@Override
-public void onClaimLost(ActiveFetch fetch) { lender.replyToWaitingPeers(fetch); }
+    @Override
+    public void onClaimLost(ActiveFetch fetch) {
+        lender.replyToWaitingPeers(fetch);
+    }
 
-@Override
-public void onSource(ActiveFetch fetch, @Nullable ServerId peer, long peerBytes) {
-if (peerBytes > fetch.ownBytes) {
+    @Override
+    public void onSource(ActiveFetch fetch, @Nullable ServerId peer, long peerBytes) {
+        if (peerBytes > fetch.ownBytes) {
             pull(fetch, peer, peerBytes >= fetch.bytesToAskFor(timed) ? fetch.toByte : peerBytes);
         } else {
             pull(fetch, null, fetch.toByte);
@@ -167,7 +177,9 @@ if (peerBytes > fetch.ownBytes) {
             fetch.pullToByte = described.sizeBytes();
         }
         offerWaitingRequests(fetch);
-        takeAnswer(fetch, store.listedBytes(described.id()) > 0).ifPresent(context::reply); lender.replyToWaitingPeers(fetch); }
+        takeAnswer(fetch, store.listedBytes(described.id()) > 0).ifPresent(context::reply);
+        lender.replyToWaitingPeers(fetch);
+    }
 
     private void offerWaitingRequests(ActiveFetch fetch) {
         for (; fetch.unofferedRequests > 0; fetch.unofferedRequests--) {
@@ -182,7 +194,9 @@ if (peerBytes > fetch.ownBytes) {
                 return;
             }
         }
-        if (!fetch.purged) { store.markArrived(fetch.video, fetch.toByte); }
+        if (!fetch.purged) {
+            store.markArrived(fetch.video, fetch.toByte);
+        }
         close(fetch);
     }
 
@@ -208,14 +222,16 @@ if (peerBytes > fetch.ownBytes) {
     private void close(ActiveFetch fetch) {
         fetches.remove(fetch);
         host.accept(new TransferOrder.Close(fetch.id()));
-        takeAnswer(fetch, false).ifPresent(context::reply); lender.replyToWaitingPeers(fetch); }
+        takeAnswer(fetch, false).ifPresent(context::reply);
+        lender.replyToWaitingPeers(fetch);
+    }
 
-/** Keeps the bytes of the video's open fetches from the store, from peers and from later requests. */
-void markPurged(long video) { fetches.ofVideo(video).forEach(fetch -> fetch.purged = true); }
+    /** Keeps the bytes of the video's open fetches from the store, from peers and from later requests. */
+    void markPurged(long video) {
+        fetches.ofVideo(video).forEach(fetch -> fetch.purged = true);
+    }
 
-
-    
-boolean isIdle() {
+    boolean isIdle() {
         return fetches.all().isEmpty();
     }
 
@@ -229,7 +245,8 @@ boolean isIdle() {
         fetches.add(fetch);
         if (fetch.stage == ActiveFetch.Stage.SEEKING) {
             context.setTimeout(
-                    new SourceFinder.FetchTimeout(fetch.id()), deployment.network().timeoutMicros());
+                    new SourceFinder.FetchTimeout(fetch.id()),
+                    deployment.network().timeoutMicros());
         }
     }
 }

@@ -41,12 +41,12 @@ final class FetchTable {
     }
 
     /** Returns those fetches of a video that no purge has covered. */
-List<ActiveFetch> usableOf(long video) {
-List<ActiveFetch> all = ofVideo(video);
-return all.isEmpty() ? all : all.stream().filter(fetch -> !fetch.purged).toList();
-}
+    List<ActiveFetch> usableOf(long video) {
+        List<ActiveFetch> all = ofVideo(video);
+        return all.isEmpty() ? all : all.stream().filter(fetch -> !fetch.purged).toList();
+    }
 
-/** Returns all the fetches, oldest first. */
+    /** Returns all the fetches, oldest first. */
     Collection<ActiveFetch> all() {
         return byId.values();
     }

@@ -1,6 +1,4 @@
 package dev.matinee.protocol.directory;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import it.unimi.dsi.fastutil.longs.LongSet;
 
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.store.Access;
@@ -13,6 +11,8 @@ import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.transfer.DiskFootprint;
 import it.unimi.dsi.fastutil.longs.Long2LongMap;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -29,9 +29,9 @@ final class ProxyStore {
     record SavedShortfall(long video, long arrivedBytes) implements SavedItem {}
 
     /** A full disk costs one part in this many of what the proxy holds. */
-private static final int FULL_DISK_DIVISOR = 10;
+    private static final int FULL_DISK_DIVISOR = 10;
 
-private final Context context;
+    private final Context context;
     private final long capacityBytes;
     private final boolean timed;
     private final boolean countsDiskOverhead;
@@ -42,12 +42,12 @@ private final Context context;
     /** How many of the listed bytes of each video have arrived. It is unused if transfers are instant. */
     private final Long2LongMap arrived = new Long2LongOpenHashMap(0);
     /**
- * The videos that the store lists although their bytes were deleted, by a purge or because the disk was full. A store
- * cannot be told to drop a video. So the peers and the host are told that these are gone, until they are asked for.
- */
-private final LongSet discarded = new LongOpenHashSet(0);
+     * The videos that the store lists although their bytes were deleted, by a purge or because the disk was full. A store
+     * cannot be told to drop a video. So the peers and the host are told that these are gone, until they are asked for.
+     */
+    private final LongSet discarded = new LongOpenHashSet(0);
 
-/** Null under selfish placement. */
+    /** Null under selfish placement. */
     private @Nullable PooledPlacement pooledPlacement;
 
     ProxyStore(DirectoryDeployment deployment, Context context) {
@@ -73,7 +73,9 @@ private final LongSet discarded = new LongOpenHashSet(0);
 
     private void onChange(Holding change) {
         unpublishedChanges.add(change);
-if (!discarded.isEmpty()) { discarded.remove(change.video()); }
+        if (!discarded.isEmpty()) {
+            discarded.remove(change.video());
+        }
         if (timed && change.bytes() < arrived.get(change.video())) {
             setArrived(change.video(), change.bytes());
         }
@@ -98,9 +100,9 @@ if (!discarded.isEmpty()) { discarded.remove(change.video()); }
             return 0;
         }
         if (!discarded.isEmpty() && discarded.remove(video.id())) {
-unpublishedChanges.add(new Holding(video.id(), listedBytes(video.id())));
-}
-long mostBytes = hasShortfall(video.id()) ? Math.min(wantedBytes, arrived.get(video.id())) : wantedBytes;
+            unpublishedChanges.add(new Holding(video.id(), listedBytes(video.id())));
+        }
+        long mostBytes = hasShortfall(video.id()) ? Math.min(wantedBytes, arrived.get(video.id())) : wantedBytes;
         return Math.min(mostBytes, store.request(accessTo(video, wantedBytes)));
     }
 
@@ -165,36 +167,41 @@ long mostBytes = hasShortfall(video.id()) ? Math.min(wantedBytes, arrived.get(vi
     }
 
     /** Records that the video is here up to this position. What the store does not list by now is not kept. */
-    void markArrived(Video video, long toByte) { if (timed && !discarded.contains(video.id())) {
+    void markArrived(Video video, long toByte) {
+        if (timed && !discarded.contains(video.id())) {
             setArrived(video.id(), Math.max(arrived.get(video.id()), listedBytesOfFirst(video, toByte)));
         }
     }
 
     /** Gives up the bytes of a video, whatever the store says. Transfers must be timed. */
-void discard(long video) {
-setArrived(video, 0);
-if (listedBytes(video) > 0 && discarded.add(video)) {
-unpublishedChanges.add(new Holding(video, 0));
-}
-}
+    void discard(long video) {
+        setArrived(video, 0);
+        if (listedBytes(video) > 0 && discarded.add(video)) {
+            unpublishedChanges.add(new Holding(video, 0));
+        }
+    }
 
-/** Makes room on a full disk. The videos go in the order of the store's list, which for LRU is oldest first. */
-void discardOldest() {
-long bytesToFree = arrived.values().longStream().sum() / FULL_DISK_DIVISOR;
-for (Holding held : store.holdings()) {
-if (bytesToFree >= 0 && arrived.containsKey(held.video())) {
-bytesToFree -= arrived.get(held.video());
-discard(held.video());
-}
-}
-}
+    /** Makes room on a full disk. The videos go in the order of the store's list, which for LRU is oldest first. */
+    void discardOldest() {
+        long bytesToFree = arrived.values().longStream().sum() / FULL_DISK_DIVISOR;
+        for (Holding held : store.holdings()) {
+            if (bytesToFree >= 0 && arrived.containsKey(held.video())) {
+                bytesToFree -= arrived.get(held.video());
+                discard(held.video());
+            }
+        }
+    }
 
-/** Returns what the peers are told that this proxy holds. */
-List<Holding> announcedHoldings() {
-return discarded.isEmpty() ? store.holdings() : store.holdings().stream().filter(held -> !discarded.contains(held.video())).toList();
-}
+    /** Returns what the peers are told that this proxy holds. */
+    List<Holding> announcedHoldings() {
+        return discarded.isEmpty()
+                ? store.holdings()
+                : store.holdings().stream()
+                        .filter(held -> !discarded.contains(held.video()))
+                        .toList();
+    }
 
-/** What a store holds before its first request was placed in advance, or was kept on the disk. */
+    /** What a store holds before its first request was placed in advance, or was kept on the disk. */
     private void markAllArrived() {
         if (timed) {
             store.holdings().forEach(held -> setArrived(held.video(), held.bytes()));

@@ -1,8 +1,8 @@
 package dev.matinee.protocol.transfer;
-import java.util.List;
 
 import dev.matinee.core.catalog.Video;
 import dev.matinee.protocol.server.ServerId;
+import java.util.List;
 
 /** A host's report to its server about the video that it moves. {@link TransferOrder} explains the terms. */
 public sealed interface TransferEvent {
@@ -51,22 +51,22 @@ public sealed interface TransferEvent {
     record Unusable(long video, boolean includingFetches) implements TransferEvent {}
 
     /** The host's disk has no room, although the store is within its capacity. */
-record DiskFull() implements TransferEvent {}
+    record DiskFull() implements TransferEvent {}
 
-/** Somebody has asked this server to purge the whole cluster, and waits at most this long for the result. */
-record PurgeAsked(long requestId, PurgePattern pattern, long waitMicros) implements TransferEvent {}
+    /** Somebody has asked this server to purge the whole cluster, and waits at most this long for the result. */
+    record PurgeAsked(long requestId, PurgePattern pattern, long waitMicros) implements TransferEvent {}
 
-/**
- * The host has carried out a {@link TransferOrder.DeletePurged}.
- *
- * @param mark that of the order's history
- * @param videos those that the host held or was fetching, and that the purges cover
- */
-record Purged(long mark, List<Long> videos) implements TransferEvent {}
+    /**
+     * The host has carried out a {@link TransferOrder.DeletePurged}.
+     *
+     * @param mark that of the order's history
+     * @param videos those that the host held or was fetching, and that the purges cover
+     */
+    record Purged(long mark, List<Long> videos) implements TransferEvent {}
 
-/** The purges that the videos on the host's disk have been through. It comes before any other report. */
-record PurgesFound(PurgeHistory history) implements TransferEvent {}
+    /** The purges that the videos on the host's disk have been through. It comes before any other report. */
+    record PurgesFound(PurgeHistory history) implements TransferEvent {}
 
-/** The links between the two servers cannot carry a steady stream, which has therefore ended. */
+    /** The links between the two servers cannot carry a steady stream, which has therefore ended. */
     record StreamRefused(long streamId, ServerId from, ServerId to) implements TransferEvent {}
 }

@@ -1,8 +1,8 @@
 package dev.matinee.protocol.transfer;
-import java.util.List;
 
 import dev.matinee.core.catalog.Video;
 import dev.matinee.protocol.server.ServerId;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,21 +32,21 @@ public sealed interface TransferOrder {
     record Close(long fetchId) implements TransferOrder {}
 
     /** An order about purges. Only virtual time and serving proxies carry these out. */
-sealed interface OfPurge extends TransferOrder {}
+    sealed interface OfPurge extends TransferOrder {}
 
-/**
- * Deletes the videos that these purges cover, keeps the open fetches of such videos from being stored, and then
- * saves the history with the cache. The host reports each such order, in turn, as {@link TransferEvent.Purged}.
- */
-record DeletePurged(List<Purge> purges, PurgeHistory history) implements OfPurge {}
+    /**
+     * Deletes the videos that these purges cover, keeps the open fetches of such videos from being stored, and then
+     * saves the history with the cache. The host reports each such order, in turn, as {@link TransferEvent.Purged}.
+     */
+    record DeletePurged(List<Purge> purges, PurgeHistory history) implements OfPurge {}
 
-/** Tells the host that from now on the server gives no client a copy from before any of these purges. */
-record PurgesInForce(PurgeHistory history) implements OfPurge {}
+    /** Tells the host that from now on the server gives no client a copy from before any of these purges. */
+    record PurgesInForce(PurgeHistory history) implements OfPurge {}
 
-/** Answers a {@link TransferEvent.PurgeAsked} with the proxies that have not confirmed the purge. */
-record EndPurge(long requestId, Purge.Id purge, List<ServerId> unconfirmed) implements OfPurge {}
+    /** Answers a {@link TransferEvent.PurgeAsked} with the proxies that have not confirmed the purge. */
+    record EndPurge(long requestId, Purge.Id purge, List<ServerId> unconfirmed) implements OfPurge {}
 
-/** Starts a steady stream, in place of any other with this id. */
+    /** Starts a steady stream, in place of any other with this id. */
     record StartStream(long streamId, ServerId from, ServerId to, long bitsPerSecond) implements TransferOrder {}
 
     /** Ends a steady stream, if it is running. */

@@ -85,9 +85,9 @@ class ScriptTest {
             case "levels" -> cluster.logGauges();
             case "idle" -> assertThat(cluster.isIdle()).as("idle").isTrue();
             case "purge" -> cluster.transfers().askPurge(cluster.idOf(words[1]), value(words[2]));
-case "deleted" -> cluster.transfers().finishDeletion(cluster.idOf(words[1]));
-case "disk-full" -> cluster.transfers().report(cluster.idOf(words[1]), new TransferEvent.DiskFull());
-default -> reportTransfer(cluster.transfers(), cluster.idOf(words[1]), words);
+            case "deleted" -> cluster.transfers().finishDeletion(cluster.idOf(words[1]));
+            case "disk-full" -> cluster.transfers().report(cluster.idOf(words[1]), new TransferEvent.DiskFull());
+            default -> reportTransfer(cluster.transfers(), cluster.idOf(words[1]), words);
         }
     }
 

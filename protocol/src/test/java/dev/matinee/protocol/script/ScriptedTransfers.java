@@ -1,17 +1,17 @@
 package dev.matinee.protocol.script;
-import java.util.List;
-import dev.matinee.protocol.transfer.PurgePattern;
-import dev.matinee.core.settings.Micros;
-import java.util.Deque;
-import java.util.ArrayDeque;
 
 import dev.matinee.core.catalog.Video;
+import dev.matinee.core.settings.Micros;
 import dev.matinee.protocol.runtime.ServerEvent;
 import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.transfer.PurgePattern;
 import dev.matinee.protocol.transfer.TransferEvent;
 import dev.matinee.protocol.transfer.TransferOrder;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 
@@ -24,9 +24,9 @@ public final class ScriptedTransfers {
     private final Map<FetchKey, TransferOrder.Pull> pulls = new LinkedHashMap<>();
 
     private final Map<ServerId, Deque<TransferOrder.DeletePurged>> deletions = new HashMap<>();
-private long purgesAsked;
+    private long purgesAsked;
 
-ScriptedTransfers(ScriptedCluster cluster) {
+    ScriptedTransfers(ScriptedCluster cluster) {
         this.cluster = cluster;
     }
 
@@ -37,19 +37,27 @@ ScriptedTransfers(ScriptedCluster cluster) {
             pulls.put(new FetchKey(server, pull.fetchId()), pull);
         } else if (order instanceof TransferOrder.Close close) {
             pulls.remove(new FetchKey(server, close.fetchId()));
-} else if (order instanceof TransferOrder.DeletePurged deletion) { deletions.computeIfAbsent(server, unused -> new ArrayDeque<>()).add(deletion); } }
+        } else if (order instanceof TransferOrder.DeletePurged deletion) {
+            deletions.computeIfAbsent(server, unused -> new ArrayDeque<>()).add(deletion);
+        }
+    }
 
-void askPurge(ServerId server, long video) {
-report(server, new TransferEvent.PurgeAsked(++purgesAsked, PurgePattern.ofVideo(video), 10 * Micros.SECOND));
-}
+    void askPurge(ServerId server, long video) {
+        report(server, new TransferEvent.PurgeAsked(++purgesAsked, PurgePattern.ofVideo(video), 10 * Micros.SECOND));
+    }
 
-/** Reports the server's oldest deletion as done, for the videos that it covers of all that were ever fetched. */
-void finishDeletion(ServerId server) {
-TransferOrder.DeletePurged order = deletions.get(server).remove();
-List<Long> covered = videos.values().stream().map(Video::id).distinct().sorted()
-.filter(video -> order.purges().stream().anyMatch(purge -> purge.pattern().covers(PurgePattern.pathOf(video)))).toList();
-report(server, new TransferEvent.Purged(order.history().mark(), covered));
-}
+    /** Reports the server's oldest deletion as done, for the videos that it covers of all that were ever fetched. */
+    void finishDeletion(ServerId server) {
+        TransferOrder.DeletePurged order = deletions.get(server).remove();
+        List<Long> covered = videos.values().stream()
+                .map(Video::id)
+                .distinct()
+                .sorted()
+                .filter(video -> order.purges().stream()
+                        .anyMatch(purge -> purge.pattern().covers(PurgePattern.pathOf(video))))
+                .toList();
+        report(server, new TransferEvent.Purged(order.history().mark(), covered));
+    }
 
     /** Reports that the source has answered, with this size for the video or else the one that was asked for. */
     public void begin(ServerId server, long fetchId, OptionalLong sizeBytes) {

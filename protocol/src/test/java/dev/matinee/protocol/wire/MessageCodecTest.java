@@ -108,7 +108,7 @@ class MessageCodecTest {
     private static Object samplePrimitive(Class<?> type, Random random) {
         return switch (type.getName()) {
             case "java.lang.String" -> "/path/" + random.nextInt();
-case "long", "java.lang.Long" -> Long.valueOf(random.nextLong());
+            case "long", "java.lang.Long" -> Long.valueOf(random.nextLong());
             case "int" -> Integer.valueOf(random.nextInt());
             case "double" -> Double.valueOf(random.nextDouble());
             case "boolean" -> Boolean.valueOf(random.nextBoolean());

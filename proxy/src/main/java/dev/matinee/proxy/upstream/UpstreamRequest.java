@@ -1,4 +1,5 @@
 package dev.matinee.proxy.upstream;
+
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpMethod;
 import java.util.Optional;
@@ -10,8 +11,11 @@ import java.util.Optional;
  * @param body what to send after the header, which must say how it is framed
  */
 public record UpstreamRequest(HttpMethod method, String target, HttpHeaders fields, Optional<BodyReader> body) {
-/** Returns whether the request may be sent a second time if the first has had no answer. */
-boolean isRepeatable() {
-return body.isEmpty() && (method.equals(HttpMethod.GET) || method.equals(HttpMethod.HEAD) || method.equals(HttpMethod.OPTIONS));
-}
+    /** Returns whether the request may be sent a second time if the first has had no answer. */
+    boolean isRepeatable() {
+        return body.isEmpty()
+                && (method.equals(HttpMethod.GET)
+                        || method.equals(HttpMethod.HEAD)
+                        || method.equals(HttpMethod.OPTIONS));
+    }
 }

@@ -68,11 +68,14 @@ public final class UpstreamResponse implements BodyReader {
     }
 
     /** Gives the server its whole time-out again, because more of the request has just been sent. */
-void restartTimeout() {
-if (!headerReceived.isDone()) { stopWaiting(); startWaiting(); }
-}
+    void restartTimeout() {
+        if (!headerReceived.isDone()) {
+            stopWaiting();
+            startWaiting();
+        }
+    }
 
-/** Returns the status line and the header. */
+    /** Returns the status line and the header. */
     public HttpResponse response() {
         return requireNonNull(response);
     }
@@ -92,7 +95,9 @@ if (!headerReceived.isDone()) { stopWaiting(); startWaiting(); }
         channel.eventLoop().execute(() -> pieces.addFirst(piece));
     }
 
-    /** Discards the unread pieces, and closes the connection unless the response has arrived in full. */ @Override public void close() {
+    /** Discards the unread pieces, and closes the connection unless the response has arrived in full. */
+    @Override
+    public void close() {
         try {
             channel.eventLoop().execute(() -> {
                 pieces.forEach(ByteBuf::release);

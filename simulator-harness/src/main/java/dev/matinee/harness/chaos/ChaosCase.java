@@ -64,7 +64,10 @@ record ChaosCase(ScenarioSource base, List<String> overrides, List<String> steps
                         random, plannedRandom, deployment, JvmAssignment.read(settings, deployment))
                 .generate();
         List<String> purges = PurgeGenerator.generate(new RandomStreams(seed).stream("chaos/purges"), deployment);
-return new ChaosCase(base, List.copyOf(overrides), Stream.of(steps, network.cuts(), purges).flatMap(List::stream).toList());
+        return new ChaosCase(
+                base,
+                List.copyOf(overrides),
+                Stream.of(steps, network.cuts(), purges).flatMap(List::stream).toList());
     }
 
     static String pick(UniformRandomProvider random, String... choices) {

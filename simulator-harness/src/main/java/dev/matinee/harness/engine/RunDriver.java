@@ -1,10 +1,10 @@
 package dev.matinee.harness.engine;
-import dev.matinee.harness.faults.ScriptStep;
 
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.client.ClientPool;
 import dev.matinee.harness.faults.FaultScript;
+import dev.matinee.harness.faults.ScriptStep;
 import dev.matinee.harness.metrics.FailoverSummary;
 import dev.matinee.harness.metrics.FaultLabel;
 import dev.matinee.harness.metrics.MeasurementWindow;
@@ -136,8 +136,10 @@ public final class RunDriver implements ClusterRuntime.Clients {
 
     @Override
     public void onReply(ServerId from, Reply reply) {
-        if (reply instanceof Reply.Redirect redirect) { transfers.purges().onRedirect(from, redirect); }
-clientPool.onReply(from, reply);
+        if (reply instanceof Reply.Redirect redirect) {
+            transfers.purges().onRedirect(from, redirect);
+        }
+        clientPool.onReply(from, reply);
     }
 
     @Override
@@ -180,21 +182,22 @@ clientPool.onReply(from, reply);
             if (line.step().atMicros() < scenario.scriptEndMicros()) {
                 runtime.mediaClock().at(line.step().atMicros(), () -> {
                     recorder.faultCosts().beginStep(line, runtime.networkClock().nowMicros());
-                    takeStep(line.step()); });
+                    takeStep(line.step());
+                });
             }
         }
     }
 
     private void takeStep(ScriptStep step) {
-if (step instanceof ScriptStep.AskPurge purge) {
-transfers.purges().ask(purge);
-} else {
-runtime.applyFault(step);
-transfers.onFaultsChanged();
-}
-}
+        if (step instanceof ScriptStep.AskPurge purge) {
+            transfers.purges().ask(purge);
+        } else {
+            runtime.applyFault(step);
+            transfers.onFaultsChanged();
+        }
+    }
 
-private void submitArrivals(DoubleConsumer progress) {
+    private void submitArrivals(DoubleConsumer progress) {
         Iterator<Arrival> arrivals = scenario.workload().arrivals();
         while (arrivals.hasNext()) {
             Arrival arrival = arrivals.next();

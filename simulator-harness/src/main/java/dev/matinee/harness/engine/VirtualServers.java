@@ -125,8 +125,11 @@ final class VirtualServers implements FailureDetector.MonitoredCluster {
     private void launch(ServerId server, List<StatePage> store) {
         recorder.recordServerStart(server);
         // On shared JVMs, a warm restart brings back a disk that the server's latest incarnation may never have had.
-if (store.isEmpty() || scenario.script().jvmAssignment().shared()) { clients.transfers().purges().onDiskReplaced(server); }
-if (!store.isEmpty()) { recorder.countEvenInWarmUp(CommonRecovery.STORE_RESTORED);
+        if (store.isEmpty() || scenario.script().jvmAssignment().shared()) {
+            clients.transfers().purges().onDiskReplaced(server);
+        }
+        if (!store.isEmpty()) {
+            recorder.countEvenInWarmUp(CommonRecovery.STORE_RESTORED);
         }
         startStateMachine(server, failureDetector.addObserver(server), store);
         if (!linkFaults.equals(ServerEvent.LinkFaults.initialOf(scenario.network()))) {

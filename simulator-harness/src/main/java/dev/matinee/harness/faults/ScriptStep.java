@@ -1,8 +1,8 @@
 package dev.matinee.harness.faults;
-import dev.matinee.protocol.transfer.PurgePattern;
 
 import dev.matinee.protocol.runtime.ServerEvent;
 import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.transfer.PurgePattern;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -87,9 +87,9 @@ public sealed interface ScriptStep {
     record SetLinkCut(long atMicros, int link, boolean cut) implements ScriptStep {}
 
     /** The first proxy from this one on that is running is asked to purge the cluster. */
-record AskPurge(long atMicros, PurgePattern pattern, ServerId via) implements ScriptStep {}
+    record AskPurge(long atMicros, PurgePattern pattern, ServerId via) implements ScriptStep {}
 
-/** Ends the partition, and heals every cut link. */
+    /** Ends the partition, and heals every cut link. */
     record Heal(long atMicros) implements ScriptStep {}
 
     /** Sets the loss, duplication and extra delay of all messages between servers. */

@@ -1,5 +1,4 @@
 package dev.matinee.harness.faults;
-import dev.matinee.protocol.transfer.PurgePattern;
 
 import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Suggestions;
@@ -10,6 +9,7 @@ import dev.matinee.protocol.runtime.ServerEvent;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.transfer.PurgePattern;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +40,8 @@ final class StepReader {
             "heal",
             "loss",
             "duplication",
-            "delay", "purge");
+            "delay",
+            "purge");
 
     private final Deployment deployment;
     private final JvmAssignment jvmAssignment;
@@ -69,8 +70,10 @@ final class StepReader {
         if (!actions.contains("restart") && line.optionalField("warm").isPresent()) {
             throw line.field("warm").invalid("is only for a restart");
         }
-        if (!actions.contains("purge") && line.optionalField("via").isPresent()) { throw line.field("via").invalid("is only for a purge"); }
-return line.field(actions.get(0));
+        if (!actions.contains("purge") && line.optionalField("via").isPresent()) {
+            throw line.field("via").invalid("is only for a purge");
+        }
+        return line.field(actions.get(0));
     }
 
     /** Returns the last part of the action's key, which is one of {@link #ACTIONS}. */
@@ -94,17 +97,25 @@ return line.field(actions.get(0));
             case "cut" -> new ScriptStep.SetLinkCut(atMicros, link(action), true);
             case "heal" -> heal(atMicros, action);
             case "purge" -> purge(atMicros, action, line.optionalField("via"));
-default -> new ScriptStep.SetLinkFaults(atMicros, updateLinkFaults(action));
+            default -> new ScriptStep.SetLinkFaults(atMicros, updateLinkFaults(action));
         };
     }
 
     private ScriptStep purge(long atMicros, Setting video, Optional<Setting> via) {
-if (!isRelaying()) { throw video.invalid("only the proxies of the directory protocol purge, and only with directory.relay = true"); }
-PurgePattern pattern = video.is("all") ? PurgePattern.EVERYTHING : PurgePattern.ofVideo(Unit.WHOLE_NUMBER.parse(video.asText()).filter(id -> id >= 0).orElseThrow(() -> video.expected("all, or the id of a video")));
-return new ScriptStep.AskPurge(atMicros, pattern, via.map(this::server).orElse(new ServerId(0)));
-}
+        if (!isRelaying()) {
+            throw video.invalid(
+                    "only the proxies of the directory protocol purge, and only with directory.relay = true");
+        }
+        PurgePattern pattern = video.is("all")
+                ? PurgePattern.EVERYTHING
+                : PurgePattern.ofVideo(Unit.WHOLE_NUMBER
+                        .parse(video.asText())
+                        .filter(id -> id >= 0)
+                        .orElseThrow(() -> video.expected("all, or the id of a video")));
+        return new ScriptStep.AskPurge(atMicros, pattern, via.map(this::server).orElse(new ServerId(0)));
+    }
 
-private ScriptStep heal(long atMicros, Setting action) {
+    private ScriptStep heal(long atMicros, Setting action) {
         return action.isList()
                 ? new ScriptStep.SetLinkCut(atMicros, link(action), false)
                 : action.asChoice(Map.of("all", new ScriptStep.Heal(atMicros)));

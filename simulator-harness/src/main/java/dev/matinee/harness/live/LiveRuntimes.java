@@ -83,7 +83,8 @@ public final class LiveRuntimes {
             throw scenario.settings().get("audit").invalid("looks into every server, which only virtual time can");
         }
         scenario.script().rejectIfAny(ScriptStep.AskPurge.class::isInstance, "a script can purge only in virtual time");
-Setting speed = scenario.settings().get("cluster.speed"); if (!speed.is("lockstep")) {
+        Setting speed = scenario.settings().get("cluster.speed");
+        if (!speed.is("lockstep")) {
             double factor = speed.asDouble(0.001, 1e9);
             requireTimeToRejoin(scenario.script(), factor);
             return OptionalDouble.of(factor);

@@ -43,8 +43,8 @@ final class FetchBuffer {
 
     boolean closed;
 
-/** When the origin was asked for the oldest of the bytes, by this server or by the peer that they came from. */
-private long dateMicros = Long.MAX_VALUE;
+    /** When the origin was asked for the oldest of the bytes, by this server or by the peer that they came from. */
+    private long dateMicros = Long.MAX_VALUE;
 
     FetchBuffer(ServerId server, long id, Video video, long fromByte) {
         this.server = server;
@@ -69,11 +69,15 @@ private long dateMicros = Long.MAX_VALUE;
                         .toList();
     }
 
-    long dateMicros() { return dateMicros; }
+    long dateMicros() {
+        return dateMicros;
+    }
 
-void addSourceOfDate(long sourceDateMicros) { dateMicros = Math.min(dateMicros, sourceDateMicros); }
+    void addSourceOfDate(long sourceDateMicros) {
+        dateMicros = Math.min(dateMicros, sourceDateMicros);
+    }
 
-boolean isArriving() {
+    boolean isArriving() {
         return pull != null && pull.begun;
     }
 }

@@ -25,7 +25,7 @@ final class FetchMover {
     private final ConnectionTable connections;
     private final RunRecorder recorder;
     private final PurgeModel purges;
-private final boolean timed;
+    private final boolean timed;
     private final long originLatencyMicros;
     private final long crashedPeerMicros;
     private final Map<FetchKey, FetchBuffer> open = new LinkedHashMap<>();
@@ -37,7 +37,10 @@ private final boolean timed;
             TransferRuntime runtime,
             TransferTimers timers,
             ConnectionTable connections,
-            RunRecorder recorder, PurgeModel purges) { this.purges = purges; this.runtime = runtime;
+            RunRecorder recorder,
+            PurgeModel purges) {
+        this.purges = purges;
+        this.runtime = runtime;
         this.timers = timers;
         this.connections = connections;
         this.recorder = recorder;
@@ -61,7 +64,9 @@ private final boolean timed;
     void pull(FetchBuffer fetch, TransferOrder.Pull order) {
         stopPull(fetch);
         TransferEnd source = order.peer() == null ? TransferEnd.ORIGIN : TransferEnd.server(order.peer());
-if (source.isOrigin()) { fetch.addSourceOfDate(timers.nowMicros()); }
+        if (source.isOrigin()) {
+            fetch.addSourceOfDate(timers.nowMicros());
+        }
         if (timed) {
             long distanceMicros = runtime.routes()
                     .pathOf(source, TransferEnd.server(fetch.server))
@@ -85,9 +90,10 @@ if (source.isOrigin()) { fetch.addSourceOfDate(timers.nowMicros()); }
             return;
         }
         if (source.isServer()) {
-fetch.addSourceOfDate(reads == null ? purges.dateOfCopy(source.id(), fetch.video.id()) : reads.dateMicros());
-}
-VideoConnection pull = connections.create(
+            fetch.addSourceOfDate(
+                    reads == null ? purges.dateOfCopy(source.id(), fetch.video.id()) : reads.dateMicros());
+        }
+        VideoConnection pull = connections.create(
                 source,
                 TransferEnd.server(fetch.server),
                 fetch.position(),
@@ -165,7 +171,11 @@ VideoConnection pull = connections.create(
         @Override
         public void onEnd(VideoConnection pull) {
             fetch.parts.add(FetchBuffer.Part.of(pull, originLatencyMicros));
-            fetch.pull = null; if (pull.isComplete()) { purges.onFetched(fetch); } report(
+            fetch.pull = null;
+            if (pull.isComplete()) {
+                purges.onFetched(fetch);
+            }
+            report(
                     fetch,
                     0,
                     pull.isComplete()

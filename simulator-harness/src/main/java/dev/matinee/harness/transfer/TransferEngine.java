@@ -29,7 +29,7 @@ public final class TransferEngine implements VideoTransport {
     private final ConnectionTable connections;
     private final FetchMover fetches;
     private final SteadyStreams streams;
-private final PurgeModel purges;
+    private final PurgeModel purges;
     private final ClientDelivery.Shared deliveries;
     /** For each request that has no answer yet, the fetches to which servers have attached it. */
     private final Long2ObjectMap<List<FetchBuffer>> attachments = new Long2ObjectOpenHashMap<>();
@@ -43,7 +43,7 @@ private final PurgeModel purges;
         this.meter = new LinkMeter(layout, runtime.mediaClock(), recorder);
         this.connections = new ConnectionTable(scenario, runtime, timers, flows, meter);
         this.purges = new PurgeModel(scenario, runtime, timers, meter::reportViolation);
-this.fetches = new FetchMover(scenario, runtime, timers, connections, recorder, purges);
+        this.fetches = new FetchMover(scenario, runtime, timers, connections, recorder, purges);
         this.streams = new SteadyStreams(layout, scenario.endMicros(), runtime, timers, meter);
         this.deliveries = new ClientDelivery.Shared(
                 runtime.routes(), connections, timers, layout.isTimed(), scenario.originLatencyMicros());
@@ -76,13 +76,19 @@ this.fetches = new FetchMover(scenario, runtime, timers, connections, recorder, 
             streams.start(server, start);
         } else if (order instanceof TransferOrder.EndStream end) {
             streams.end(server, end.streamId());
-} else if (order instanceof TransferOrder.OfPurge ofPurge) { purges.onOrder(server, ofPurge, fetches.openFetches()); } }
+        } else if (order instanceof TransferOrder.OfPurge ofPurge) {
+            purges.onOrder(server, ofPurge, fetches.openFetches());
+        }
+    }
 
-public PurgeModel purges() { return purges; }
+    public PurgeModel purges() {
+        return purges;
+    }
 
     @Override
     public void expect(long requestId) {
-        attachments.put(requestId, new ArrayList<>(1)); purges.onRequest(requestId);
+        attachments.put(requestId, new ArrayList<>(1));
+        purges.onRequest(requestId);
     }
 
     @Override
@@ -108,7 +114,8 @@ public PurgeModel purges() { return purges; }
             long cachedBytes,
             DeliveryListener listener) {
         Optional<FetchBuffer> fetch = attachmentOf(request.id(), server);
-        attachments.remove(request.id()); purges.checkAnswer(request, server, fetch, cachedBytes);
+        attachments.remove(request.id());
+        purges.checkAnswer(request, server, fetch, cachedBytes);
         ClientDelivery delivery = new ClientDelivery(deliveries, request, home, server, listener);
         fetch.ifPresentOrElse(delivery::readFrom, () -> delivery.readCachedThenOrigin(cachedBytes));
     }

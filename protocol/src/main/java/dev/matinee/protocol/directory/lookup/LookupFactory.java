@@ -1,9 +1,7 @@
 package dev.matinee.protocol.directory.lookup;
-import dev.matinee.core.store.Holding;
-import java.util.function.Supplier;
 
 import dev.matinee.core.interval.Scoreboard;
-import dev.matinee.core.store.Store;
+import dev.matinee.core.store.Holding;
 import dev.matinee.protocol.directory.sync.DigestSource;
 import dev.matinee.protocol.directory.sync.PeerDirectory;
 import dev.matinee.protocol.directory.sync.SnapshotSource;
@@ -12,6 +10,7 @@ import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.ServerId;
 import java.util.List;
 import java.util.function.LongUnaryOperator;
+import java.util.function.Supplier;
 
 /**
  * Creates each server's part of the lookup that the settings choose.
@@ -26,7 +25,8 @@ public record LookupFactory(LookupSettings settings, Network network, Scoreboard
      *
      * @param availableBytes gives the number of bytes of a video that the proxy can serve to a peer at the moment
      */
-    public PeerLookup createLookup(Context context, Supplier<List<Holding>> holdings, LongUnaryOperator availableBytes) {
+    public PeerLookup createLookup(
+            Context context, Supplier<List<Holding>> holdings, LongUnaryOperator availableBytes) {
         int pageSize = settings.sync().pageSize();
         SnapshotSource listing = SnapshotSource.listing(holdings, pageSize);
         PeerSelector.Factory selectors = new PeerSelector.Factory(context, settings.distances());
