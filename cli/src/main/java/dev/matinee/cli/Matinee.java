@@ -33,6 +33,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             PapersCommand.class,
             AdmissionCommand.class,
             ServeCommand.class,
+            PurgeCommand.class,
             ClusterCommand.class,
             NodeCommand.class
         },

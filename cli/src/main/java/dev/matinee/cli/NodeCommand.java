@@ -6,6 +6,7 @@ import dev.matinee.core.BadInputException;
 import dev.matinee.core.RunFailedException;
 import dev.matinee.core.settings.Setting;
 import dev.matinee.harness.engine.DaemonThreads;
+import dev.matinee.harness.scenario.ScenarioSource;
 import dev.matinee.node.host.ClusterNode;
 import dev.matinee.node.process.ParentPipe;
 import dev.matinee.node.status.StatusServer;
@@ -83,7 +84,7 @@ final class NodeCommand implements Callable<Integer> {
     private ProxyOptions proxyOptions = new ProxyOptions();
 
     @Option(names = "--serve-port", paramLabel = "P", description = "With --origin, for clients (default: 8080).")
-    private int servePort = 8080;
+    private @Nullable String servePort;
 
     @Option(
             names = "--peers",
@@ -110,8 +111,14 @@ final class NodeCommand implements Callable<Integer> {
                     .start();
         }
         InetSocketAddress metrics = InetSocketAddress.createUnresolved(pages.host(), pages.port());
+        ScenarioSource source = servePort == null
+                ? proxyOptions.source()
+                : proxyOptions.source().with("--serve-port", "serve.port", servePort);
         ServeOptions options =
-                proxyOptions.toServeOptions(Math.max(1, childNumber), servePort, metrics, endpoint, peers);
+                ProxyOptions.toServeOptions(source.resolve(), Math.max(1, childNumber), metrics, endpoint, peers);
+        if (childNumber == 0) {
+            ProxyOptions.warnOfUncheckedSignatures(options, console);
+        }
         return ProxyRunner.serve(
                 new ServingProxy(options),
                 childNumber > 0,

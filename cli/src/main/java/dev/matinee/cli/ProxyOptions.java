@@ -1,21 +1,37 @@
 package dev.matinee.cli;
 
 import dev.matinee.core.BadInputException;
-import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.harness.scenario.ScenarioSource;
 import dev.matinee.node.transport.Endpoint;
+import dev.matinee.proxy.server.ServeFiles;
 import dev.matinee.proxy.server.ServeOptions;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options of a proxy in front of an origin, which {@code serve} and {@code node} share. */
+/**
+ * The options of a proxy in front of an origin, which {@code serve} and {@code node} share. Each stands for a key, so
+ * that a configuration file can give it instead.
+ */
 final class ProxyOptions {
+    /**
+     * Where real proxies have other defaults than a scenario, whose defaults follow the paper. The paper's store never admits
+     * a new live segment to a full cache.
+     */
+    private static final Map<String, String> DEFAULTS = Map.of("store.policy", "lru", "directory.collapse", "true");
+
+    @Option(names = "--config", paramLabel = "FILE", description = "Read keys from this file. Options win over it.")
+    private @Nullable Path config;
+
     @Option(names = "--origin", paramLabel = "URL", description = "The HTTP or HTTPS server that has the videos.")
     private @Nullable String origin;
 
@@ -26,7 +42,13 @@ final class ProxyOptions {
     private @Nullable String capacity;
 
     @Option(names = "--listen", paramLabel = "HOST", description = "Where clients are served (default: 127.0.0.1).")
-    private String host = Endpoint.LOOPBACK;
+    private @Nullable String host;
+
+    @Option(
+            names = "--slice-port",
+            paramLabel = "S",
+            description = "Where peers get slices, with serve S, S+1 and so on (default: free ones).")
+    private @Nullable String slicePort;
 
     @Option(
             names = "--access-log",
@@ -38,46 +60,81 @@ final class ProxyOptions {
     private List<String> assignments = new ArrayList<>();
 
     boolean isAnyGiven() {
-        return origin != null || folder != null || capacity != null || accessLog != null || !assignments.isEmpty();
+        return Stream.of(config, origin, folder, capacity, accessLog, slicePort).anyMatch(Objects::nonNull)
+                || !assignments.isEmpty();
+    }
+
+    /** Returns the configuration file's keys, with {@code --set} and the other options applied over them. */
+    ScenarioSource source() {
+        ScenarioSource source =
+                (config == null ? ScenarioSource.defaults() : ScenarioSource.file(config)).setAll(assignments);
+        source = withOption(source, "--origin", origin);
+        source = withOption(source, "--cache-dir", folder);
+        source = withOption(source, "--listen", host);
+        source = withOption(source, "--slice-port", slicePort);
+        source = withOption(source, "--access-log", accessLog);
+        return capacity == null ? source : source.with("--capacity", "servers.capacity", capacity);
+    }
+
+    /** Sets the {@code serve} key that has the option's name, if the option was given. */
+    static ScenarioSource withOption(ScenarioSource source, String option, @Nullable Object value) {
+        return value == null
+                ? source
+                : source.with(option, "serve." + option.substring("--".length()), value.toString());
     }
 
     /**
-     * Checks the options, and returns the configuration of one proxy.
+     * Checks the settings, and returns the configuration of one proxy.
      *
      * @param number the proxy's number on this machine, from 1, which names its own folder within {@code --cache-dir}
-     * @param port the port for clients, or zero for any free one
      * @param endpoint where the proxy listens for its peers' messages
      */
-    ServeOptions toServeOptions(
-            int number, int port, InetSocketAddress metrics, Endpoint endpoint, List<String> peers) {
-        if (origin == null || folder == null || capacity == null) {
-            throw new BadInputException("serving needs --origin, --cache-dir and --capacity");
+    static ServeOptions toServeOptions(
+            Settings given, int number, InetSocketAddress metrics, Endpoint endpoint, List<String> peers) {
+        Optional<Path> folder = ServeFiles.pathOf(given.get("serve.cache-dir"));
+        if (given.get("serve.origin").is("none")
+                || folder.isEmpty()
+                || given.get("servers.capacity").isDefault()) {
+            throw new BadInputException(
+                    "serving needs --origin, --cache-dir and --capacity, or in the file of --config serve.origin, serve.cache-dir and servers.capacity");
         }
+        String host = given.get("serve.listen").asText();
         // Called only to reject a host that does not resolve. Clients may be served on any address.
         Endpoint.isLoopback(host);
-        Settings settings = ScenarioSource.defaults()
-                .setAll(assignments)
-                .with("--capacity", "servers.capacity", capacity)
-                .resolve();
-        InetSocketAddress clients = InetSocketAddress.createUnresolved(
-                host, Setting.ofOption("--port", "" + port).asInt(0, 65_535));
+        Settings settings = given;
+        for (Map.Entry<String, String> key : DEFAULTS.entrySet()) {
+            settings = given.get(key.getKey()).isDefault() ? settings.with(key.getKey(), key.getValue()) : settings;
+        }
         return new ServeOptions(
                 settings,
-                origin,
-                folder.resolve("proxy-" + number),
-                clients,
+                given.get("serve.origin").asText(),
+                folder.get().resolve("proxy-" + number),
+                InetSocketAddress.createUnresolved(host, given.get("serve.port").asInt(0, 65_535)),
                 metrics,
                 endpoint,
                 peers,
-                Optional.ofNullable(accessLog));
+                ServeFiles.pathOf(given.get("serve.access-log")));
     }
 
-    /** Returns these options as command-line arguments, for a child JVM. */
+    static void warnOfUncheckedSignatures(ServeOptions options, CommandConsole console) {
+        if (options.ignoresAnyParameter()) {
+            console.note(
+                    "warning: with serve.key.ignore-query, the cache does not check signatures. Whatever is cached is served to anyone who knows its path.");
+        }
+    }
+
+    /** Returns these options as command-line arguments for a child JVM, apart from {@code --slice-port}. */
     List<String> arguments() {
-        List<String> arguments = new ArrayList<>(
-                List.of("--origin=" + origin, "--cache-dir=" + folder, "--capacity=" + capacity, "--listen=" + host));
-        Optional.ofNullable(accessLog).ifPresent(file -> arguments.add("--access-log=" + file));
-        assignments.forEach(assignment -> arguments.add("--set=" + assignment));
+        List<String> arguments = new ArrayList<>();
+        BiConsumer<String, @Nullable Object> add =
+                (option, value) -> Optional.ofNullable(value).ifPresent(given -> arguments.add(option + "=" + given));
+        add.accept("--config", config);
+        add.accept("--origin", origin);
+        add.accept("--cache-dir", folder);
+        add.accept("--capacity", capacity);
+        add.accept("--listen", host);
+        add.accept("--access-log", accessLog);
+        assignments.forEach(assignment -> add.accept("--set", assignment));
         return arguments;
     }
 }

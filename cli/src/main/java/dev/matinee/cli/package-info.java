@@ -8,7 +8,7 @@
  * from.
  *
  * <p>{@link ScenarioRunner} does the work of {@code run} and {@code replay}. For {@code serve}, {@code ProxyRunner}
- * runs one proxy in this JVM, and {@link ProxyProcesses} runs several in child JVMs.
+ * runs one proxy in this JVM, and {@link ProxySupervisor} runs several in child JVMs.
  *
  * <p>{@link CommandConsole} prints results on standard output and notes on standard error, and {@link ResultConsole}
  * adds the {@code --json} option to it. {@link OutputFile} opens the file of {@code --log}, and refuses to overwrite a

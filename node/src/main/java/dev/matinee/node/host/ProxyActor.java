@@ -138,6 +138,8 @@ final class ProxyActor extends AbstractBehavior<Object> implements HeartbeatTrac
                     && client.slicePort().isPresent()) {
                 peers.recordHeartbeat(heartbeat, System.nanoTime());
             }
+        } else if (message instanceof ToProxy.Report report && isUpAt(sender)) {
+            client.onPeerReport(report);
         } else if (message instanceof ToProxy.PeerMessage peerMessage && isUpAt(sender)) {
             deliver(peerMessage);
         }
@@ -157,6 +159,7 @@ final class ProxyActor extends AbstractBehavior<Object> implements HeartbeatTrac
         for (int proxy = 0; proxy < topology.addresses().size(); proxy++) {
             if (peers.isUp(proxy)) {
                 sendHeartbeat(proxy);
+                messenger.send(topology.pekkoAddressOf(proxy), client.ownReport());
             } else if (proxy != topology.self() && client.slicePort().isPresent()) {
                 tryToReach(proxy);
             }
@@ -187,6 +190,7 @@ final class ProxyActor extends AbstractBehavior<Object> implements HeartbeatTrac
         client.onPeerUp(proxy, slicePort);
         // The peer drops our messages until it has had a heartbeat, so one must precede whatever our servers send it.
         sendHeartbeat(proxy);
+        messenger.send(topology.pekkoAddressOf(proxy), client.ownReport());
         notifyLocalServers(proxy, true);
     }
 

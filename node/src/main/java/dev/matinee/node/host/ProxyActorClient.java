@@ -4,6 +4,8 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import dev.matinee.core.catalog.Video;
 import dev.matinee.core.store.Holding;
+import dev.matinee.node.message.NodeStatus;
+import dev.matinee.node.message.ToProxy;
 import dev.matinee.node.transport.ActorSystems;
 import dev.matinee.node.transport.Greeting;
 import dev.matinee.node.transport.Messenger;
@@ -11,6 +13,7 @@ import dev.matinee.protocol.runtime.ServerEvent;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.transfer.PurgeHistory;
 import dev.matinee.protocol.transfer.TransferEvent;
 import dev.matinee.protocol.transfer.TransferOrder;
 import java.net.InetSocketAddress;
@@ -26,6 +29,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Props;
 
@@ -52,10 +56,16 @@ public final class ProxyActorClient {
     /** The address at which each peer that is up serves slices, by the peer's index. */
     private final Map<Integer, InetSocketAddress> peerSliceAddresses = new ConcurrentHashMap<>();
 
+    /** The latest report of each peer that is up, by the peer's index. */
+    private final Map<Integer, ToProxy.Report> peerReports = new ConcurrentHashMap<>();
+
     private final Messenger messenger;
     private final ActorRef<Object> actor;
     private volatile Consumer<TransferOrder> orders = order -> {};
     private volatile OptionalInt slicePort = OptionalInt.empty();
+    private volatile LongSupplier usedBytes = () -> 0;
+    private volatile LongSupplier responses = () -> 0;
+    private volatile long purgeMark = PurgeHistory.EMPTY.mark();
 
     /**
      * Starts the actor. A proxy that has no peers opens no port for the protocol.
@@ -88,6 +98,44 @@ public final class ProxyActorClient {
     /** Sets what carries out the state machine's orders, on the actor's thread. Call it before the first request. */
     public void sendOrdersTo(Consumer<TransferOrder> executor) {
         orders = executor;
+    }
+
+    /** Sets where the bytes on the disk and the number of responses to clients are read from, for the watch page. */
+    public void reportLoadFrom(LongSupplier storedBytes, LongSupplier responseCount) {
+        usedBytes = storedBytes;
+        responses = responseCount;
+    }
+
+    /** Sets what the peers are told of the purges that are in force here. */
+    public void setPurgeMark(long mark) {
+        purgeMark = mark;
+    }
+
+    /** Returns whether every peer is up, and has last reported the same purges in force as this proxy has. */
+    public boolean agreesWithAllPeersOnPurges() {
+        return peerReports.values().stream()
+                        .filter(report -> report.purgeMark() == purgeMark)
+                        .count()
+                == topology.addresses().size() - 1;
+    }
+
+    /** Returns the load of this proxy or of a peer, which is empty if the peer is down. */
+    public Optional<NodeStatus.Load> loadOf(int proxy) {
+        return Optional.ofNullable(proxy == topology.self() ? ownReport() : peerReports.get(proxy))
+                .map(ToProxy.Report::load);
+    }
+
+    ToProxy.Report ownReport() {
+        String name = topology.deployment().nameOf(new ServerId(topology.self()));
+        return new ToProxy.Report(
+                topology.self(),
+                new NodeStatus.Load(
+                        name, usedBytes.getAsLong(), topology.capacityBytes(), messagesSent(), responses.getAsLong()),
+                purgeMark);
+    }
+
+    void onPeerReport(ToProxy.Report report) {
+        peerReports.put(report.proxy(), report);
     }
 
     public long nextRequestId() {
@@ -185,6 +233,7 @@ public final class ProxyActorClient {
 
     void onPeerDown(int proxy) {
         peerSliceAddresses.remove(proxy);
+        peerReports.remove(proxy);
         hooks.onPeerDown(proxy);
     }
 

@@ -1,6 +1,7 @@
 package dev.matinee.node.host;
 
 import dev.matinee.core.settings.Settings;
+import dev.matinee.core.settings.Unit;
 import dev.matinee.node.transport.Endpoint;
 import dev.matinee.protocol.runtime.ServableDeployment;
 import dev.matinee.protocol.server.Deployment;
@@ -26,6 +27,10 @@ public record ProxyTopology(
     /** Returns the index of the proxy that hosts a server. The first hosts any extra server, such as CRISP's mapper. */
     int proxyOf(ServerId server) {
         return server.index() < addresses.size() ? server.index() : 0;
+    }
+
+    public long capacityBytes() {
+        return settings.get("servers.capacity").as(Unit.BYTES);
     }
 
     /** Returns every server but this proxy. */

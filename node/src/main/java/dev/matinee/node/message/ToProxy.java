@@ -15,6 +15,13 @@ public sealed interface ToProxy extends RemoteMessage {
      */
     record Heartbeat(int proxy, long incarnation, int slicePort, String fingerprint) implements ToProxy {}
 
+    /**
+     * Tells a peer how the sender is doing, once with each heartbeat.
+     *
+     * @param purgeMark stands for the purges that are in force at the sender
+     */
+    record Report(int proxy, NodeStatus.Load load, long purgeMark) implements ToProxy {}
+
     /** A protocol message from one server to another. */
     record PeerMessage(ServerId from, ServerId to, Message message) implements ToProxy {}
 }

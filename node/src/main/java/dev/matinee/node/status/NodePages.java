@@ -8,11 +8,8 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -20,8 +17,6 @@ import java.util.function.ToDoubleFunction;
  * status as JSON, and the cluster page with the files and data that it loads.
  */
 final class NodePages {
-
-    private static final String JAVASCRIPT = "text/javascript; charset=utf-8";
 
     private final ClusterNode node;
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -52,26 +47,12 @@ final class NodePages {
             case "/health" -> node.status().up() ? HttpPage.text(200, "up") : HttpPage.text(503, "not a member");
             case "/status" -> new HttpPage(200, "application/json", statusJson(node.status()));
             case "/metrics" -> HttpPage.metrics(registry.scrape());
-            case "/" -> new HttpPage(200, "text/html; charset=utf-8", WebAssets.text(NodePages.class, "cluster.html"));
-            case "/cluster" -> new HttpPage(200, "application/json", clusterJson());
-            case "/cluster.js" -> new HttpPage(200, JAVASCRIPT, WebAssets.text(NodePages.class, "cluster.js"));
-            case "/echarts.js" -> new HttpPage(200, JAVASCRIPT, WebAssets.charts());
-            case "/page.css" -> new HttpPage(200, "text/css; charset=utf-8", WebAssets.style());
-            default -> HttpPage.text(404, "there are /, /cluster, /health, /status and /metrics");
+            case "/cluster" ->
+                WatchPage.data(node.status().address(), node.status().members(), node.loads());
+            default ->
+                WatchPage.fileAt(path)
+                        .orElse(HttpPage.text(404, "there are /, /cluster, /health, /status and /metrics"));
         };
-    }
-
-    /** Returns every member with the loads of its servers. The script of the cluster page polls this. */
-    private String clusterJson() {
-        NodeStatus status = node.status();
-        Map<String, List<NodeStatus.Load>> loads = node.loads();
-        List<Map<String, Object>> members = new ArrayList<>();
-        for (NodeStatus.Member member : status.members()) {
-            Map<String, Object> fields = JsonWriter.fieldsOf(member);
-            fields.put("servers", loads.getOrDefault(member.address(), List.of()));
-            members.add(fields);
-        }
-        return JsonWriter.document(new TreeMap<>(Map.of("address", status.address(), "members", members)));
     }
 
     private static String statusJson(NodeStatus status) {

@@ -13,6 +13,7 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.handler.codec.DateFormatter;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
@@ -25,12 +26,16 @@ import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import io.netty.handler.timeout.ReadTimeoutHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.Date;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
 /**
- * A small read-only HTTP server for status pages. It has one thread, answers only GET and HEAD, and closes each
+ * A small HTTP server for status pages. It has one thread, passes any method but GET and HEAD to its {@link Commands}, and closes each
  * connection after one request.
  */
 public final class StatusServer {
@@ -39,11 +44,19 @@ public final class StatusServer {
 
     private static final int IDLE_SECONDS = 10;
 
+    /** Answers the requests that are not for a page. */
+    public interface Commands {
+        Commands NONE = (request, client) -> CompletableFuture.completedFuture(HttpPage.text(405, "read-only"));
+
+        /** Returns the response. It must not block, and must complete within a few seconds. */
+        CompletableFuture<HttpPage> answer(HttpRequest request, InetAddress client);
+    }
+
     private StatusServer() {}
 
     /** Starts serving a node's pages until the JVM ends, and returns their base URL. */
     public static String start(ClusterNode node, String host, int port) {
-        return start(new NodePages(node)::pageAt, host, port);
+        return start(new NodePages(node)::pageAt, Commands.NONE, host, port);
     }
 
     /**
@@ -52,7 +65,7 @@ public final class StatusServer {
      * @param pages returns the response for a path, which is given without its query
      * @param port the port to listen on, or zero for any free one
      */
-    public static String start(Function<String, HttpPage> pages, String host, int port) {
+    public static String start(Function<String, HttpPage> pages, Commands commands, String host, int port) {
         ChannelFuture bound = new ServerBootstrap()
                 .group(new MultiThreadIoEventLoopGroup(
                         1, new DefaultThreadFactory("status", true), NioIoHandler.newFactory()))
@@ -64,7 +77,7 @@ public final class StatusServer {
                                 .addLast(
                                         new ReadTimeoutHandler(IDLE_SECONDS),
                                         new HttpServerCodec(),
-                                        new Responder(pages));
+                                        new Responder(pages, commands));
                     }
                 })
                 .bind(host, port)
@@ -79,13 +92,20 @@ public final class StatusServer {
     private static final class Responder extends SimpleChannelInboundHandler<HttpRequest> {
         private final Function<String, HttpPage> pages;
 
-        Responder(Function<String, HttpPage> pages) {
+        private final Commands commands;
+
+        Responder(Function<String, HttpPage> pages, Commands commands) {
+            this.commands = commands;
             this.pages = pages;
         }
 
         @Override
         protected void channelRead0(ChannelHandlerContext context, HttpRequest request) {
-            HttpPage page = pageFor(request);
+            InetAddress client = ((InetSocketAddress) context.channel().remoteAddress()).getAddress();
+            CompletableFuture<?> unused = pageFor(request, client).thenAccept(page -> send(context, page));
+        }
+
+        private static void send(ChannelHandlerContext context, HttpPage page) {
             FullHttpResponse response = new DefaultFullHttpResponse(
                     HttpVersion.HTTP_1_1,
                     HttpResponseStatus.valueOf(page.status()),
@@ -93,20 +113,21 @@ public final class StatusServer {
             response.headers()
                     .set(HttpHeaderNames.CONTENT_TYPE, page.contentType())
                     .set(HttpHeaderNames.CONTENT_LENGTH, response.content().readableBytes())
+                    .set(HttpHeaderNames.DATE, DateFormatter.format(Date.from(Instant.now())))
                     .set(HttpHeaderNames.ALLOW, "GET, HEAD")
                     .set(HttpHeaderNames.CONNECTION, HttpHeaderValues.CLOSE);
             context.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE);
         }
 
-        private HttpPage pageFor(HttpRequest request) {
+        private CompletableFuture<HttpPage> pageFor(HttpRequest request, InetAddress client) {
             if (request.decoderResult().isFailure()) {
-                return HttpPage.text(400, "not a valid request");
+                return CompletableFuture.completedFuture(HttpPage.text(400, "not a valid request"));
             }
             boolean reads =
                     request.method().equals(HttpMethod.GET) || request.method().equals(HttpMethod.HEAD);
             return reads
-                    ? pages.apply(new QueryStringDecoder(request.uri()).rawPath())
-                    : HttpPage.text(405, "read-only");
+                    ? CompletableFuture.completedFuture(pages.apply(new QueryStringDecoder(request.uri()).rawPath()))
+                    : commands.answer(request, client);
         }
 
         @Override

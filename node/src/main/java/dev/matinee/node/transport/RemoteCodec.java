@@ -89,6 +89,7 @@ public final class RemoteCodec {
             TransferOrder.StartStream.class,
             TransferOrder.EndStream.class,
             ToProxy.Heartbeat.class,
+            ToProxy.Report.class,
             ToProxy.PeerMessage.class);
 
     private static final ThreadLocal<MessageCodec> CODECS = ThreadLocal.withInitial(RemoteCodec::newCodec);

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.matinee.proxy.disk.TempFile;
 import dev.matinee.proxy.http.ByteRange;
 import dev.matinee.proxy.http.ResponseMeta;
+import dev.matinee.proxy.upstream.BodyReader;
 import dev.matinee.proxy.upstream.UpstreamResponse;
 import io.netty.buffer.ByteBuf;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * from another source, or is ended.
  *
  * <p>If the response may not be stored, or the disk or the spool budget runs out, writing ends early and the upstream
- * response stays open. One reader can then {@link #takeOver} the rest.
+ * response stays open. One reader can then {@link #takeOver} the rest, or without a strong validator all share it through a {@link BodySplitter}.
  */
 final class CacheFill implements SliceSource {
     /** A reader that waits for the byte at this position. */
@@ -37,6 +39,8 @@ final class CacheFill implements SliceSource {
     /** Hears that the fill is broken. It is empty if the body cannot be resumed, and a failure then ends the fill. */
     private final Optional<FetchListener> breakListener;
 
+    private final Optional<BodySplitter> splitter;
+    private final Consumer<IOException> onWriteFailed;
     private final long readAheadBytes;
     private final List<Waiter> waiters = new ArrayList<>();
     private final CompletableFuture<Void> ended = new CompletableFuture<>();
@@ -60,7 +64,14 @@ final class CacheFill implements SliceSource {
     /** Whether writing has ended with the upstream response still open, and no reader has taken the response yet. */
     private boolean canTakeOver;
 
-    CacheFill(UpstreamFetch.Body body, long readAheadBytes, Optional<FetchListener> breakListener) {
+    CacheFill(
+            UpstreamFetch.Body body,
+            long readAheadBytes,
+            Optional<FetchListener> breakListener,
+            Consumer<IOException> onWriteFailed) {
+        this.onWriteFailed = onWriteFailed;
+        this.splitter =
+                body.meta().hasStrongValidator() ? Optional.empty() : Optional.of(new BodySplitter(body.upstream()));
         this.kind = body.kind();
         this.upstream = body.upstream();
         this.meta = body.meta();
@@ -148,7 +159,8 @@ final class CacheFill implements SliceSource {
                 file().write(bytes, available - range.from() + bytes.position());
             }
             return true;
-        } catch (IOException diskFull) {
+        } catch (IOException e) {
+            onWriteFailed.accept(e);
             return false;
         }
     }
@@ -207,9 +219,33 @@ final class CacheFill implements SliceSource {
         return waiter.woken();
     }
 
+    /**
+     * Returns one reader's view of this fill, or empty if the other readers have already passed bytes that are in no file.
+     *
+     * @param mayTakeOver whether the reader may have the rest of a response that only one can have
+     */
+    Optional<SliceSource> openHandle(Runnable onRelease, boolean mayTakeOver) {
+        if (splitter.isEmpty()) {
+            return Optional.of(new ReaderHandle(this, onRelease, mayTakeOver ? this::takeOver : Optional::empty));
+        }
+        return splitter.get()
+                .addBranch()
+                .map(branch -> new ReaderHandle(
+                        this,
+                        () -> {
+                            branch.close();
+                            onRelease.run();
+                        },
+                        () -> Optional.of(branch).filter(unused -> hasRest())));
+    }
+
+    private synchronized boolean hasRest() {
+        return canTakeOver;
+    }
+
     @Override
-    public synchronized Optional<UpstreamResponse> takeOver() {
-        Optional<UpstreamResponse> rest = canTakeOver ? Optional.of(upstream) : Optional.empty();
+    public synchronized Optional<BodyReader> takeOver() {
+        Optional<BodyReader> rest = canTakeOver ? Optional.of(upstream) : Optional.empty();
         canTakeOver = false;
         return rest;
     }

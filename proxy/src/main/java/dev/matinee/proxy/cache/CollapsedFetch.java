@@ -1,5 +1,7 @@
 package dev.matinee.proxy.cache;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.matinee.proxy.disk.SliceKey;
 import dev.matinee.proxy.http.ByteRange;
 import dev.matinee.proxy.http.ResponseMeta;
@@ -38,6 +40,9 @@ final class CollapsedFetch {
 
     /** The requested slice. Its variant is corrected from the response's Vary field before the outcome completes. */
     private volatile SliceKey slice;
+    /** Whether the response may be stored, which is known before the outcome completes. */
+    private volatile boolean storable;
+
     /** Whether the fetch has a result without a body, which giving it up must not replace. */
     private volatile boolean needsNoSource;
     /** Why the latest source failed before it had sent a header. */
@@ -63,9 +68,32 @@ final class CollapsedFetch {
 
     /** Returns the result for the request that the fetch was created for. Call it once. */
     CompletableFuture<LookupResult> result() {
-        return outcome.thenApply(result -> result instanceof LookupResult.Bytes bytes
-                ? new LookupResult.Bytes(new ReaderHandle(bytes.source(), readers::leave, true), false)
-                : result);
+        return outcome.thenApply(result -> result instanceof LookupResult.Bytes ? openHandle(true, false) : result);
+    }
+
+    /** Gives a request that counts as a reader its view of the body, or else has it start again. */
+    private LookupResult openHandle(boolean mayTakeOver, boolean collapsed) {
+        Optional<SliceSource> handle = requireNonNull(fill).openHandle(readers::leave, mayTakeOver);
+        if (handle.isEmpty()) {
+            readers.leave();
+            return new LookupResult.Unsuitable();
+        }
+        return new LookupResult.Bytes(handle.get(), collapsed);
+    }
+
+    /** Returns the slice that the fetch was created for. */
+    SliceKey requestedSlice() {
+        return request.slice();
+    }
+
+    /** Returns the slice that the fetch brings, which may turn out to be of another variant than was asked for. */
+    SliceKey slice() {
+        return slice;
+    }
+
+    /** Lets the fetch go on for its readers, but keeps its bytes from the disk and from every other request. */
+    void markPurged() {
+        storage.markPurged();
     }
 
     /** Asks the peer at this address, or else the origin, for the bytes that have not arrived yet. */
@@ -75,6 +103,8 @@ final class CollapsedFetch {
                 CacheFill broken = fill;
                 if (broken != null) {
                     resume(broken, peer);
+                } else if (peer.isEmpty() && request.scope() == SliceRequest.FetchScope.STALE_AT_PEERS) {
+                    completeWithoutBody(new LookupResult.Absent());
                 } else if (!completeFromDisk()) {
                     FutureCallbacks.then(
                             upstreamFetch.start(peer), Runnable::run, this::onUpstreamResult, this::onNoResponse);
@@ -146,22 +176,26 @@ final class CollapsedFetch {
         // A second source must send a range, whose version only a strong validator can tell.
         boolean isRange = body.upstream().response().status().equals(HttpResponseStatus.PARTIAL_CONTENT);
         boolean resumable = isRequestedSlice && isRange && meta.isShareable() && meta.hasStrongValidator();
-        CacheFill incoming =
-                new CacheFill(body, layout.sliceBytes(), resumable ? Optional.of(listener) : Optional.empty());
+        CacheFill incoming = new CacheFill(
+                body,
+                layout.sliceBytes(),
+                resumable ? Optional.of(listener) : Optional.empty(),
+                storage::onWriteFailed);
         readers.attach(incoming);
         fill = incoming;
         slice = new SliceKey(
                 request.slice().resource(),
                 request.cacheRequest().variant(meta.varyNames()),
                 request.slice().number());
-        if (meta.isShareable()) {
+        storable = storage.mayStore(meta);
+        if (storable) {
             storage.open(slice, incoming);
             registry.register(request.slice(), this, !oneSlice);
         } else {
             storage.onUnshareable(meta);
         }
 
-        if (meta.isShareable() && isRequestedSlice) {
+        if (storable && isRequestedSlice) {
             listener.onBegun(SliceVideos.of(slice.id(), body.range().bytes()));
         } else {
             listener.onWithdrawn();
@@ -216,7 +250,7 @@ final class CollapsedFetch {
     /** Returns whether a body is arriving, and is of a version that the other request can use. */
     boolean isReceivingVersionFor(SliceRequest other) {
         CacheFill incoming = fill;
-        return incoming != null && other.acceptsVersion(incoming.meta());
+        return incoming != null && !storage.isPurged() && other.acceptsVersion(incoming.meta());
     }
 
     /**
@@ -225,7 +259,7 @@ final class CollapsedFetch {
      * @param askedNanos the {@link System#nanoTime} at which the other request was made
      */
     Optional<CompletableFuture<LookupResult>> join(SliceRequest other, long askedNanos) {
-        if (!readers.tryJoin()) {
+        if (storage.isPurged() || !readers.tryJoin()) {
             return Optional.empty();
         }
         // This must run outside the readers' lock, since leaving can take the fill's lock.
@@ -233,6 +267,10 @@ final class CollapsedFetch {
     }
 
     private LookupResult shareWith(SliceRequest other, long askedNanos, LookupResult result) {
+        if (result instanceof LookupResult.Absent) {
+            // This fetch was not allowed to ask the origin, but the other request may be.
+            return new LookupResult.Unsuitable();
+        }
         if (!(result instanceof LookupResult.Bytes bytes)) {
             return result instanceof LookupResult.Revalidated revalidated
                             && !isFreshEnoughFor(other, askedNanos, revalidated.meta(), revalidated.byOrigin())
@@ -240,15 +278,18 @@ final class CollapsedFetch {
                     : result;
         }
         ResponseMeta meta = bytes.source().meta();
-        // When the spool is full, only one reader can take over the rest of the response. The others must resume with
-        // a new fetch, which needs a strong validator.
-        boolean shareable = meta.isShareable() && (meta.hasStrongValidator() || storage.couldSpool(meta.length()));
-        if (shareable
+        // The readers of a response that outgrows the spool and has no strong validator must all keep one pace. So one
+        // that is known to do so is not shared.
+        boolean shareable = storable && (meta.hasStrongValidator() || storage.couldSpool(meta.length()));
+        boolean suits = shareable
                 && other.cacheRequest().variant(meta.varyNames()).equals(slice.variant())
-                && isFreshEnoughFor(other, askedNanos, meta, bytes.source().kind() == SliceSource.Kind.ORIGIN)) {
+                && isFreshEnoughFor(other, askedNanos, meta, bytes.source().kind() == SliceSource.Kind.ORIGIN);
+        if (suits
+                || (meta.isCommonFailure()
+                        && other.cacheRequest().variant(meta.varyNames()).equals(slice.variant()))) {
             // A request that goes to the origin alone has lost shared responses before, and must not lose its own too.
             boolean mayTakeOver = request.scope() != SliceRequest.FetchScope.ORIGIN_ALONE;
-            return new LookupResult.Bytes(new ReaderHandle(bytes.source(), readers::leave, mayTakeOver), true);
+            return openHandle(mayTakeOver, true);
         }
         readers.leave();
         return shareable ? new LookupResult.Unsuitable() : new LookupResult.Uncacheable();

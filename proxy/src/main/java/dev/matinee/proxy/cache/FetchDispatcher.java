@@ -57,7 +57,7 @@ public final class FetchDispatcher {
         long id = isRepeat ? -actor.nextRequestId() : actor.nextRequestId();
         boolean redirected = request.scope() == SliceRequest.FetchScope.AS_OWNER;
         // Avoiding the owner would make this proxy the owner. Its redirect leads such a request to the origin instead.
-        boolean avoidsPeers = request.scope() != SliceRequest.FetchScope.PEERS && !topology.hasOwners();
+        boolean avoidsPeers = !request.mayAskPeers() && !topology.hasOwners();
         ClientMessage.Request message = new ClientMessage.Request(
                 id, video, 0, 0, redirected, avoidsPeers ? topology.otherServers() : List.of());
         TransferEvent noCopy =

@@ -1,10 +1,13 @@
 package dev.matinee.proxy.cache;
 
 import dev.matinee.proxy.disk.SliceKey;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * The fetches whose bodies are arriving. Their bytes are on this proxy's disk just as stored slices are, so some
@@ -50,6 +53,18 @@ public final class FetchRegistry {
 
     void onEnded(CollapsedFetch fetch) {
         unfinished.remove(fetch);
+    }
+
+    /** Marks the unfinished fetches of the slices that match, and returns the ids by which the state machine knows them. */
+    List<Long> markPurged(Predicate<SliceKey> covered) {
+        List<CollapsedFetch> fetches = unfinished.stream()
+                .filter(fetch -> covered.test(fetch.requestedSlice()))
+                .toList();
+        fetches.forEach(CollapsedFetch::markPurged);
+        return fetches.stream()
+                .flatMap(fetch ->
+                        Stream.of(fetch.requestedSlice().id(), fetch.slice().id()))
+                .toList();
     }
 
     /** Abandons the whole responses that have no reader, and keeps any other from lingering after its last reader. */

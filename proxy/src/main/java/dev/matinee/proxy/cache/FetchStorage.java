@@ -4,9 +4,11 @@ import dev.matinee.proxy.disk.DiskCache;
 import dev.matinee.proxy.disk.SliceKey;
 import dev.matinee.proxy.disk.TempFile;
 import dev.matinee.proxy.http.ByteRange;
+import dev.matinee.proxy.http.CacheRequest;
 import dev.matinee.proxy.http.ResponseMeta;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -36,6 +38,15 @@ final class FetchStorage {
 
     private long spooledBytes;
 
+    /** Whether the response is one to store. */
+    private boolean opened;
+
+    /** Completes when the slices that the response supersedes have been deleted. */
+    private CompletableFuture<?> cleared = CompletableFuture.completedFuture(null);
+
+    /** Set by any thread when a purge has covered the fetch. */
+    private volatile boolean purged;
+
     FetchStorage(SliceRequest request, SliceLayout layout, DiskCache disk, SliceWriter writer, SpoolBudget spool) {
         this.request = request;
         this.layout = layout;
@@ -49,9 +60,38 @@ final class FetchStorage {
         return request.versionOn(disk);
     }
 
+    void markPurged() {
+        purged = true;
+    }
+
+    boolean isPurged() {
+        return purged;
+    }
+
+    void onWriteFailed(IOException cause) {
+        disk.health().onWriteFailed(cause);
+    }
+
+    /**
+     * Returns whether the response may be stored. Another status than 200 is no slice of a pinned version, and a failure
+     * of the origin must not replace what could be served in its place. Nor is a refusal stored that may be due to a
+     * parameter which the key leaves out, such as a bad signature.
+     */
+    boolean mayStore(ResponseMeta meta) {
+        CacheRequest asked = request.cacheRequest();
+        boolean mayBeAboutSignature =
+                meta.status() / 100 == 4 && !asked.keyTarget().equals(asked.target());
+        boolean hidesContent = meta.isOriginFailure()
+                && disk.metaOf(request.slice())
+                        .filter(cached -> !cached.isOriginFailure())
+                        .isPresent();
+        return meta.isShareable()
+                && (meta.status() == 200 || !(request.isPinned() || mayBeAboutSignature || hidesContent));
+    }
+
     /** Updates the cached metadata after the origin has answered without a body. */
     void onNoBody(LookupResult result) {
-        if (result instanceof LookupResult.Revalidated revalidated) {
+        if (result instanceof LookupResult.Revalidated revalidated && !purged) {
             disk.updateMeta(request.slice(), revalidated.meta());
         } else if (result instanceof LookupResult.PastEnd) {
             // If the cached length includes this slice, the file has shrunk at the origin.
@@ -60,10 +100,13 @@ final class FetchStorage {
         }
     }
 
-    /** Expires the cached version, which the origin has stopped serving. A server error is no evidence of that. */
+    /** Expires the cached version, which the origin has stopped serving. A server error is no evidence of that, but the requests that wait for it need a file to read it from. */
     void onUnshareable(ResponseMeta meta) {
-        if (meta.status() < HttpResponseStatus.INTERNAL_SERVER_ERROR.code()) {
+        if (meta.status() < HttpResponseStatus.INTERNAL_SERVER_ERROR.code() && !meta.isTransientFailure()) {
             expireCachedMeta(cached -> true);
+        }
+        if (meta.isCommonFailure()) {
+            tempFile = tryCreateTempFile();
         }
     }
 
@@ -79,17 +122,43 @@ final class FetchStorage {
      * @param slice the requested slice, with the variant that the response's Vary field selects
      */
     void open(SliceKey slice, CacheFill fill) {
+        opened = true;
+        boolean isFromOrigin = fill.kind() == SliceSource.Kind.ORIGIN;
+        if (isFromOrigin && !request.isPinned() && !purged) {
+            deleteSuperseded(slice, fill.meta());
+        }
         // A peer's copy of a pinned version may be of any age, so its metadata must not replace the cached metadata.
-        if (fill.kind() == SliceSource.Kind.ORIGIN || !request.isPinned()) {
+        if ((isFromOrigin || !request.isPinned()) && !purged) {
             disk.updateMeta(slice, fill.meta());
         }
         tempFile = tryCreateTempFile();
     }
 
+    private void deleteSuperseded(SliceKey slice, ResponseMeta meta) {
+        SliceKey predicted = request.slice();
+        List<String> varyNames = meta.varyNames();
+        if (meta.status() == 200
+                && predicted.varyNames().stream()
+                        .anyMatch(
+                                name -> request.cacheRequest().headers().contains(name) && !varyNames.contains(name))) {
+            // The origin no longer varies by a field that this request has, so the old variants would only mislead.
+            cleared = disk.deleteWhere(other -> other.resource().equals(predicted.resource())
+                    && other.varyNames().equals(predicted.varyNames()));
+        } else if (disk.metaOf(slice)
+                .filter(cached ->
+                        !cached.hasStrongDate() && cached.hasSameBytesAs(meta) && cached.length() > layout.sliceBytes())
+                .isPresent()) {
+            // The stored slices were fetched in the second of a change, so the file may have changed again under the
+            // same ETag.
+            cleared = disk.deleteWhere(slice::isOfSameResponseAs);
+        }
+    }
+
     private Optional<TempFile> tryCreateTempFile() {
         try {
             return Optional.of(disk.newTempFile());
-        } catch (IOException diskFull) {
+        } catch (IOException e) {
+            onWriteFailed(e);
             return Optional.empty();
         }
     }
@@ -100,7 +169,7 @@ final class FetchStorage {
      * @param oneSlice whether the body was announced as at most one slice, which needs no spool budget
      */
     CompletableFuture<Void> write(CacheFill fill, boolean oneSlice) {
-        return fill.writeTo(tempFile, bytes -> oneSlice || reserveSpool(bytes));
+        return cleared.thenCompose(unused -> fill.writeTo(tempFile, bytes -> oneSlice || reserveSpool(bytes)));
     }
 
     private boolean reserveSpool(long bytes) {
@@ -122,13 +191,14 @@ final class FetchStorage {
      *     other.
      */
     CompletableFuture<Void> commit(SliceKey slice, CacheFill fill, boolean isRequestedSlice) {
-        Map<SliceKey, ByteRange> complete = tempFile.isEmpty() || fill.meta().length() == ResponseMeta.UNKNOWN_LENGTH
-                ? Map.of()
-                : layout.completeSlices(slice, fill.range(), fill.available());
+        Map<SliceKey, ByteRange> complete =
+                tempFile.isEmpty() || !opened || purged || fill.meta().length() == ResponseMeta.UNKNOWN_LENGTH
+                        ? Map.of()
+                        : layout.completeSlices(slice, fill.range(), fill.available());
         if (!isRequestedSlice) {
             complete.forEach(writer::reportFound);
         }
-        return writer.commit(complete, fill, tempFile);
+        return writer.commit(complete, fill, tempFile, this::isPurged);
     }
 
     /** Releases the spool budget and closes the temporary file. No reader may be using the file. */

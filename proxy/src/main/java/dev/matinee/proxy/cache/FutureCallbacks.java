@@ -37,7 +37,7 @@ public final class FutureCallbacks {
     }
 
     /** Returns an executor that runs a task at once if called on the loop's thread, and otherwise queues it there. */
-    static Executor on(EventLoop loop) {
+    public static Executor on(EventLoop loop) {
         return work -> {
             if (loop.inEventLoop()) {
                 work.run();

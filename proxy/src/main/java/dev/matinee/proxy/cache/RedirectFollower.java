@@ -26,8 +26,7 @@ final class RedirectFollower {
         return Optional.ofNullable(underWay.get(request.slice()))
                 .filter(other -> request.scope() != SliceRequest.FetchScope.ORIGIN_ALONE)
                 .flatMap(other -> other.fetch.join(request, askedNanos))
-                .orElseGet(() -> new RedirectedFetch(request)
-                        .start(owner.filter(address -> request.scope() == SliceRequest.FetchScope.PEERS)));
+                .orElseGet(() -> new RedirectedFetch(request).start(owner.filter(address -> request.mayAskPeers())));
     }
 
     private final class RedirectedFetch implements FetchListener {

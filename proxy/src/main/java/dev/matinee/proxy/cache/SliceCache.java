@@ -6,9 +6,12 @@ import dev.matinee.proxy.disk.SliceKey;
 import dev.matinee.proxy.http.ByteRange;
 import dev.matinee.proxy.http.CacheRequest;
 import dev.matinee.proxy.http.ResponseMeta;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.LongStream;
 
 /**
@@ -18,11 +21,15 @@ import java.util.stream.LongStream;
  * <p>A hit on a slice whose checksum was verified recently completes on the caller's thread.
  */
 public final class SliceCache {
+    private static final Comparator<List<String>> LONGEST_FIRST =
+            Comparator.<List<String>>comparingInt(names -> -names.size()).thenComparing(Object::toString);
+
     private final SliceLayout layout;
     private final DiskCache disk;
     private final ProxyActorClient actor;
     private final FetchRegistry registry;
     private final FetchDispatcher dispatcher;
+    private final Set<SliceKey> revalidating = ConcurrentHashMap.newKeySet();
 
     public SliceCache(
             SliceLayout layout,
@@ -39,12 +46,54 @@ public final class SliceCache {
 
     /**
      * Returns the key of the slice that has the byte at this position, before the response is known. The variant is
-     * predicted from the Vary field of the cached responses for the same URL, and is empty if there are none.
+     * predicted from the Vary fields of the cached responses for the same URL, and is empty if there are none.
+     *
+     * <p>Those fields can differ: many origins send {@code Vary: Origin} only if the request has an Origin. So the longest
+     * list is tried first, and a request that has one of its fields is never given a response that varies by fewer.
      */
     public SliceKey predictSlice(CacheRequest request, long position) {
-        String resource = layout.resourceOf(request);
-        List<String> varyNames = disk.varyNamesOf(resource);
-        return new SliceKey(resource, varyNames.isEmpty() ? "" : request.variant(varyNames), layout.numberOf(position));
+        SliceKey slice = new SliceKey(layout.resourceOf(request), "", layout.numberOf(position));
+        Set<List<String>> known = disk.varyNamesOf(slice.resource());
+        for (List<String> names :
+                known.size() < 2 ? known : known.stream().sorted(LONGEST_FIRST).toList()) {
+            slice = new SliceKey(slice.resource(), names.isEmpty() ? "" : request.variant(names), slice.number());
+            if (names.isEmpty()
+                    || names.stream().anyMatch(request.headers()::contains)
+                    || disk.metaOf(slice).isPresent()) {
+                break;
+            }
+        }
+        return slice;
+    }
+
+    /** Returns whether the slice is on disk in this version. */
+    public boolean holds(SliceKey slice, ResponseMeta meta) {
+        return disk.holds(slice, meta);
+    }
+
+    /** Has a stale response revalidated while its client is already being served. Call it on the request's event loop. */
+    public void revalidateInBackground(SliceRequest request) {
+        if (revalidating.add(request.slice())) {
+            FutureCallbacks.then(
+                    get(request, System.nanoTime(), false),
+                    Runnable::run,
+                    result -> {
+                        revalidating.remove(request.slice());
+                        if (result instanceof LookupResult.Bytes bytes) {
+                            releaseWhenWritten(bytes.source(), request);
+                        }
+                    },
+                    failure -> revalidating.remove(request.slice()));
+        }
+    }
+
+    /** A download that has no reader may be abandoned before it has been stored. */
+    private void releaseWhenWritten(SliceSource source, SliceRequest request) {
+        FutureCallbacks.then(
+                source.awaitByte(layout.rangeOf(request.slice().number()).to()),
+                request.loop(),
+                unused -> source.release(),
+                failure -> {});
     }
 
     /** Returns the latest metadata of the slice's response, fresh or stale, if any slice of it is on disk. */

@@ -1,5 +1,7 @@
 package dev.matinee.proxy.cache;
 
+import dev.matinee.protocol.transfer.Purge;
+import dev.matinee.protocol.transfer.PurgePattern;
 import dev.matinee.proxy.disk.SliceKey;
 import dev.matinee.proxy.http.ByteRange;
 import dev.matinee.proxy.http.CacheRequest;
@@ -7,7 +9,10 @@ import dev.matinee.proxy.http.ResponseMeta;
 import dev.matinee.proxy.upstream.UpstreamServer;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Maps requests to slice keys, and slice numbers to byte ranges. A response is cut into aligned slices of one size,
@@ -17,6 +22,8 @@ import java.util.Map;
  * format and must be the same on every proxy.
  */
 public final class SliceLayout {
+    private static final Pattern ESCAPE = Pattern.compile("%(\\p{XDigit}{2})");
+
     private final long sliceBytes;
     private final String prefix;
 
@@ -36,13 +43,35 @@ public final class SliceLayout {
         return prefix;
     }
 
-    long sliceBytes() {
+    public long sliceBytes() {
         return sliceBytes;
     }
 
     /** Returns the {@link SliceKey#resource} that all variants and slices of the requested URL have in common. */
     String resourceOf(CacheRequest request) {
-        return prefix + request.target();
+        return prefix + request.keyTarget();
+    }
+
+    /** Returns whether any of the purges covers a slice. One from another origin or slice size is covered by all. */
+    boolean isCovered(SliceKey slice, List<Purge> purges) {
+        return !slice.resource().startsWith(prefix)
+                || purges.stream()
+                        .anyMatch(purge ->
+                                covers(purge.pattern(), slice.resource().substring(prefix.length())));
+    }
+
+    /** Clients escape characters in different ways, and each spelling of a path is a cache key of its own. */
+    private static boolean covers(PurgePattern pattern, String target) {
+        return pattern.covers(target)
+                || new PurgePattern(unescaped(pattern.path()), pattern.isPrefix()).covers(unescaped(target));
+    }
+
+    private static String unescaped(String target) {
+        return target.indexOf('%') < 0
+                ? target
+                : ESCAPE.matcher(target)
+                        .replaceAll(escape ->
+                                Matcher.quoteReplacement(Character.toString(Integer.parseInt(escape.group(1), 16))));
     }
 
     /** Returns the key of the slice that has the byte at this position, given the response's Vary field. */
@@ -54,7 +83,7 @@ public final class SliceLayout {
     }
 
     /** Returns the number of the slice that has the byte at this position. */
-    long numberOf(long position) {
+    public long numberOf(long position) {
         return position / sliceBytes;
     }
 
@@ -69,7 +98,7 @@ public final class SliceLayout {
     }
 
     /** Returns whether a range that starts at a slice boundary ends within that slice. */
-    boolean isOneSlice(ByteRange range) {
+    public boolean isOneSlice(ByteRange range) {
         return range.bytes() <= sliceBytes;
     }
 

@@ -22,6 +22,8 @@ public record SliceRequest(
         CACHE,
         /** From wherever the state machine decides: a fetch under way, a peer or the origin. */
         PEERS,
+        /** From a peer alone, however stale its copy is. Used after the origin has failed this request. */
+        STALE_AT_PEERS,
         /** From a fetch under way, or else from the origin. Used after a source has failed this request. */
         ORIGIN,
         /** Likewise, for a peer that has come to this proxy as the slice's owner. */
@@ -32,6 +34,10 @@ public record SliceRequest(
 
     boolean isPinned() {
         return pinned.isPresent();
+    }
+
+    boolean mayAskPeers() {
+        return scope == FetchScope.PEERS || scope == FetchScope.STALE_AT_PEERS;
     }
 
     boolean mayFetch() {

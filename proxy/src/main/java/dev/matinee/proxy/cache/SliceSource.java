@@ -2,7 +2,7 @@ package dev.matinee.proxy.cache;
 
 import dev.matinee.proxy.http.ByteRange;
 import dev.matinee.proxy.http.ResponseMeta;
-import dev.matinee.proxy.upstream.UpstreamResponse;
+import dev.matinee.proxy.upstream.BodyReader;
 import java.nio.channels.FileChannel;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -51,10 +51,10 @@ public interface SliceSource {
     }
 
     /**
-     * Returns the open upstream response if writing ended because the rest could not go into the file. Only the first
-     * caller gets it, and must close it. Its next byte has the position {@link #available}.
+     * Returns the rest of the body if writing ended because that could not go into the file. If there is a strong validator, only the first
+     * caller gets it, and the others must ask again. The caller must close it. Its next byte has the position {@link #available}.
      */
-    default Optional<UpstreamResponse> takeOver() {
+    default Optional<BodyReader> takeOver() {
         return Optional.empty();
     }
 

@@ -9,6 +9,7 @@ import dev.matinee.proxy.http.ByteRange;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 
 /**
  * Commits fetched slices to disk once the store has decided on them.
@@ -38,7 +39,8 @@ public final class SliceWriter {
      * @param fill the finished download that has their bytes
      * @param tempFile the file of that download, which may be absent only if there are no slices
      */
-    CompletableFuture<Void> commit(Map<SliceKey, ByteRange> slices, CacheFill fill, Optional<TempFile> tempFile) {
+    CompletableFuture<Void> commit(
+            Map<SliceKey, ByteRange> slices, CacheFill fill, Optional<TempFile> tempFile, BooleanSupplier isPurged) {
         ByteRange fetched = fill.range();
         // By then, the store's decisions are already queued at the disk.
         return actor.whenInputsHandled()
@@ -48,7 +50,8 @@ public final class SliceWriter {
                                 fill.meta(),
                                 tempFile.orElseThrow(),
                                 offsetsInFile(slice.getValue(), fetched),
-                                slice.getValue().equals(fetched)))
+                                slice.getValue().equals(fetched),
+                                isPurged))
                         .toArray(CompletableFuture<?>[]::new)));
     }
 

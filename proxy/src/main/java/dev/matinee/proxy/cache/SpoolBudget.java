@@ -5,7 +5,7 @@ import java.util.concurrent.atomic.AtomicLong;
 /**
  * Limits the disk space that spooled responses take together. A response is spooled when it is longer than one slice
  * and the origin sends it whole: it is written to one temporary file, which is cut into slices afterwards. That file is
- * outside the store's capacity, so it needs a limit of its own. Any thread may use this class.
+ * outside the store's capacity, so it needs a limit of its own. The slices that are read ahead have a budget of the same kind. Any thread may use this class.
  */
 public final class SpoolBudget {
     private final long limitBytes;
@@ -21,7 +21,7 @@ public final class SpoolBudget {
     }
 
     /** Reserves all of these bytes or none, and returns whether they were reserved. */
-    boolean tryReserve(long bytes) {
+    public boolean tryReserve(long bytes) {
         boolean fits = reservedBytes.addAndGet(bytes) <= limitBytes;
         if (!fits) {
             release(bytes);
@@ -29,7 +29,7 @@ public final class SpoolBudget {
         return fits;
     }
 
-    void release(long bytes) {
+    public void release(long bytes) {
         reservedBytes.addAndGet(-bytes);
     }
 }

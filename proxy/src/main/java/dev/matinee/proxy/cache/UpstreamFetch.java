@@ -2,6 +2,7 @@ package dev.matinee.proxy.cache;
 
 import dev.matinee.proxy.disk.DiskCache;
 import dev.matinee.proxy.http.ByteRange;
+import dev.matinee.proxy.http.Headers;
 import dev.matinee.proxy.http.ResponseMeta;
 import dev.matinee.proxy.upstream.UpstreamClient;
 import dev.matinee.proxy.upstream.UpstreamResponse;
@@ -13,6 +14,7 @@ import io.netty.handler.codec.http.HttpUtil;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -87,12 +89,19 @@ final class UpstreamFetch {
         requestMillis = System.currentTimeMillis();
         return client.requestFromPeer(
                         sliceRequest.loop(), peer, sliceRequest.cacheRequest().target(), fields)
-                .thenApply(upstream -> require(usableBody.apply(upstream), upstream))
+                .thenApply(upstream -> require(usableBody.apply(withoutPeerStatus(upstream)), upstream))
                 .whenComplete((body, failure) -> {
                     if (failure != null) {
                         client.countPeerFailure();
                     }
                 });
+    }
+
+    /** To a client the cluster is one cache, so the peer's own line of Cache-Status, which is the last, is dropped. */
+    private static UpstreamResponse withoutPeerStatus(UpstreamResponse upstream) {
+        List<String> lines = upstream.response().headers().getAll(Headers.CACHE_STATUS);
+        upstream.response().headers().set(Headers.CACHE_STATUS, lines.subList(0, Math.max(0, lines.size() - 1)));
+        return upstream;
     }
 
     private HttpHeaders headersWithRange() {
@@ -101,7 +110,10 @@ final class UpstreamFetch {
 
     private CompletableFuture<Result> fromPeer(InetSocketAddress peer) {
         HttpHeaders fields = headersWithRange();
-        if (sliceRequest.isPinned()) {
+        if (sliceRequest.scope() == SliceRequest.FetchScope.STALE_AT_PEERS) {
+            // Whether the copy is too stale is checked here, against the client's own request.
+            fields.set(HttpHeaderNames.CACHE_CONTROL, "only-if-cached, max-stale");
+        } else if (sliceRequest.isPinned()) {
             // The version is pinned, so a stale copy of that version is as good as a fresh one.
             fields.set(HttpHeaderNames.CACHE_CONTROL, HttpHeaderValues.MAX_STALE);
         }
@@ -149,8 +161,7 @@ final class UpstreamFetch {
     }
 
     private ResponseMeta metaOf(UpstreamResponse upstream, long length) {
-        return ResponseMeta.of(
-                upstream.response(), length, sliceRequest.cacheRequest().target(), requestMillis);
+        return ResponseMeta.of(upstream.response(), length, sliceRequest.cacheRequest(), requestMillis);
     }
 
     private CompletableFuture<Result> fromOrigin() {
@@ -178,10 +189,12 @@ final class UpstreamFetch {
             return CompletableFuture.completedFuture(body.get());
         }
         upstream.close();
+        if (status == 304 && stale.isPresent() && !stale.get().isConfirmedBy(upstream.response())) {
+            return askOrigin(headersWithRange()).thenCompose(again -> onOriginResponse(again, Optional.empty()));
+        }
         if (status == 304 && stale.isPresent()) {
-            ResponseMeta meta = stale.get()
-                    .revalidatedBy(
-                            upstream.response(), sliceRequest.cacheRequest().target(), requestMillis);
+            ResponseMeta meta =
+                    stale.get().revalidatedBy(upstream.response(), sliceRequest.cacheRequest(), requestMillis);
             return CompletableFuture.completedFuture(new NoBody(
                     meta.isShareable() ? new LookupResult.Revalidated(meta, true) : new LookupResult.Uncacheable()));
         }
@@ -197,9 +210,11 @@ final class UpstreamFetch {
             upstream.close();
             throw new UncheckedIOException(new IOException("the origin answered " + status + " to a plain GET"));
         }
-        long length = HttpUtil.isTransferEncodingChunked(upstream.response())
-                ? ResponseMeta.UNKNOWN_LENGTH
-                : HttpUtil.getContentLength(upstream.response(), ResponseMeta.UNKNOWN_LENGTH);
+        long length = status == 204
+                ? 0
+                : HttpUtil.isTransferEncodingChunked(upstream.response())
+                        ? ResponseMeta.UNKNOWN_LENGTH
+                        : HttpUtil.getContentLength(upstream.response(), ResponseMeta.UNKNOWN_LENGTH);
         return new Body(
                 SliceSource.Kind.ORIGIN,
                 upstream,

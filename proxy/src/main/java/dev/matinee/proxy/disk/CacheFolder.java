@@ -20,6 +20,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.slf4j.LoggerFactory;
 
 /**
  * The folder of one proxy's disk cache. A marker file identifies the folder as a cache, names its format, and is locked
@@ -123,6 +124,28 @@ final class CacheFolder implements Closeable {
     /** Returns the path of a slice's file. The name is the slice's id, so no part of a URL ever becomes a path. */
     Path slicePath(long id) {
         return path.resolve(HexFormat.of().toHexDigits(id) + ".slice");
+    }
+
+    PurgeFile purgeFile() {
+        return new PurgeFile(path.resolve(MARKER + ".purges"));
+    }
+
+    /** Makes the deletions so far outlast a power failure. Not every system can do that for a folder. */
+    void sync() {
+        try (FileChannel entries = FileChannel.open(path)) {
+            entries.force(true);
+        } catch (IOException unsupported) {
+            LoggerFactory.getLogger(CacheFolder.class).debug("Could not sync {}", path, unsupported);
+        }
+    }
+
+    /** Returns how many more bytes the file system would take, or a large number if that cannot be told. */
+    long usableBytes() {
+        try {
+            return Files.getFileStore(path).getUsableSpace();
+        } catch (IOException e) {
+            return Long.MAX_VALUE;
+        }
     }
 
     Path newTempPath() {

@@ -3,6 +3,7 @@ package dev.matinee.proxy.disk;
 import dev.matinee.core.BadInputException;
 import dev.matinee.core.store.Holding;
 import dev.matinee.protocol.transfer.DiskFootprint;
+import dev.matinee.protocol.transfer.PurgeHistory;
 import dev.matinee.proxy.http.ByteRange;
 import dev.matinee.proxy.http.ResponseMeta;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -20,6 +21,7 @@ import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -27,6 +29,9 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -47,6 +52,7 @@ public final class DiskCache implements Closeable {
     private static final long REVERIFY_NANOS = TimeUnit.MINUTES.toNanos(1);
 
     private final CacheFolder folder;
+    private final DiskHealth health;
     private final long capacityBytes;
     private final SliceIndex index = new SliceIndex();
     /** The slices that the store holds, whether or not their files exist yet. Only the disk thread uses this set. */
@@ -63,6 +69,45 @@ public final class DiskCache implements Closeable {
         } catch (IOException e) {
             throw new BadInputException(path + ": cannot be used as a cache: " + e, e);
         }
+        this.health = new DiskHealth(folder::usableBytes);
+    }
+
+    public DiskHealth health() {
+        return health;
+    }
+
+    public PurgeHistory loadPurges() throws IOException {
+        return folder.purgeFile().read();
+    }
+
+    /** Deletes the slices whose keys match, after all that has been queued so far, and completes with their ids. */
+    public CompletableFuture<List<Long>> deleteWhere(Predicate<SliceKey> matches) {
+        return CompletableFuture.supplyAsync(() -> deleteNow(matches), diskThread);
+    }
+
+    private List<Long> deleteNow(Predicate<SliceKey> matches) {
+        List<Long> ids = index.idsWhere(matches);
+        ids.forEach(this::delete);
+        return ids;
+    }
+
+    /**
+     * Deletes the slices that purges cover, and only then records those purges. If the record cannot be written, a restart
+     * makes the peers send them again.
+     *
+     * @param then is given the slices' ids on the disk thread, before any later slice is stored
+     */
+    public void purge(Predicate<SliceKey> covered, PurgeHistory history, Consumer<List<Long>> then) {
+        diskThread.execute(() -> {
+            List<Long> ids = deleteNow(covered);
+            folder.sync();
+            try (TempFile tempFile = newTempFile()) {
+                folder.purgeFile().write(history, tempFile);
+            } catch (IOException e) {
+                health.onWriteFailed(e);
+            }
+            then.accept(ids);
+        });
     }
 
     /**
@@ -130,8 +175,8 @@ public final class DiskCache implements Closeable {
         }
     }
 
-    /** Returns the request fields by which the cached responses for this resource vary. Empty if none is cached. */
-    public List<String> varyNamesOf(String resource) {
+    /** Returns each list of request fields by which a cached response for this resource varies. */
+    public Set<List<String>> varyNamesOf(String resource) {
         return index.varyNamesOf(resource);
     }
 
@@ -225,9 +270,15 @@ public final class DiskCache implements Closeable {
      *
      * @param bytes the slice's offsets in the temporary file
      * @param wholeFile whether the file has only these bytes, so that it can be renamed instead of copied
+     * @param isPurged is asked on the disk thread, so that no slice is stored after the purge that covers it
      */
     public CompletableFuture<Void> commit(
-            SliceKey slice, ResponseMeta meta, TempFile tempFile, ByteRange bytes, boolean wholeFile) {
+            SliceKey slice,
+            ResponseMeta meta,
+            TempFile tempFile,
+            ByteRange bytes,
+            boolean wholeFile,
+            BooleanSupplier isPurged) {
         return CompletableFuture.runAsync(
                 () -> {
                     long id = slice.id();
@@ -236,11 +287,12 @@ public final class DiskCache implements Closeable {
                             .orElse(0L);
                     // The store counts a new version at the size of the old one, so the capacity is checked here too.
                     if (wantedIds.contains(id)
+                            && !isPurged.getAsBoolean()
                             && index.usedBytes() - replaced + DiskFootprint.of(bytes.bytes()) <= capacityBytes) {
                         try (TempFile copy = wholeFile ? null : copyOf(tempFile, bytes)) {
                             install(id, slice, meta, copy == null ? tempFile : copy, bytes.bytes());
                         } catch (IOException e) {
-                            LOG.warn("Could not store a slice: {}", e.toString());
+                            health.onWriteFailed(e);
                         }
                     }
                 },

@@ -1,7 +1,9 @@
 package dev.matinee.proxy.disk;
 
+import dev.matinee.proxy.http.Headers;
 import dev.matinee.proxy.http.ResponseMeta;
 import io.netty.handler.codec.http.DefaultHttpHeaders;
+import io.netty.handler.codec.http.HttpHeaders;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -15,15 +17,18 @@ import java.util.Map;
 import java.util.zip.CRC32C;
 
 /**
- * The contents of a slice's file, in format 1. The file has the slice's bytes, then a description (the components of
+ * The contents of a slice's file. The file has the slice's bytes, then a description (the components of
  * this record), and then a trailer of three ints: the description's length, its CRC-32C and a magic number. The bytes
  * come first so that they can be written, and read by clients, as they arrive.
+ *
+ * <p>The magic number gives the format. Format 1 is for status 200. In format 2, the description ends with the status.
  *
  * @param bytes the number of body bytes in the file
  * @param checksum the CRC-32C of those bytes
  */
 record SliceFile(SliceKey slice, ResponseMeta meta, long bytes, int checksum) {
-    private static final int MAGIC = 0x4D544E01;
+    private static final int FORMAT_1 = 0x4D544E01;
+    private static final int FORMAT_2 = 0x4D544E02;
     private static final int TRAILER_BYTES = 3 * Integer.BYTES;
     private static final int MAX_DESCRIPTION_BYTES = 1 << 20;
     private static final int READ_BYTES = 1 << 16;
@@ -38,7 +43,7 @@ record SliceFile(SliceKey slice, ResponseMeta meta, long bytes, int checksum) {
                 .put(description)
                 .putInt(description.length)
                 .putInt((int) checksum.getValue())
-                .putInt(MAGIC)
+                .putInt(meta.status() == 200 ? FORMAT_1 : FORMAT_2)
                 .flip();
         while (rest.hasRemaining()) {
             file.write(rest, bytes + rest.position());
@@ -62,6 +67,9 @@ record SliceFile(SliceKey slice, ResponseMeta meta, long bytes, int checksum) {
             out.writeUTF(field.getKey());
             out.writeUTF(field.getValue());
         }
+        if (meta.status() != 200) {
+            out.writeInt(meta.status());
+        }
         return description.toByteArray();
     }
 
@@ -69,27 +77,42 @@ record SliceFile(SliceKey slice, ResponseMeta meta, long bytes, int checksum) {
     static SliceFile read(FileChannel file) throws IOException {
         ByteBuffer trailer = read(file, file.size() - TRAILER_BYTES, TRAILER_BYTES);
         int length = trailer.getInt();
+        int descriptionChecksum = trailer.getInt();
+        int format = trailer.getInt();
         long start = file.size() - TRAILER_BYTES - length;
         if (length < 0
                 || length > MAX_DESCRIPTION_BYTES
-                || trailer.getInt() != checksumOf(file, start, length)
-                || trailer.getInt() != MAGIC) {
+                || descriptionChecksum != checksumOf(file, start, length)
+                || (format != FORMAT_1 && format != FORMAT_2)) {
             throw new IOException("damaged");
         }
-        DataInputStream in = new DataInputStream(
-                new ByteArrayInputStream(read(file, start, length).array()));
+        return parse(
+                new DataInputStream(
+                        new ByteArrayInputStream(read(file, start, length).array())),
+                format);
+    }
+
+    private static SliceFile parse(DataInputStream in, int format) throws IOException {
         String resource = in.readUTF();
         String variant = in.readUTF();
         String version = in.readUTF();
         SliceKey slice = new SliceKey(resource, variant, in.readLong());
         long bytes = in.readLong();
-        ResponseMeta meta =
-                new ResponseMeta(200, new DefaultHttpHeaders(), in.readLong(), version, in.readLong(), in.readLong());
+        long length = in.readLong();
+        long generatedAtMillis = in.readLong();
+        long lifetimeMillis = in.readLong();
         int checksum = in.readInt();
+        HttpHeaders headers = new DefaultHttpHeaders();
         for (int fields = in.readInt(); fields > 0; fields--) {
-            meta.headers().add(in.readUTF(), in.readUTF());
+            headers.add(in.readUTF(), in.readUTF());
         }
-        return new SliceFile(slice, meta, bytes, checksum);
+        if (bytes < length) {
+            // The first release stored a slice's own digests.
+            Headers.removeContentDigests(headers);
+        }
+        ResponseMeta meta = new ResponseMeta(
+                format == FORMAT_1 ? 200 : in.readInt(), headers, length, version, generatedAtMillis, lifetimeMillis);
+        return new SliceFile(slice, meta.withCurrentVersionForm(), bytes, checksum);
     }
 
     static int checksumOf(FileChannel file, long from, long bytes) throws IOException {

@@ -3,12 +3,14 @@ package dev.matinee.proxy.disk;
 import dev.matinee.protocol.transfer.DiskFootprint;
 import dev.matinee.proxy.http.ResponseMeta;
 import java.nio.file.attribute.FileTime;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +47,9 @@ final class SliceIndex {
 
     private final Map<Long, Entry> entries = new ConcurrentHashMap<>();
     private final Map<String, RefCounted<ResponseMeta>> metaByResponse = new ConcurrentHashMap<>();
-    private final Map<String, RefCounted<List<String>>> varyNamesByResource = new ConcurrentHashMap<>();
+    /** By resource, each list of field names that its responses vary by, and the number of slices with that list. */
+    private final Map<String, Map<List<String>, Integer>> varyNamesByResource = new ConcurrentHashMap<>();
+
     private final AtomicLong usedBytes = new AtomicLong();
 
     Optional<Entry> get(long id) {
@@ -60,9 +64,26 @@ final class SliceIndex {
         return usedBytes.get();
     }
 
-    List<String> varyNamesOf(String resource) {
-        RefCounted<List<String>> names = varyNamesByResource.get(resource);
-        return names == null ? List.of() : names.value();
+    Set<List<String>> varyNamesOf(String resource) {
+        return varyNamesByResource.getOrDefault(resource, Map.of()).keySet();
+    }
+
+    /** Returns the ids of the slices whose keys match. It goes through the whole index. */
+    List<Long> idsWhere(Predicate<SliceKey> matches) {
+        return entries.entrySet().stream()
+                .filter(entry -> matches.test(entry.getValue().slice()))
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    /** Each change makes a new map, so that other threads can read the old one. */
+    private void countVaryNames(SliceKey slice, int change) {
+        varyNamesByResource.compute(slice.resource(), (resource, known) -> {
+            Map<List<String>, Integer> counts = new HashMap<>(known == null ? Map.of() : known);
+            counts.merge(slice.varyNames(), change, Integer::sum);
+            counts.values().removeIf(count -> count == 0);
+            return counts.isEmpty() ? null : Map.copyOf(counts);
+        });
     }
 
     Optional<ResponseMeta> metaOf(SliceKey slice) {
@@ -70,12 +91,10 @@ final class SliceIndex {
                 .map(RefCounted::value);
     }
 
-    /** Replaces the response's metadata and the resource's Vary field names, each only if it is in the index. */
+    /** Replaces the response's metadata, if it is in the index. */
     void updateMeta(SliceKey slice, ResponseMeta meta) {
         metaByResponse.computeIfPresent(
                 slice.resource() + slice.variant(), (key, known) -> new RefCounted<>(meta, known.slices()));
-        varyNamesByResource.computeIfPresent(
-                slice.resource(), (key, known) -> new RefCounted<>(meta.varyNames(), known.slices()));
     }
 
     /** Adds or replaces an entry. The response keeps its present metadata unless the given metadata is newer. */
@@ -86,10 +105,7 @@ final class SliceIndex {
                 new RefCounted<>(meta, 1),
                 (known, added) ->
                         new RefCounted<>(isNewer(meta, known.value()) ? meta : known.value(), known.slices() + 1));
-        varyNamesByResource.merge(
-                slice.resource(),
-                new RefCounted<>(meta.varyNames(), 1),
-                (known, added) -> new RefCounted<>(known.value(), known.slices() + 1));
+        countVaryNames(slice, 1);
         usedBytes.addAndGet(DiskFootprint.of(entry.bytes()));
         Optional.ofNullable(entries.put(id, entry)).ifPresent(this::onEntryRemoved);
     }
@@ -111,7 +127,7 @@ final class SliceIndex {
         usedBytes.addAndGet(-DiskFootprint.of(entry.bytes()));
         metaByResponse.computeIfPresent(
                 entry.slice().resource() + entry.slice().variant(), (key, known) -> decrement(known));
-        varyNamesByResource.computeIfPresent(entry.slice().resource(), (key, known) -> decrement(known));
+        countVaryNames(entry.slice(), -1);
     }
 
     /** Returns the value with one reference fewer, or null, which removes it from its map, if that was the last. */

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.List;
 
 /**
  * Identifies one slice: an aligned part of a response's body. The key does not include the response's version.
@@ -25,6 +26,19 @@ public record SliceKey(String resource, String variant, long number) {
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("Every JVM has SHA-256", e);
         }
+    }
+
+    /** Returns the names of the request fields that the variant is made of. */
+    public List<String> varyNames() {
+        return variant.lines()
+                .skip(1)
+                .map(line -> line.replaceFirst("(?s):.*", ""))
+                .toList();
+    }
+
+    /** Returns whether both are slices of one variant of one resource. */
+    public boolean isOfSameResponseAs(SliceKey other) {
+        return resource.equals(other.resource) && variant.equals(other.variant);
     }
 
     /** Returns the key of another slice of the same response. */

@@ -4,6 +4,7 @@ import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaders;
 import java.math.BigInteger;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -18,10 +19,38 @@ final class CacheControl {
     /** RFC 9111 (section 1.2.2) lets a cache read any larger number of seconds as this value. */
     private static final long MAX_SECONDS = 1L << 31;
 
-    private final Map<String, String> values = new HashMap<>();
+    private static final String TARGETED_FIELD = "cdn-cache-control";
 
-    CacheControl(HttpHeaders headers) {
-        for (String field : headers.getAll(HttpHeaderNames.CACHE_CONTROL)) {
+    /** One member of a dictionary of RFC 8941, with those kinds of value that a directive can have. */
+    private static final String MEMBER =
+            "[a-z*][a-z0-9_.*-]*+(?:=(?:-?\\d++|\\?[01]|\"[^\"]*+\"|[A-Za-z*][^\\s,;\"]*+))?+";
+
+    private static final Pattern DICTIONARY = Pattern.compile(MEMBER + "(?:[ \\t]*+[,;][ \\t]*+" + MEMBER + ")*+");
+
+    /** A directive for a number of seconds that has any other value. */
+    private static final Pattern NOT_SECONDS =
+            Pattern.compile("(?:max-age|s-maxage|stale-if-error|stale-while-revalidate)=(?!\\d++(?:[\\s,;]|$))");
+
+    private final Map<String, String> values = new HashMap<>();
+    private final boolean targeted;
+
+    static CacheControl ofRequest(HttpHeaders headers) {
+        return new CacheControl(headers.getAll(HttpHeaderNames.CACHE_CONTROL), false);
+    }
+
+    /** A valid CDN-Cache-Control field is meant for caches such as this one, and replaces Cache-Control (RFC 9213). */
+    static CacheControl ofResponse(HttpHeaders headers) {
+        String field = headers.contains(TARGETED_FIELD) ? String.join(", ", headers.getAll(TARGETED_FIELD)) : "";
+        return !field.isEmpty()
+                        && DICTIONARY.matcher(field).matches()
+                        && !NOT_SECONDS.matcher(field).find()
+                ? new CacheControl(List.of(field.replace(';', ',')), true)
+                : ofRequest(headers);
+    }
+
+    private CacheControl(List<String> fields, boolean targeted) {
+        this.targeted = targeted;
+        for (String field : fields) {
             DIRECTIVE
                     .matcher(field)
                     .results()
@@ -30,6 +59,16 @@ final class CacheControl {
                             Objects.requireNonNullElse(
                                     directive.group(2), Objects.requireNonNullElse(directive.group(3), ""))));
         }
+    }
+
+    /** Returns whether the directives are those of CDN-Cache-Control, beside which Expires does not count. */
+    boolean isTargeted() {
+        return targeted;
+    }
+
+    /** Returns whether the directive is present without a value. */
+    boolean hasBare(String name) {
+        return "".equals(values.get(name));
     }
 
     boolean has(String name) {

@@ -3,13 +3,13 @@ package dev.matinee.proxy.http;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpResponse;
-import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
 import java.util.UUID;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * The metadata of a whole response: everything that the cache knows about it apart from the body's bytes.
@@ -29,50 +29,83 @@ public record ResponseMeta(
     /** Starts the random version of a response without a strong validator. It is stored in slice files. */
     private static final String UNIQUE_VERSION_PREFIX = "once ";
 
+    /** The lifetime of a response that the origin has stopped serving. Not even a failing origin brings it back. */
+    private static final long WITHDRAWN = -1;
+
+    /** These answer a request's range or conditions, and so say nothing about the URL. */
+    private static final Set<Integer> NEVER_STORED = Set.of(206, 304, 412, 416);
+
+    /** The statuses that RFC 9110 defines, which are those that the directive must-understand asks about. */
+    private static final Pattern UNDERSTOOD = Pattern.compile("20[0-5]|30[0-378]|40[0-9]|41[0-7]|42[126]|50[0-5]");
+
+    private static final Set<Integer> ORIGIN_FAILURES = Set.of(500, 502, 503, 504);
+
     /**
      * Returns the metadata of a received response. A 206 is recorded as the 200 of which it is a part.
      *
      * @param length the length of the whole body, or {@link #UNKNOWN_LENGTH}
      * @param requestMillis the wall-clock time at which the request was sent
      */
-    public static ResponseMeta of(HttpResponse response, long length, String target, long requestMillis) {
+    public static ResponseMeta of(HttpResponse response, long length, CacheRequest request, long requestMillis) {
         HttpHeaders headers = storedHeaders(response.headers());
-        String version = strongValidator(headers).orElseGet(() -> UNIQUE_VERSION_PREFIX + UUID.randomUUID());
-        int status = response.status().code() == 206 ? 200 : response.status().code();
+        boolean isPartial = response.status().code() == 206;
+        if (isPartial) {
+            headers.remove(HttpHeaderNames.CONTENT_RANGE);
+        }
+        if (ByteRange.parseContentRange(response.headers())
+                .filter(part -> isPartial && part.range().bytes() < length)
+                .isPresent()) {
+            Headers.removeContentDigests(headers);
+        }
+        int status = isPartial ? 200 : response.status().code();
+        String version = strongValidator(headers)
+                .filter(validator -> status == 200)
+                .orElseGet(() -> UNIQUE_VERSION_PREFIX + UUID.randomUUID());
         return new ResponseMeta(
                 status,
                 headers,
                 length,
                 version,
                 FreshnessRules.generatedAtMillis(response.headers(), requestMillis),
-                FreshnessRules.lifetimeMillis(headers, target));
+                FreshnessRules.lifetimeMillis(status, headers, request));
     }
 
     /** Returns a copy of the fields that are worth storing, with the present time as Date if there is no valid one. */
     private static HttpHeaders storedHeaders(HttpHeaders received) {
         HttpHeaders headers = Headers.endToEnd(received)
                 .remove(HttpHeaderNames.CONTENT_LENGTH)
-                .remove(HttpHeaderNames.CONTENT_RANGE)
                 .remove(HttpHeaderNames.ACCEPT_RANGES)
-                .remove(HttpHeaderNames.AGE)
-                .remove("cache-status");
+                .remove(HttpHeaderNames.AGE);
         return Headers.dateMillis(headers, HttpHeaderNames.DATE).isPresent()
                 ? headers
-                : headers.set(
-                        HttpHeaderNames.DATE,
-                        DateTimeFormatter.ofPattern("EEE, dd MMM uuuu HH:mm:ss 'GMT'", Locale.US)
-                                .format(ZonedDateTime.now(ZoneOffset.UTC)));
+                : headers.set(HttpHeaderNames.DATE, Headers.dateOfNow());
     }
 
     /**
-     * Returns ETag and Last-Modified together, if they identify the body's bytes. Servers such as nginx derive even a
-     * strong ETag from the modification time, so the ETag is trusted only when Last-Modified could be.
+     * Returns what identifies the body's bytes, if anything does. A strong ETag does so alone, since the servers behind a
+     * load balancer may each give the same file another Last-Modified.
      */
     private static Optional<String> strongValidator(HttpHeaders headers) {
         String tag = headers.get(HttpHeaderNames.ETAG, "");
         String modified = headers.get(HttpHeaderNames.LAST_MODIFIED, "");
-        boolean strong = !modified.isEmpty() || (!tag.isEmpty() && !tag.startsWith("W/"));
-        return strong && isModifiedBeforeDate(headers) ? Optional.of(tag + " " + modified) : Optional.empty();
+        if (isStrong(tag)) {
+            return Optional.of(tag + " ");
+        }
+        return !modified.isEmpty() && isModifiedBeforeDate(headers)
+                ? Optional.of(tag + " " + modified)
+                : Optional.empty();
+    }
+
+    private static boolean isStrong(String tag) {
+        return !tag.isEmpty() && !tag.startsWith("W/");
+    }
+
+    /** Returns the metadata from a slice file in today's form. The first release put Last-Modified into every version. */
+    public ResponseMeta withCurrentVersionForm() {
+        String tag = headers.get(HttpHeaderNames.ETAG, "");
+        return isStrong(tag) && version.startsWith(tag + " ")
+                ? new ResponseMeta(status, headers, length, tag + " ", generatedAtMillis, lifetimeMillis)
+                : this;
     }
 
     /**
@@ -84,9 +117,25 @@ public record ResponseMeta(
                 < Headers.dateMillis(headers, HttpHeaderNames.DATE).orElse(0);
     }
 
+    /** Returns whether a 304 is about this response. One with another validator is about another (RFC 9111, 4.3.4). */
+    public boolean isConfirmedBy(HttpResponse notModified) {
+        String tag = notModified.headers().get(HttpHeaderNames.ETAG);
+        String ownTag = headers.get(HttpHeaderNames.ETAG);
+        if (tag != null && ownTag != null) {
+            return tag.replaceFirst("^W/", "").equals(ownTag.replaceFirst("^W/", ""));
+        }
+        OptionalLong modified = Headers.dateMillis(notModified.headers(), HttpHeaderNames.LAST_MODIFIED);
+        return ownTag != null
+                || modified.isEmpty()
+                || modified.equals(Headers.dateMillis(headers, HttpHeaderNames.LAST_MODIFIED));
+    }
+
     /** Returns this metadata updated by a 304, whose fields replace the stored fields of the same names. */
-    public ResponseMeta revalidatedBy(HttpResponse response, String target, long requestMillis) {
-        HttpHeaders updates = storedHeaders(response.headers());
+    public ResponseMeta revalidatedBy(HttpResponse response, CacheRequest request, long requestMillis) {
+        HttpHeaders updates = storedHeaders(response.headers())
+                .remove(HttpHeaderNames.CONTENT_RANGE)
+                .remove(HttpHeaderNames.CONTENT_ENCODING);
+        Headers.removeContentDigests(updates);
         HttpHeaders merged = headers.copy();
         updates.names().forEach(merged::remove);
         merged.add(updates);
@@ -96,12 +145,12 @@ public record ResponseMeta(
                 length,
                 version,
                 FreshnessRules.generatedAtMillis(response.headers(), requestMillis),
-                FreshnessRules.lifetimeMillis(merged, target));
+                FreshnessRules.lifetimeMillis(status, merged, request));
     }
 
     /** Returns a copy that is stale, so that the next request for the response goes upstream. */
     public ResponseMeta expired() {
-        return new ResponseMeta(status, headers, length, version, generatedAtMillis, 0);
+        return new ResponseMeta(status, headers, length, version, generatedAtMillis, WITHDRAWN);
     }
 
     public ResponseMeta withLength(long bytes) {
@@ -121,15 +170,53 @@ public record ResponseMeta(
 
     /** Returns whether a shared cache may store the response, and could reuse it while fresh or by revalidation. */
     public boolean isShareable() {
-        CacheControl cacheControl = new CacheControl(headers);
-        boolean personal = cacheControl.has("private")
-                || cacheControl.has("no-store")
+        boolean hasValidator =
+                headers.contains(HttpHeaderNames.ETAG) || headers.contains(HttpHeaderNames.LAST_MODIFIED);
+        return !NEVER_STORED.contains(status)
+                && !isPersonal()
+                && (lifetimeMillis > 0 || (status == 200 && hasValidator));
+    }
+
+    private boolean isPersonal() {
+        CacheControl cacheControl = cacheControl();
+        boolean forbidsStoring = cacheControl.has("must-understand")
+                ? !UNDERSTOOD.matcher(String.valueOf(status)).matches()
+                : cacheControl.has("no-store");
+        return forbidsStoring
+                || cacheControl.has("private")
                 || headers.contains(HttpHeaderNames.SET_COOKIE)
                 || Headers.tokens(headers, HttpHeaderNames.VARY).contains("*");
-        boolean reusable = lifetimeMillis > 0
-                || headers.contains(HttpHeaderNames.ETAG)
-                || headers.contains(HttpHeaderNames.LAST_MODIFIED);
-        return status == 200 && !personal && reusable;
+    }
+
+    CacheControl cacheControl() {
+        return CacheControl.ofResponse(headers);
+    }
+
+    /** Returns whether the status says that the origin is in trouble, as RFC 5861 lists them. */
+    public static boolean isOriginFailure(int status) {
+        return ORIGIN_FAILURES.contains(status);
+    }
+
+    public boolean isOriginFailure() {
+        return isOriginFailure(status);
+    }
+
+    /** Returns whether the same request might well succeed a moment later. */
+    public boolean isTransientFailure() {
+        return isOriginFailure() || status == 408 || status == 429;
+    }
+
+    /** Returns whether the response is a failure that the requests which are already waiting for it may share. */
+    public boolean isCommonFailure() {
+        return isOriginFailure() && !isPersonal();
+    }
+
+    /** Returns whether nothing forbids a shared cache to serve the response when it is stale (RFC 9111, 4.2.4). */
+    boolean mayBeServedStale() {
+        return status < 400
+                && lifetimeMillis != WITHDRAWN
+                && Stream.of("no-cache", "must-revalidate", "proxy-revalidate", "s-maxage")
+                        .noneMatch(cacheControl()::has);
     }
 
     /**
@@ -149,7 +236,7 @@ public record ResponseMeta(
         String tag = headers.get(HttpHeaderNames.ETAG);
         String modified = headers.get(HttpHeaderNames.LAST_MODIFIED);
 
-        if (!isModifiedBeforeDate(headers) || (tag == null && modified == null)) {
+        if (status != 200 || !isModifiedBeforeDate(headers) || (tag == null && modified == null)) {
             return false;
         }
         request.set(
@@ -162,8 +249,8 @@ public record ResponseMeta(
         return Math.max(0, System.currentTimeMillis() - generatedAtMillis);
     }
 
-    /** Returns whether Last-Modified, if present, is a strong validator and so may be matched by If-Range. */
-    boolean hasStrongDate() {
+    /** Returns whether Last-Modified, if present, is a strong validator and so may be matched by If-Range. If it is not, even a strong ETag may outlive a change, since nginx and others make theirs from the time and the length. */
+    public boolean hasStrongDate() {
         return isModifiedBeforeDate(headers);
     }
 }

@@ -24,23 +24,27 @@ public record ResponsePlan(HttpResponse response, ByteRange body) {
     private static final ByteRange NO_BODY = new ByteRange(0, 0);
     private static final Pattern TAG = Pattern.compile("\"[^\"]*\"|\\*");
 
-    public static ResponsePlan of(CacheRequest cacheRequest, ResponseMeta meta) {
+    /**
+     * Plans a response.
+     *
+     * @param arrivedBytes how long the body is known to be at least, which matters only while its length is unknown
+     */
+    public static ResponsePlan of(CacheRequest cacheRequest, ResponseMeta meta, long arrivedBytes) {
         HttpResponse response = new DefaultHttpResponse(
                 HttpVersion.HTTP_1_1,
                 HttpResponseStatus.valueOf(meta.status()),
                 meta.headers().copy());
         ByteRange whole =
                 new ByteRange(0, meta.length() == ResponseMeta.UNKNOWN_LENGTH ? Long.MAX_VALUE : meta.length());
+        response.headers().set(HttpHeaderNames.AGE, meta.ageMillis() / 1000);
         if (meta.status() != 200) {
-            return complete(cacheRequest, response, meta.status() == 204 ? NO_BODY : whole);
+            return meta.status() == 204 ? new ResponsePlan(response, NO_BODY) : complete(cacheRequest, response, whole);
         }
-        response.headers()
-                .set(HttpHeaderNames.AGE, meta.ageMillis() / 1000)
-                .set(HttpHeaderNames.ACCEPT_RANGES, HttpHeaderValues.BYTES);
+        response.headers().set(HttpHeaderNames.ACCEPT_RANGES, HttpHeaderValues.BYTES);
         if (isNotModified(cacheRequest.headers(), meta)) {
             return new ResponsePlan(response.setStatus(HttpResponseStatus.NOT_MODIFIED), NO_BODY);
         }
-        return rangeOf(cacheRequest, meta)
+        return rangeOf(cacheRequest, meta, arrivedBytes)
                 .map(range -> partial(response, range, meta.length()))
                 .orElseGet(() -> complete(cacheRequest, response, whole));
     }
@@ -54,9 +58,15 @@ public record ResponsePlan(HttpResponse response, ByteRange body) {
 
     /** Returns a 206, or a 416 if the range has no bytes. */
     private static ResponsePlan partial(HttpResponse response, ByteRange range, long length) {
+        if (range.bytes() != length) {
+            Headers.removeContentDigests(response.headers());
+        }
         if (range.bytes() == 0) {
             // A downstream cache must not store this 416 with the lifetime of the file.
-            response.headers().remove(HttpHeaderNames.CACHE_CONTROL).remove(HttpHeaderNames.EXPIRES);
+            response.headers()
+                    .remove(HttpHeaderNames.CACHE_CONTROL)
+                    .remove(HttpHeaderNames.EXPIRES)
+                    .remove("cdn-cache-control");
         }
         response.setStatus(
                 range.bytes() == 0
@@ -65,7 +75,8 @@ public record ResponsePlan(HttpResponse response, ByteRange body) {
         response.headers()
                 .set(
                         HttpHeaderNames.CONTENT_RANGE,
-                        "bytes " + (range.bytes() == 0 ? "*" : range.from() + "-" + (range.to() - 1)) + "/" + length)
+                        "bytes " + (range.bytes() == 0 ? "*" : range.from() + "-" + (range.to() - 1)) + "/"
+                                + (length == ResponseMeta.UNKNOWN_LENGTH ? "*" : length))
                 .set(HttpHeaderNames.CONTENT_LENGTH, range.bytes());
         return new ResponsePlan(response, range);
     }
@@ -85,15 +96,18 @@ public record ResponsePlan(HttpResponse response, ByteRange body) {
     }
 
     /**
-     * Returns the range to send, or empty for the whole body. Range applies only to a GET of a known, non-empty length.
+     * Returns the range to send, or empty for the whole body. Range applies only to a GET of a body that is not empty. While the length is unknown, it applies only if all of the range has arrived.
      */
-    private static Optional<ByteRange> rangeOf(CacheRequest cacheRequest, ResponseMeta meta) {
+    private static Optional<ByteRange> rangeOf(CacheRequest cacheRequest, ResponseMeta meta, long arrivedBytes) {
         String range = cacheRequest.headers().get(HttpHeaderNames.RANGE);
         String condition = cacheRequest.headers().get(HttpHeaderNames.IF_RANGE);
         boolean applies = range != null
                 && cacheRequest.method().equals(HttpMethod.GET)
-                && meta.length() > 0
+                && meta.length() != 0
                 && (condition == null || matchesIfRange(condition, meta));
+        if (applies && meta.length() == ResponseMeta.UNKNOWN_LENGTH) {
+            return cacheRequest.partOfUnknownLength().filter(part -> part.to() <= arrivedBytes);
+        }
         return applies ? ByteRange.parseRange(range, meta.length()) : Optional.empty();
     }
 

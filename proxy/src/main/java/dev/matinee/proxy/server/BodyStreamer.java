@@ -1,24 +1,25 @@
 package dev.matinee.proxy.server;
 
 import dev.matinee.proxy.cache.LookupResult;
-import dev.matinee.proxy.cache.SliceCache;
 import dev.matinee.proxy.cache.SliceLayout;
 import dev.matinee.proxy.cache.SliceRequest;
 import dev.matinee.proxy.cache.SliceSource;
 import dev.matinee.proxy.http.ByteRange;
 import dev.matinee.proxy.http.CacheRequest;
 import dev.matinee.proxy.http.ResponseMeta;
-import dev.matinee.proxy.upstream.UpstreamResponse;
+import dev.matinee.proxy.upstream.BodyReader;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Sends the body of one response, slice after slice, all of the version that {@link RequestHandler} has pinned. It runs
  * on the event loop of the client's connection.
  *
- * <p>The next slice is requested only when the previous one has been written to the client's socket, so a slow client
+ * <p>The next slice is due only when the previous one has been written to the client's socket, and a {@link ReadAheadWindow} follows that pace. So a slow client
  * slows the fetching and a client that disconnects ends it. The state machine replaces a source
- * that fails. If the fetch ends early all the same, the rest is requested again, from the origin, where that is safe.
+ * that fails. If the fetch fails or ends early all the same, the rest is requested again, from the origin, where that is safe.
  * If the version has changed, the response is aborted, so that two versions never mix.
  */
 final class BodyStreamer {
@@ -29,7 +30,10 @@ final class BodyStreamer {
     private static final List<SliceRequest.FetchScope> RETRY_SCOPES = List.of(
             SliceRequest.FetchScope.ORIGIN, SliceRequest.FetchScope.ORIGIN_ALONE, SliceRequest.FetchScope.ORIGIN_ALONE);
 
-    private final SliceCache cache;
+    /** The wait before the origin is asked again for a slice that it has failed. It is multiplied by the number of tries. */
+    private static final long RETRY_DELAY_MILLIS = 100;
+
+    private final ReadAheadWindow readAhead;
     private final SliceLayout layout;
     private final ResponseWriter writer;
     private final CacheRequest cacheRequest;
@@ -43,18 +47,12 @@ final class BodyStreamer {
     private int failures;
 
     BodyStreamer(
-            SliceCache cache,
-            SliceLayout layout,
-            ResponseWriter writer,
-            CacheRequest cacheRequest,
-            ListenerRole role,
-            ResponseMeta meta,
-            ByteRange bytes) {
-        this.cache = cache;
-        this.layout = layout;
+            ListenerParts parts, ResponseWriter writer, CacheRequest cacheRequest, ResponseMeta meta, ByteRange bytes) {
+        this.readAhead = new ReadAheadWindow(parts, writer.loop());
+        this.layout = parts.layout();
         this.writer = writer;
         this.cacheRequest = cacheRequest;
-        this.role = role;
+        this.role = parts.role();
         this.meta = meta;
         this.position = bytes.from();
         this.end = bytes.to();
@@ -62,6 +60,7 @@ final class BodyStreamer {
 
     /** Sends the body, starting from this source, which the writer already holds. Empty means that there is no body. */
     void send(Optional<SliceSource> first) {
+        writer.whenEnded(readAhead::close);
         first.ifPresentOrElse(this::sendFrom, writer::finish);
     }
 
@@ -74,6 +73,7 @@ final class BodyStreamer {
         }
         long to = Math.min(end, source.available());
         if (position >= Math.min(end, source.range().to())) {
+            readAhead.onSliceSent();
             finishOrRequestNext();
         } else if (position < to) {
             writer.send(source, new ByteRange(position, to), sent -> {
@@ -90,7 +90,7 @@ final class BodyStreamer {
     /**
      * Sends the rest of the source's range straight from the upstream response, which could not be written to a file.
      */
-    private void passThrough(SliceSource source, UpstreamResponse upstream) {
+    private void passThrough(SliceSource source, BodyReader upstream) {
         writer.hold(upstream);
         long to = Math.min(end, source.range().to());
         new PassThrough(writer, upstream, source.kind(), source.available(), new ByteRange(position, to))
@@ -144,8 +144,19 @@ final class BodyStreamer {
         writer.release();
         SliceRequest sliceRequest = new SliceRequest(
                 cacheRequest, layout.sliceOf(cacheRequest, meta, position), Optional.of(meta), scope, writer.loop());
+        CompletableFuture<LookupResult> result = readAhead.take(sliceRequest, role.recordsAccess && failures == 0);
+        if (scope == SliceRequest.FetchScope.PEERS && meta.hasStrongValidator() && end < Long.MAX_VALUE) {
+            readAhead.extend(sliceRequest, layout.numberOf(end - 1));
+        }
+        writer.await(result, this::onLookupResult, failure -> retryLater());
+    }
+
+    private void retryLater() {
+        writer.release();
         writer.await(
-                cache.get(sliceRequest, System.nanoTime(), role.recordsAccess && failures == 0), this::onLookupResult);
+                new CompletableFuture<Boolean>()
+                        .completeOnTimeout(true, RETRY_DELAY_MILLIS * (failures + 1L), TimeUnit.MILLISECONDS),
+                unused -> retry());
     }
 
     private void onLookupResult(LookupResult result) {
@@ -163,9 +174,12 @@ final class BodyStreamer {
         }
         SliceSource source = bytes.source();
         writer.hold(bytes);
-        if (source.meta().status() != 200 || !source.meta().hasSameBytesAs(meta)) {
+        if (source.meta().isTransientFailure() && meta.status() == 200) {
+            retryLater();
+        } else if (!source.meta().hasSameBytesAs(meta)) {
             writer.abort();
         } else {
+            readAhead.onSliceBegun();
             sendFrom(source);
         }
     }

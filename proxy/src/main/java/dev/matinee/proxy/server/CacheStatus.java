@@ -12,6 +12,8 @@ enum CacheStatus {
     REVALIDATED("fwd=stale; fwd-status=304"),
     /** The cached copy was stale, and the bytes were fetched again. */
     STALE("fwd=stale"),
+    /** The cached copy was stale, and was served while the origin was asked or because it had failed. */
+    STALE_HIT("hit; detail=stale"),
     PEER("fwd=miss; detail=peer"),
     MISS("fwd=miss"),
     /** The request was forwarded to the origin without the cache. */

@@ -2,22 +2,20 @@ package dev.matinee.proxy.server;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.matinee.proxy.http.CacheRequest;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
-import io.netty.handler.codec.http.TooLongHttpHeaderException;
-import io.netty.handler.codec.http.TooLongHttpLineException;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +23,15 @@ import org.slf4j.LoggerFactory;
 
 /**
  * One accepted connection, from a client or a peer. It takes the connection's requests one at a time and in order,
- * refuses the invalid ones, and starts a {@link RequestHandler} for each of the others. It also limits pipelining and
+ * and gives each to the {@link RequestRouter}. It also limits pipelining and
  * closes the connection when it is idle. All of its state belongs to the channel's event loop.
  */
 final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
     private static final int MAX_PIPELINED = 16;
     private static final int CHECKS_PER_TIMEOUT = 4;
+
+    private record ReceivedRequest(
+            HttpRequest header, @Nullable RequestBody body) {}
 
     private final HttpListener listener;
     private final Channel channel;
@@ -38,9 +39,14 @@ final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
     private final boolean admitted;
 
     private final Duration idleTimeout;
-    private final RequestHandler.Factory handlers;
+    private final RequestRouter router;
     private final ProxyCounters counters;
-    private final Deque<HttpRequest> pipelined = new ArrayDeque<>(1);
+    private final Deque<ReceivedRequest> pipelined = new ArrayDeque<>(1);
+
+    /** The body of the latest request to arrive, and that of the one being answered. Each is null if there is none. */
+    private @Nullable RequestBody arrivingBody;
+
+    private @Nullable RequestBody currentBody;
     private @Nullable ResponseWriter current;
     private @Nullable Future<?> idleTimer;
     /** The number of finished responses plus their bytes. Only whether it has changed matters. */
@@ -54,13 +60,13 @@ final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
             Channel channel,
             boolean admitted,
             Duration idleTimeout,
-            RequestHandler.Factory handlers,
+            RequestRouter router,
             ProxyCounters counters) {
         this.listener = listener;
         this.channel = channel;
         this.admitted = admitted;
         this.idleTimeout = idleTimeout;
-        this.handlers = handlers;
+        this.router = router;
         this.counters = counters;
     }
 
@@ -87,58 +93,54 @@ final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
     @Override
     protected void channelRead0(ChannelHandlerContext context, HttpObject message) {
         if (message instanceof HttpRequest request) {
-            pipelined.add(request);
-            channel.config().setAutoRead(pipelined.size() < MAX_PIPELINED);
+            boolean hasBody = request.decoderResult().isSuccess()
+                    && (HttpUtil.isTransferEncodingChunked(request) || HttpUtil.getContentLength(request, 0L) > 0);
+            arrivingBody = hasBody ? new RequestBody(this::updateReading) : null;
+            pipelined.add(new ReceivedRequest(request, arrivingBody));
+            updateReading();
             takeNext();
+        } else if (message instanceof HttpContent content && arrivingBody != null) {
+            arrivingBody.receive(content);
         }
+    }
+
+    private void updateReading() {
+        channel.config()
+                .setAutoRead(pipelined.size() < MAX_PIPELINED && (arrivingBody == null || !arrivingBody.isFull()));
     }
 
     private void takeNext() {
         if (current != null || pipelined.isEmpty() || !channel.isActive()) {
             return;
         }
-        HttpRequest request = pipelined.remove();
-        channel.config().setAutoRead(pipelined.size() < MAX_PIPELINED);
-        boolean valid = request.decoderResult().isSuccess()
-                && !HttpUtil.isTransferEncodingChunked(request)
-                && HttpUtil.getContentLength(request, 0L) == 0;
-        ResponseWriter writer = new ResponseWriter(
-                channel, request, counters, valid && admitted && !listener.isStopping(), this::onDone);
+        ReceivedRequest request = pipelined.remove();
+        currentBody = request.body();
+        updateReading();
+        ResponseWriter writer =
+                new ResponseWriter(channel, request.header(), counters, () -> mayKeepAlive(request), this::onDone);
         current = writer;
-        if (!admitted) {
+        if (admitted) {
+            router.route(writer, request.header(), Optional.ofNullable(request.body()));
+        } else {
             writer.refuse(HttpResponseStatus.SERVICE_UNAVAILABLE, "too many connections");
-        } else if (request.decoderResult().isFailure()) {
-            refuseInvalid(writer, request.decoderResult().cause());
-        } else {
-            start(writer, request);
         }
     }
 
-    private static void refuseInvalid(ResponseWriter writer, Throwable cause) {
-        if (cause instanceof TooLongHttpLineException) {
-            writer.refuse(HttpResponseStatus.REQUEST_URI_TOO_LONG, "the URL is too long");
-        } else if (cause instanceof TooLongHttpHeaderException) {
-            writer.refuse(HttpResponseStatus.REQUEST_HEADER_FIELDS_TOO_LARGE, "the header is too large");
-        } else {
-            writer.refuse(HttpResponseStatus.BAD_REQUEST, "not a valid request");
-        }
-    }
-
-    private void start(ResponseWriter writer, HttpRequest request) {
-        if (!request.method().equals(HttpMethod.GET) && !request.method().equals(HttpMethod.HEAD)) {
-            writer.refuse(HttpResponseStatus.METHOD_NOT_ALLOWED, "only GET and HEAD are served");
-            return;
-        }
-        CacheRequest.of(request)
-                .ifPresentOrElse(
-                        cacheRequest -> handlers.create(writer, cacheRequest).start(),
-                        () -> writer.refuse(HttpResponseStatus.BAD_REQUEST, "not a path on the origin"));
+    /** It is asked as the response begins. The rest of a body that has not arrived by then is not waited for. */
+    private boolean mayKeepAlive(ReceivedRequest request) {
+        RequestBody body = request.body();
+        return admitted
+                && !listener.isStopping()
+                && request.header().decoderResult().isSuccess()
+                && (body == null || body.isComplete());
     }
 
     private void onDone(ResponseWriter writer) {
         listener.log(channel, writer);
         completedProgress += 1 + writer.sentBytes();
         current = null;
+        Optional.ofNullable(currentBody).ifPresent(RequestBody::close);
+        currentBody = null;
         if (listener.isStopping()) {
             close();
         } else if (!pipelined.isEmpty()) {
@@ -161,6 +163,7 @@ final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
     @Override
     public void channelInactive(ChannelHandlerContext context) {
         requireNonNull(idleTimer).cancel(false);
+        pipelined.forEach(request -> Optional.ofNullable(request.body()).ifPresent(RequestBody::close));
         if (current != null) {
             current.abort();
         }
@@ -168,6 +171,7 @@ final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
 
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        // A failed TLS handshake has an IOException as its cause.
         if (!(cause instanceof IOException) && !(cause.getCause() instanceof IOException)) {
             LoggerFactory.getLogger(ClientConnection.class).warn("Closing a connection", cause);
         }

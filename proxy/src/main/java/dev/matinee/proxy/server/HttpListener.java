@@ -27,20 +27,16 @@ final class HttpListener {
     private static final int BACKLOG = 4096;
 
     private final ServeSettings settings;
-    private final RequestHandler.Factory handlers;
+    private final RequestRouter router;
     private final Optional<AccessLogWriter> log;
     private final ProxyCounters counters;
     private final Set<ClientConnection> connections = ConcurrentHashMap.newKeySet();
     private @Nullable Channel serverChannel;
     private volatile boolean stopping;
 
-    HttpListener(
-            ServeSettings settings,
-            RequestHandler.Factory handlers,
-            ProxyCounters counters,
-            Optional<AccessLogWriter> log) {
+    HttpListener(ServeSettings settings, RequestRouter router, ProxyCounters counters, Optional<AccessLogWriter> log) {
         this.settings = settings;
-        this.handlers = handlers;
+        this.router = router;
         this.counters = counters;
         this.log = log;
     }
@@ -80,7 +76,7 @@ final class HttpListener {
             return;
         }
         ClientConnection connection = new ClientConnection(
-                this, channel, connections.size() < maxConnections, settings.idleTimeout(), handlers, counters);
+                this, channel, connections.size() < maxConnections, settings.idleTimeout(), router, counters);
         connections.add(connection);
         channel.closeFuture().addListener(closed -> connections.remove(connection));
         int maxHeaderBytes = settings.maxHeaderBytes();

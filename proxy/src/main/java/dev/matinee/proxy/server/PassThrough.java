@@ -2,7 +2,7 @@ package dev.matinee.proxy.server;
 
 import dev.matinee.proxy.cache.SliceSource;
 import dev.matinee.proxy.http.ByteRange;
-import dev.matinee.proxy.upstream.UpstreamResponse;
+import dev.matinee.proxy.upstream.BodyReader;
 import io.netty.buffer.ByteBuf;
 import java.util.function.LongConsumer;
 
@@ -12,7 +12,7 @@ import java.util.function.LongConsumer;
  */
 final class PassThrough {
     private final ResponseWriter writer;
-    private final UpstreamResponse upstream;
+    private final BodyReader upstream;
     private final SliceSource.Kind kind;
     private final ByteRange wanted;
     private long position;
@@ -22,8 +22,7 @@ final class PassThrough {
      *
      * @param position the position in the body of the next byte that the upstream response will deliver
      */
-    PassThrough(
-            ResponseWriter writer, UpstreamResponse upstream, SliceSource.Kind kind, long position, ByteRange wanted) {
+    PassThrough(ResponseWriter writer, BodyReader upstream, SliceSource.Kind kind, long position, ByteRange wanted) {
         this.writer = writer;
         this.upstream = upstream;
         this.kind = kind;

@@ -53,6 +53,10 @@ final class ProxyCounters {
         return requireNonNull(responses.get(status)).sum();
     }
 
+    long totalResponses() {
+        return responses.values().stream().mapToLong(LongAdder::sum).sum();
+    }
+
     long abortedResponses() {
         return abortedResponses.sum();
     }

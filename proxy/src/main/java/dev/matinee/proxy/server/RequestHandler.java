@@ -8,28 +8,21 @@ import dev.matinee.proxy.cache.SliceSource;
 import dev.matinee.proxy.disk.SliceKey;
 import dev.matinee.proxy.http.ByteRange;
 import dev.matinee.proxy.http.CacheRequest;
-import dev.matinee.proxy.http.Headers;
 import dev.matinee.proxy.http.ResponseMeta;
 import dev.matinee.proxy.http.ResponsePlan;
-import dev.matinee.proxy.upstream.UpstreamClient;
-import io.netty.handler.codec.http.DefaultHttpResponse;
-import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
-import io.netty.handler.codec.http.HttpVersion;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Handles one request up to the moment when its response begins. It runs on the event loop of the client's connection.
  *
  * <p>The handler chooses which version of the response to send, and obtains the source of the first bytes, before it
  * writes the header. A failure up to then results in a 502 or 504 or in another try, and never in a truncated response.
- * It then hands over to a {@link BodyStreamer}, or to a {@link PassThrough} if the cache cannot be used.
+ * It then hands over to a {@link BodyStreamer}, or to the {@link OriginForwarder} if the cache cannot be used. If the origin fails, it looks for a stale copy first.
  */
 final class RequestHandler {
-    /** Creates the handler for each request that arrives at one listener. */
-    interface Factory {
-        RequestHandler create(ResponseWriter writer, CacheRequest request);
-    }
 
     /**
      * The number of slice requests after which the cache is bypassed. Several are needed if the file changes at the
@@ -40,33 +33,32 @@ final class RequestHandler {
     /** The number of slice requests that may join another client's fetch. Later ones go to the origin by themselves. */
     private static final int SHARED_TRIES = 3;
 
+    /** How long a range of a body of unknown length waits for the end. Players need the length, which only the end tells. */
+    private static final long LENGTH_WAIT_MILLIS = 1_000;
+
+    private final ListenerParts parts;
     private final SliceCache cache;
     private final SliceLayout layout;
-    private final UpstreamClient upstreamClient;
     private final ResponseWriter writer;
-    private final CacheRequest cacheRequest;
     private final ListenerRole role;
     private final SliceRequest.FetchScope scope;
     private final long askedNanos = System.nanoTime();
+    private final long askedMillis = System.currentTimeMillis();
+    private CacheRequest cacheRequest;
+    private boolean originHasFailed;
     private CacheStatus cacheStatus = CacheStatus.HIT;
     private boolean collapsed;
     private int tries;
     /** The slice that was last asked for. Asking for it again, as after a revalidation, must not count as a request. */
     private Optional<SliceKey> countedSlice = Optional.empty();
 
-    RequestHandler(
-            SliceCache cache,
-            SliceLayout layout,
-            UpstreamClient upstreamClient,
-            ResponseWriter writer,
-            CacheRequest cacheRequest,
-            ListenerRole role) {
-        this.cache = cache;
-        this.layout = layout;
-        this.upstreamClient = upstreamClient;
+    RequestHandler(ListenerParts parts, ResponseWriter writer, CacheRequest cacheRequest) {
+        this.parts = parts;
+        this.cache = parts.cache();
+        this.layout = parts.layout();
         this.writer = writer;
         this.cacheRequest = cacheRequest;
-        this.role = role;
+        this.role = parts.role();
         this.scope = cacheRequest.isOnlyIfCached() ? SliceRequest.FetchScope.CACHE : role.scope;
     }
 
@@ -77,17 +69,25 @@ final class RequestHandler {
         }
         SliceKey slice = cache.predictSlice(cacheRequest, cacheRequest.firstByte());
         Optional<ResponseMeta> cached = cache.cachedMeta(slice);
-        if (cached.isPresent() && cached.get().length() != ResponseMeta.UNKNOWN_LENGTH && accepts(cached.get())) {
-            answer(cached.get(), Optional.empty());
+        Optional<ResponseMeta> usable = cached.filter(meta -> meta.length() != ResponseMeta.UNKNOWN_LENGTH);
+        if (usable.filter(this::accepts).isPresent()) {
+            answer(usable.get(), Optional.empty());
+        } else if (scope == SliceRequest.FetchScope.PEERS
+                && usable.filter(cacheRequest::acceptsWhileRevalidating).isPresent()) {
+            cache.revalidateInBackground(new SliceRequest(cacheRequest, slice, Optional.empty(), scope, writer.loop()));
+            answer(usable.get(), Optional.empty());
         } else {
             cacheStatus = cached.isPresent() ? CacheStatus.STALE : CacheStatus.MISS;
             requestSlice(slice, Optional.empty());
         }
     }
 
-    /** Returns whether cached metadata may be used. A peer sends max-stale when it has already pinned a version. */
+    /** Returns whether cached metadata may be used. A peer that sends max-stale will judge the copy itself. */
     private boolean accepts(ResponseMeta meta) {
-        return cacheRequest.accepts(meta) || (role == ListenerRole.PEER && cacheRequest.allowsStale());
+        return cacheRequest.accepts(meta)
+                || (role == ListenerRole.CLIENT
+                        ? cacheRequest.acceptsByMaxStale(meta)
+                        : scope == SliceRequest.FetchScope.CACHE && cacheRequest.allowsStale());
     }
 
     private void requestSlice(SliceKey slice, Optional<ResponseMeta> meta) {
@@ -103,7 +103,46 @@ final class RequestHandler {
                         new SliceRequest(cacheRequest, slice, meta, scopeOfThisTry, writer.loop()),
                         askedNanos,
                         role.recordsAccess && !countedSlice.equals(Optional.of(slice))),
-                result -> onLookupResult(slice, result));
+                result -> onLookupResult(slice, result),
+                failure -> onOriginFailure(() -> writer.fail(failure)));
+    }
+
+    /** Serves a stale copy of this proxy's or of a peer's if that is allowed, and otherwise runs the action. */
+    private void onOriginFailure(Runnable reportFailure) {
+        if (originHasFailed || cacheRequest.mustBypass()) {
+            reportFailure.run();
+            return;
+        }
+        originHasFailed = true;
+        cacheRequest = cacheRequest.afterOriginFailure();
+        SliceKey slice = cache.predictSlice(cacheRequest, cacheRequest.firstByte());
+        Optional<ResponseMeta> stale = cache.cachedMeta(slice)
+                .filter(meta -> meta.length() != ResponseMeta.UNKNOWN_LENGTH && cacheRequest.accepts(meta));
+        if (stale.isPresent()) {
+            writer.release();
+            cacheStatus = CacheStatus.HIT;
+            answer(stale.get(), Optional.empty());
+        } else if (parts.hasPeers() && scope == SliceRequest.FetchScope.PEERS) {
+            askPeersForStaleCopy(slice, reportFailure);
+        } else {
+            reportFailure.run();
+        }
+    }
+
+    private void askPeersForStaleCopy(SliceKey slice, Runnable reportFailure) {
+        SliceRequest request = new SliceRequest(
+                cacheRequest, slice, Optional.empty(), SliceRequest.FetchScope.STALE_AT_PEERS, writer.loop());
+        writer.await(
+                cache.get(request, askedNanos, false),
+                result -> {
+                    if (result instanceof LookupResult.Bytes || result instanceof LookupResult.Revalidated) {
+                        writer.release();
+                        onLookupResult(slice, result);
+                    } else {
+                        reportFailure.run();
+                    }
+                },
+                failure -> reportFailure.run());
     }
 
     private void onLookupResult(SliceKey slice, LookupResult result) {
@@ -130,33 +169,30 @@ final class RequestHandler {
             cacheStatus = source.kind() == SliceSource.Kind.PEER ? CacheStatus.PEER : CacheStatus.MISS;
         }
 
-        if (collapsed && !source.meta().hasStrongValidator()) {
-            // If no byte can be written to disk, only one client can take over the response, and without a strong
-            // validator the others cannot resume. So wait for the first byte before sending the header.
-            writer.await(source.awaitByte(source.range().from()), unused -> onFirstByte(source));
+        if (source.meta().isOriginFailure() && source.kind() == SliceSource.Kind.ORIGIN) {
+            onOriginFailure(() -> answerFrom(source));
         } else {
             answerFrom(source);
         }
     }
 
-    /** Bypasses the cache if the joined fetch has stopped writing without putting any byte into its file. */
-    private void onFirstByte(SliceSource source) {
-        if (source.available() == source.range().from() && source.range().bytes() > 0) {
-            bypass();
-        } else {
-            answerFrom(source);
-        }
-    }
-
+    /** A part of a body of unknown length is sent when the body has ended, or soon after the part itself has arrived. */
     private void answerFrom(SliceSource source) {
-        if (source.meta().length() == ResponseMeta.UNKNOWN_LENGTH
-                && cacheRequest.needsLength()
-                && source.meta().isShareable()) {
-            // A range or a HEAD needs the length, which is known only when the download has ended.
-            writer.await(source.awaitByte(Long.MAX_VALUE), unused -> answer(source.meta(), Optional.of(source)));
-        } else {
-            answer(source.meta(), Optional.of(source));
+        ResponseMeta meta = source.meta();
+        Optional<ByteRange> part =
+                meta.length() == ResponseMeta.UNKNOWN_LENGTH && meta.status() == 200 && meta.isShareable()
+                        ? cacheRequest.partOfUnknownLength()
+                        : Optional.empty();
+        if (part.isEmpty()) {
+            answer(meta, Optional.of(source));
+            return;
         }
+        CompletableFuture<Void> partArrived = source.awaitByte(part.get().to() - 1);
+        CompletableFuture<Void> endedOrLate =
+                source.awaitByte(Long.MAX_VALUE).completeOnTimeout(null, LENGTH_WAIT_MILLIS, TimeUnit.MILLISECONDS);
+        writer.await(
+                CompletableFuture.allOf(partArrived, endedOrLate),
+                unused -> answer(source.meta(), Optional.of(source)));
     }
 
     /**
@@ -166,7 +202,8 @@ final class RequestHandler {
      * @param source bytes of this version that the writer already holds, if any
      */
     private void answer(ResponseMeta meta, Optional<SliceSource> source) {
-        ResponsePlan plan = ResponsePlan.of(cacheRequest, meta);
+        ResponsePlan plan = ResponsePlan.of(
+                cacheRequest, meta, source.map(SliceSource::available).orElse(0L));
         ByteRange body = plan.body();
         boolean hasStart = body.bytes() == 0
                 || source.filter(it -> it.range().from() <= body.from()
@@ -181,8 +218,10 @@ final class RequestHandler {
                 && !cache.holdsAll(cacheRequest, meta, body)) {
             refetchFromStart(meta);
         } else if (hasStart) {
-            writer.begin(plan.response(), cacheStatus, collapsed);
-            new BodyStreamer(cache, layout, writer, cacheRequest, role, meta, body).send(source);
+            boolean isStaleHit =
+                    cacheStatus == CacheStatus.HIT && meta.generatedAtMillis() + meta.lifetimeMillis() <= askedMillis;
+            writer.begin(plan.response(), isStaleHit ? CacheStatus.STALE_HIT : cacheStatus, collapsed);
+            new BodyStreamer(parts, writer, cacheRequest, meta, body).send(source);
         } else {
             writer.release();
             requestSlice(layout.sliceOf(cacheRequest, meta, body.from()), Optional.of(meta));
@@ -212,19 +251,6 @@ final class RequestHandler {
             writer.refuse(HttpResponseStatus.GATEWAY_TIMEOUT, "not in the cache");
             return;
         }
-        writer.await(
-                upstreamClient.requestFromOrigin(
-                        writer.loop(), cacheRequest.method(), cacheRequest.target(), cacheRequest.headersForBypass()),
-                upstream -> {
-                    HttpResponse received = upstream.response();
-                    writer.hold(upstream);
-                    writer.begin(
-                            new DefaultHttpResponse(
-                                    HttpVersion.HTTP_1_1, received.status(), Headers.endToEnd(received.headers())),
-                            CacheStatus.BYPASS,
-                            false);
-                    new PassThrough(writer, upstream, SliceSource.Kind.ORIGIN, 0, new ByteRange(0, Long.MAX_VALUE))
-                            .run(end -> writer.finish(), broken -> writer.abort());
-                });
+        parts.forwarder().forward(writer, cacheRequest, Optional.empty(), this::onOriginFailure);
     }
 }

@@ -4,6 +4,8 @@ import dev.matinee.proxy.cache.FutureCallbacks;
 import dev.matinee.proxy.cache.LookupResult;
 import dev.matinee.proxy.cache.SliceSource;
 import dev.matinee.proxy.http.ByteRange;
+import dev.matinee.proxy.http.Headers;
+import dev.matinee.proxy.upstream.BodyReader;
 import dev.matinee.proxy.upstream.UpstreamResponse;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
@@ -20,6 +22,7 @@ import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
@@ -32,6 +35,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +60,8 @@ final class ResponseWriter {
     private final Consumer<ResponseWriter> onDone;
     private final List<Runnable> releaseActions = new ArrayList<>(2);
 
+    private final BooleanSupplier mayKeepAlive;
+    private Runnable whenEnded = () -> {};
     private @Nullable DefaultFileRegion regionInTransfer;
 
     /** Null until the header has been written. */
@@ -79,13 +85,13 @@ final class ResponseWriter {
             Channel channel,
             HttpRequest request,
             ProxyCounters counters,
-            boolean mayKeepAlive,
+            BooleanSupplier mayKeepAlive,
             Consumer<ResponseWriter> onDone) {
         this.channel = channel;
         this.request = request;
         this.counters = counters;
         this.onDone = onDone;
-        this.keepsAlive = mayKeepAlive && HttpUtil.isKeepAlive(request);
+        this.mayKeepAlive = mayKeepAlive;
     }
 
     EventLoop loop() {
@@ -98,9 +104,14 @@ final class ResponseWriter {
         sharesFetch = bytes.collapsed() && bytes.source().kind() != SliceSource.Kind.DISK;
     }
 
-    void hold(UpstreamResponse upstream) {
+    void hold(BodyReader upstream) {
         releaseActions.add(upstream::close);
         sharesFetch = false;
+    }
+
+    /** Sets an action that runs once the response has finished or has been aborted. */
+    void whenEnded(Runnable action) {
+        whenEnded = action;
     }
 
     /** Releases every source and upstream response that is held. */
@@ -142,7 +153,8 @@ final class ResponseWriter {
                 });
     }
 
-    private static void discard(Object value) {
+    /** Releases the result of a look-up, a request or a read that nobody wants any longer. */
+    static void discard(Object value) {
         if (value instanceof LookupResult.Bytes bytes) {
             bytes.source().release();
         } else if (value instanceof UpstreamResponse upstream) {
@@ -152,13 +164,25 @@ final class ResponseWriter {
         }
     }
 
-    private void fail(Throwable cause) {
+    /** Ends the response because the origin has failed. */
+    void fail(Throwable cause) {
         if (header != null) {
             abort();
         } else if (UpstreamResponse.isTimeout(cause)) {
             refuse(HttpResponseStatus.GATEWAY_TIMEOUT, "the origin did not answer in time");
         } else {
             refuse(HttpResponseStatus.BAD_GATEWAY, "the origin could not be reached, or its answer was not valid");
+        }
+    }
+
+    /** Tells a client that waits for it to go on with its request's body. */
+    void inviteBody() {
+        if (HttpUtil.is100ContinueExpected(request)) {
+            // It passes the encoder by as bytes, since that would take it for the one response to this request.
+            channel.pipeline()
+                    .context(HttpServerCodec.class)
+                    .writeAndFlush(Unpooled.copiedBuffer("HTTP/1.1 100 Continue\r\n\r\n", StandardCharsets.US_ASCII))
+                    .addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
         }
     }
 
@@ -169,7 +193,7 @@ final class ResponseWriter {
         response.headers()
                 .set(HttpHeaderNames.CONTENT_TYPE, "text/plain; charset=utf-8")
                 .set(HttpHeaderNames.CONTENT_LENGTH, text.readableBytes())
-                .set(HttpHeaderNames.ALLOW, "GET, HEAD");
+                .set(HttpHeaderNames.ALLOW, "GET, HEAD, OPTIONS");
         begin(response, CacheStatus.REFUSED, false);
         write(new DefaultHttpContent(text), () -> {
             sentBytes = contentLength;
@@ -178,13 +202,17 @@ final class ResponseWriter {
     }
 
     /**
-     * Writes the header, after adding the framing and Cache-Status fields. It is flushed with the next write or wait.
+     * Writes the header, after adding the framing, Date and Cache-Status fields. It is flushed with the next write or wait.
      */
     void begin(HttpResponse response, CacheStatus cacheStatus, boolean collapsed) {
         this.header = response;
         this.cacheStatus = cacheStatus;
         int status = response.status().code();
         counters.countResponse(cacheStatus);
+        keepsAlive = mayKeepAlive.getAsBoolean() && HttpUtil.isKeepAlive(request);
+        if (!response.headers().contains(HttpHeaderNames.DATE)) {
+            response.headers().set(HttpHeaderNames.DATE, Headers.dateOfNow());
+        }
         boolean hasBody = status != 204 && status != 304 && !request.method().equals(HttpMethod.HEAD);
         contentLength = hasBody ? HttpUtil.getContentLength(response, -1L) : 0;
         if (contentLength < 0 && request.protocolVersion().equals(HttpVersion.HTTP_1_1)) {
@@ -196,7 +224,7 @@ final class ResponseWriter {
             response.headers()
                     .set(HttpHeaderNames.CONNECTION, keepsAlive ? HttpHeaderValues.KEEP_ALIVE : HttpHeaderValues.CLOSE);
         }
-        response.headers().add("cache-status", cacheStatus.fieldValue(collapsed));
+        response.headers().add(Headers.CACHE_STATUS, cacheStatus.fieldValue(collapsed));
         channel.write(response).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
     }
 
@@ -286,6 +314,7 @@ final class ResponseWriter {
             channel.close().addListener(ChannelFutureListener.CLOSE);
         }
         release();
+        whenEnded.run();
         onDone.accept(this);
     }
 
@@ -307,17 +336,5 @@ final class ResponseWriter {
      */
     boolean isWaiting() {
         return waiting;
-    }
-
-    /**
-     * A file region that does not close its file when it is released, since the file belongs to a {@link SliceSource}.
-     */
-    private static final class BorrowedRegion extends DefaultFileRegion {
-        BorrowedRegion(FileChannel file, long position, long count) {
-            super(file, position, count);
-        }
-
-        @Override
-        protected void deallocate() {}
     }
 }

@@ -54,7 +54,7 @@ public record ServeOptions(
         Deployment deployment = deploy(live);
         String sharedConfiguration = String.join(
                 " ",
-                ServeSettings.read(live, origin).sliceLayout().prefix(),
+                ServeSettings.read(live, origin).keyDescription(),
                 live.get("directory.lookup").asText(),
                 addresses.toString());
         return new ProxyTopology(live, deployment, endpoint, addresses, addresses.indexOf(own), sharedConfiguration);
@@ -63,6 +63,11 @@ public record ServeOptions(
     /** Validates the {@code serve} keys of settings whose origin is not known yet. */
     public static void checkServeKeys(Settings settings) {
         ServeSettings.read(settings, "http://localhost");
+    }
+
+    /** Returns whether the cache leaves any query parameter out of its keys, and so checks no signature. */
+    public boolean ignoresAnyParameter() {
+        return ServeSettings.read(settings, origin).rules().ignoresAnyParameter();
     }
 
     /** Validates the {@code serve} keys, and returns how the proxy cuts the origin's responses into slices. */

@@ -1,6 +1,5 @@
 package dev.matinee.proxy.server;
 
-import dev.matinee.core.settings.Unit;
 import dev.matinee.node.host.DriverHooks;
 import dev.matinee.node.host.ProxyActorClient;
 import dev.matinee.node.host.ProxyTopology;
@@ -9,6 +8,8 @@ import dev.matinee.node.status.StatusServer;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.transfer.TransferEvent;
+import dev.matinee.protocol.transfer.TransferOrder;
+import dev.matinee.proxy.cache.CachePurger;
 import dev.matinee.proxy.cache.FetchDispatcher;
 import dev.matinee.proxy.cache.FetchFactory;
 import dev.matinee.proxy.cache.FetchRegistry;
@@ -28,7 +29,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 
@@ -37,7 +37,9 @@ import java.util.function.Function;
  * that runs the directory protocol and the store, the slice cache, and the ports for clients, peers and metrics.
  */
 public final class ServingProxy implements AutoCloseable {
-    private static final long LOG_FLUSH_MILLIS = 200;
+    /** How long a proxy with a warm disk keeps its clients waiting, to hear of the purges that it has missed. */
+    private static final Duration PURGE_CATCH_UP = Duration.ofSeconds(5);
+
     private static final Duration POLL_INTERVAL = Duration.ofMillis(20);
 
     /**
@@ -56,7 +58,7 @@ public final class ServingProxy implements AutoCloseable {
     private final HttpListener clients;
     private final HttpListener peers;
     private final EventLoopGroup loops;
-    private final Future<?> flushing;
+
     private final String url;
     private final String metricsUrl;
 
@@ -69,51 +71,80 @@ public final class ServingProxy implements AutoCloseable {
     public ServingProxy(ServeOptions options, DriverHooks hooks) throws IOException {
         topology = options.topology();
         settings = ServeSettings.read(topology.settings(), options.origin());
-        long capacityBytes = topology.settings().get("servers.capacity").as(Unit.BYTES);
         Optional<PeerTls> tls = options.endpoint().tls().map(PeerTls::of);
         log = options.accessLog().map(AccessLogWriter::new);
-        disk = new DiskCache(options.folder(), capacityBytes);
+        disk = new DiskCache(options.folder(), topology.capacityBytes());
         actor = new ProxyActorClient(topology, disk::applyStoreDecision, hooks);
+        actor.reportLoadFrom(disk::usedBytes, clientCounters::totalResponses);
+        UpstreamClient upstream = new UpstreamClient(
+                settings.origin(), settings.redirects(), tls.map(PeerTls::client), settings.peerTimeout());
+        CachePurger purger = new CachePurger(settings.sliceLayout(), disk, fetches, actor);
+        Function<ListenerRole, RequestRouter> routers = connectRequestPath(upstream, purger);
+        loadDisk();
+
+        clients = new HttpListener(settings, routers.apply(ListenerRole.CLIENT), clientCounters, log);
+        peers = new HttpListener(
+                settings,
+                routers.apply(topology.hasOwners() ? ListenerRole.PEER_OF_OWNER : ListenerRole.PEER),
+                peerCounters,
+                Optional.empty());
+        loops = new MultiThreadIoEventLoopGroup(
+                Runtime.getRuntime().availableProcessors(),
+                new DefaultThreadFactory("http", true),
+                NioIoHandler.newFactory());
+        if (topology.addresses().size() > 1) {
+            actor.startHeartbeats(
+                    peers.listen(loops, options.endpoint().host(), settings.slicePort(), tls.map(PeerTls::server)));
+            Polling.until(
+                    () -> disk.usedBytes() == 0 || actor.agreesWithAllPeersOnPurges(), POLL_INTERVAL, PURGE_CATCH_UP);
+        }
+        String host = options.clients().getHostString();
+        url = (settings.clientTls().isPresent() ? "https://" : "http://") + host + ":"
+                + clients.listen(loops, host, options.clients().getPort(), settings.clientTls());
+        metricsUrl = StatusServer.start(
+                new ProxyMetrics(clients, clientCounters, peerCounters, upstream, disk, actor, topology)::at,
+                new PurgeEndpoint(topology, settings, purger),
+                options.metrics().getHostString(),
+                options.metrics().getPort());
+    }
+
+    /** Creates the slice cache, has it carry out the state machine's orders, and returns the router for each listener. */
+    private Function<ListenerRole, RequestRouter> connectRequestPath(UpstreamClient upstream, CachePurger purger) {
+        SliceLayout layout = settings.sliceLayout();
+        SpoolBudget spool = new SpoolBudget(Math.max(MIN_SPOOL_BYTES, topology.capacityBytes()));
+        FetchFactory fetchFactory =
+                new FetchFactory(layout, disk, upstream, fetches, new SliceWriter(disk, actor), spool);
+        FetchDispatcher dispatcher = new FetchDispatcher(topology, layout, actor, fetchFactory);
+        actor.sendOrdersTo(order -> {
+            if (order instanceof TransferOrder.OfPurge ofPurge) {
+                purger.onOrder(ofPurge);
+            } else {
+                dispatcher.onOrder(order);
+            }
+        });
+        SliceCache cache = new SliceCache(layout, disk, actor, fetches, dispatcher);
+        OriginForwarder forwarder = new OriginForwarder(upstream, purger);
+        ReadAheadWindow.Limits readAhead = ReadAheadWindow.Limits.of(settings.readAheadSlices());
+        return role -> new RequestRouter(
+                new ListenerParts(
+                        role,
+                        cache,
+                        layout,
+                        forwarder,
+                        readAhead,
+                        topology.addresses().size() > 1),
+                settings.rules(),
+                settings.passesAllMethods());
+    }
+
+    private void loadDisk() throws IOException {
+        actor.report(new TransferEvent.PurgesFound(disk.loadPurges()));
         disk.load()
                 .forEach(slice ->
                         actor.report(new TransferEvent.Found(SliceVideos.ofFootprint(slice.video(), slice.bytes()))));
         actor.whenInputsHandled().orTimeout(10, TimeUnit.MINUTES).join();
         disk.dropUnwanted().join();
-
-        UpstreamClient upstream =
-                new UpstreamClient(settings.origin(), tls.map(PeerTls::client), settings.peerTimeout());
-        SliceLayout layout = settings.sliceLayout();
-        SliceCache cache = newSliceCache(layout, upstream, capacityBytes);
-        Function<ListenerRole, RequestHandler.Factory> handlers =
-                role -> (writer, request) -> new RequestHandler(cache, layout, upstream, writer, request, role);
-        ListenerRole peerRole = topology.hasOwners() ? ListenerRole.PEER_OF_OWNER : ListenerRole.PEER;
-        clients = new HttpListener(settings, handlers.apply(ListenerRole.CLIENT), clientCounters, log);
-        peers = new HttpListener(settings, handlers.apply(peerRole), peerCounters, Optional.empty());
-        loops = new MultiThreadIoEventLoopGroup(
-                Runtime.getRuntime().availableProcessors(),
-                new DefaultThreadFactory("http", true),
-                NioIoHandler.newFactory());
-        String host = options.clients().getHostString();
-        url = "http://" + host + ":"
-                + clients.listen(loops, host, options.clients().getPort(), Optional.empty());
-        if (topology.addresses().size() > 1) {
-            actor.startHeartbeats(peers.listen(loops, options.endpoint().host(), 0, tls.map(PeerTls::server)));
-        }
-        metricsUrl = StatusServer.start(
-                new ProxyMetrics(clients, clientCounters, peerCounters, upstream, disk, actor)::at,
-                options.metrics().getHostString(),
-                options.metrics().getPort());
-        flushing = loops.scheduleWithFixedDelay(
-                () -> log.ifPresent(AccessLogWriter::flush), LOG_FLUSH_MILLIS, LOG_FLUSH_MILLIS, TimeUnit.MILLISECONDS);
-    }
-
-    private SliceCache newSliceCache(SliceLayout layout, UpstreamClient upstream, long capacityBytes) {
-        SliceWriter writer = new SliceWriter(disk, actor);
-        SpoolBudget spool = new SpoolBudget(Math.max(MIN_SPOOL_BYTES, capacityBytes));
-        FetchFactory fetchFactory = new FetchFactory(layout, disk, upstream, fetches, writer, spool);
-        FetchDispatcher dispatcher = new FetchDispatcher(topology, layout, actor, fetchFactory);
-        actor.sendOrdersTo(dispatcher::onOrder);
-        return new SliceCache(layout, disk, actor, fetches, dispatcher);
+        disk.health().whenFull(() -> actor.report(new TransferEvent.DiskFull()));
     }
 
     public String url() {
@@ -158,9 +189,9 @@ public final class ServingProxy implements AutoCloseable {
                 () -> peers.connections() == 0 && fetches.isIdle(),
                 POLL_INTERVAL,
                 Duration.ofNanos(deadlineNanos - System.nanoTime()));
-        flushing.cancel(false);
+
         loops.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(2, TimeUnit.SECONDS);
-        log.ifPresent(AccessLogWriter::flush);
+        log.ifPresent(AccessLogWriter::close);
         disk.close();
         actor.close();
     }

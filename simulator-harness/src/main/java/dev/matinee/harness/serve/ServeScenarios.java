@@ -100,6 +100,11 @@ public final class ServeScenarios {
         if (scenario.network().slowestMicros() > LOOPBACK_MICROS) {
             throw settings.get(LATENCY_KEY).invalid("--serve cannot add latency or jitter between real proxies");
         }
+        for (String key : List.of("serve.tls.certificate", "serve.slice-port")) {
+            if (!settings.get(key).isDefault()) {
+                throw settings.get(key).invalid("--serve reaches its proxies by plain HTTP, on ports that it chooses");
+            }
+        }
         checkScript(scenario);
         ServeOptions.checkServeKeys(settings);
     }

@@ -163,7 +163,7 @@ public final class KnownPatterns {
                         "file_size",
                         "(\\d++|-)",
                         "cache_status",
-                        "(hit|revalidated|stale|peer|miss|bypass|refused)$"),
+                        "(hit|revalidated|stale|stale_hit|peer|miss|bypass|refused)$"),
                 REFERER_AND_AGENT,
                 " \"$sent_range\" $file_size $cache_status");
     }
