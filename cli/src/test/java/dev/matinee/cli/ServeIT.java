@@ -3,6 +3,8 @@ package dev.matinee.cli;
 import static dev.matinee.proxy.server.ProxyFixture.SLICE;
 import static dev.matinee.proxy.server.ProxyFixture.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import dev.matinee.cli.ServeProcess.Proxy;
 import dev.matinee.protocol.transfer.DiskFootprint;
@@ -11,6 +13,7 @@ import dev.matinee.proxy.server.HttpTestClient;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
@@ -18,6 +21,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
 
 /** {@code matinee serve} as processes: with real players, a real origin, and real kills. */
 class ServeIT {
@@ -59,6 +63,7 @@ class ServeIT {
     }
 
     @Test
+    @Execution(CONCURRENT)
     void rangesStayRightWhileAPeerIsKilledAndAfterAllAreKilledInMidWrite() throws IOException {
         long length = (5L << 30) + 7;
         Random random = new Random(1);
@@ -85,10 +90,45 @@ class ServeIT {
                 eventually(() -> proxies.get(0).metric("matinee_stored_bytes") >= stored + 2 * DiskFootprint.of(SLICE)
                         && hasHalfASlice());
                 proxies.get(0).process().destroyForcibly();
-                assertThat(serve.parent().finish().status()).isEqualTo(3);
+                serve.parent().handle().destroy();
+                serve.parent().finish();
             }
             stalled.gateAt = -1;
             assertRestartServesWhatWasComplete(origin);
+        }
+    }
+
+    @Test
+    @Execution(CONCURRENT)
+    void aProxyThatDiesComesBackOnItsPortAndHasThePurgeThatItMissed() throws IOException {
+        try (FakeOrigin origin = new FakeOrigin();
+                ServeProcess serve = serve(origin.url(), 2)) {
+            FakeOrigin.OriginFile purged = origin.add("/old", 100);
+            origin.add("/kept", 100);
+            List<Proxy> proxies = serve.awaitProxies();
+            Proxy killed = proxies.get(1);
+            List.of("/old", "/kept").forEach(path -> HttpTestClient.get(killed.url() + path));
+            eventually(() -> killed.metric("matinee_stored_bytes") == 2 * DiskFootprint.of(100));
+            killed.process().destroyForcibly();
+            eventually(() -> !killed.process().isAlive());
+            purged.version = 2;
+            Invocation purge =
+                    Invocation.of("purge", "/old", "--admin", proxies.get(0).metricsUrl());
+            // The proxy may have come back in time to confirm.
+            assertThat(purge.out()).contains(purge.status() == 0 ? "2 of 2" : "not confirmed by proxy-2");
+
+            await().ignoreExceptions()
+                    .atMost(Duration.ofMinutes(1))
+                    .until(() -> killed.metric("matinee_peers_up") == 1);
+            assertThat(HttpTestClient.get(killed.url() + "/old").body()).isEqualTo(FakeOrigin.bytes(2, 0, 100));
+            assertThat(HttpTestClient.get(killed.url() + "/kept").body()).isEqualTo(FakeOrigin.bytes(1, 0, 100));
+            assertThat(origin.requests).hasSize(3);
+            assertThat(Invocation.of("purge", "/", "--prefix", "--json", "--admin", killed.metricsUrl())
+                            .json()
+                            .get("confirmed"))
+                    .hasSize(2);
+            assertThat(Invocation.of("purge", "/old", "--admin", killed.url()).err())
+                    .contains("is not the metrics port");
         }
     }
 

@@ -29,7 +29,7 @@ final class ServeProcess implements AutoCloseable {
                 "--cache-dir=" + cache,
                 "--capacity=200MB",
                 "--jvms=" + jvms,
-                "--set=serve.slice=16KiB");
+                "--set=serve={slice=16KiB, stop-timeout=1s}");
         command.environment().put("MATINEE_NODE_OPTS", "-XX:TieredStopAtLevel=1");
         this.parent = new ChildProcess(command);
         this.jvms = jvms;

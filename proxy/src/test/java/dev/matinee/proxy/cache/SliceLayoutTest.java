@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.matinee.proxy.disk.SliceKey;
 import dev.matinee.proxy.http.ByteRange;
 import dev.matinee.proxy.http.CacheRequest;
+import dev.matinee.proxy.http.CacheRules;
 import dev.matinee.proxy.http.ResponseMeta;
 import dev.matinee.proxy.upstream.UpstreamServer;
 import io.netty.handler.codec.http.DefaultHttpHeaders;
@@ -15,8 +16,10 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpVersion;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
 
 class SliceLayoutTest {
@@ -33,7 +36,8 @@ class SliceLayoutTest {
     private static CacheRequest request() {
         HttpRequest request = new DefaultHttpRequest(HttpVersion.HTTP_1_1, HttpMethod.GET, "/a.mp4?x=1");
         request.headers().set("Accept-Language", "de").set("Accept-Encoding", "gzip");
-        return CacheRequest.of(request).orElseThrow();
+        return CacheRequest.of(request, new CacheRules(new TreeSet<>(), false, List.of(), 0, 0))
+                .orElseThrow();
     }
 
     private static ResponseMeta metaWith(HttpHeaders headers) {

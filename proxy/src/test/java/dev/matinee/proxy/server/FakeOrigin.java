@@ -24,7 +24,7 @@ public final class FakeOrigin implements AutoCloseable {
     public static final class OriginFile {
         final long length;
         final Map<String, String> fields = new ConcurrentHashMap<>(Map.of("Cache-Control", "max-age=600"));
-        volatile int version = 1;
+        public volatile int version = 1;
         volatile boolean ranges = true;
         volatile boolean chunked;
         volatile boolean tagged = true;
@@ -34,6 +34,17 @@ public final class FakeOrigin implements AutoCloseable {
 
         /** The next response that reaches this byte breaks off before it. */
         volatile long breakAt = -1;
+
+        /** If it is not zero, every request gets this status, with a short body. */
+        volatile int status;
+
+        /** The next request for a range that starts here gets a 503. */
+        volatile long failAt = -1;
+
+        /** Whether a response waits for the gate before its header. */
+        volatile boolean gatesHeader;
+
+        volatile boolean confirmsAnyTag;
 
         final CountDownLatch gate = new CountDownLatch(1);
 
@@ -48,6 +59,7 @@ public final class FakeOrigin implements AutoCloseable {
     }
 
     public final List<Headers> requests = new CopyOnWriteArrayList<>();
+    final List<String> queries = new CopyOnWriteArrayList<>();
     final AtomicLong bytesSent = new AtomicLong();
     private final Map<String, OriginFile> files = new ConcurrentHashMap<>();
     private final ExecutorService threads = Executors.newCachedThreadPool();
@@ -90,24 +102,52 @@ public final class FakeOrigin implements AutoCloseable {
         try (exchange) {
             Headers request = exchange.getRequestHeaders();
             requests.add(request);
+            queries.add(String.valueOf(exchange.getRequestURI().getRawQuery()));
             OriginFile file = files.get(exchange.getRequestURI().getPath());
             if (file == null) {
                 exchange.sendResponseHeaders(404, 4);
                 exchange.getResponseBody().write("gone".getBytes(StandardCharsets.US_ASCII));
                 return;
             }
-            // A client's language picks other bytes, as a later version does.
-            int version = file.version + (request.containsKey("Accept-Language") ? 100 : 0);
-            file.fields.forEach((name, lines) ->
-                    exchange.getResponseHeaders().put(name, lines.lines().toList()));
-            if (file.tagged) {
-                exchange.getResponseHeaders().set("ETag", "\"v" + version + "\"");
+            if (file.gatesHeader) {
+                awaitGate(file);
             }
-            if (("\"v" + version + "\"").equals(request.getFirst("If-None-Match"))) {
-                exchange.sendResponseHeaders(304, -1);
+            if (!exchange.getRequestMethod().matches("GET|HEAD")) {
+                echo(exchange, file);
             } else {
-                answerWithBody(exchange, file, version);
+                answerRead(exchange, file);
             }
+        }
+    }
+
+    /** Answers with the request's method and body, and takes any but OPTIONS as a change to the file. */
+    private static void echo(HttpExchange exchange, OriginFile file) throws IOException {
+        byte[] body = exchange.getRequestBody().readAllBytes();
+        file.version += exchange.getRequestMethod().equals("OPTIONS") ? 0 : 1;
+        exchange.getResponseHeaders().set("X-Method", exchange.getRequestMethod());
+        exchange.sendResponseHeaders(file.status == 0 ? 200 : file.status, body.length == 0 ? -1 : body.length);
+        exchange.getResponseBody().write(body);
+    }
+
+    private void answerRead(HttpExchange exchange, OriginFile file) throws IOException {
+        Headers request = exchange.getRequestHeaders();
+        // A client's language picks other bytes, as a later version does.
+        int version = file.version + (request.containsKey("Accept-Language") ? 100 : 0);
+        file.fields.forEach((name, lines) ->
+                exchange.getResponseHeaders().put(name, lines.lines().toList()));
+        if (file.tagged) {
+            exchange.getResponseHeaders().set("ETag", "\"v" + version + "\"");
+        }
+        boolean failsOnce = String.valueOf(request.getFirst("Range")).startsWith("bytes=" + file.failAt + "-");
+        if (file.status != 0 || failsOnce) {
+            file.failAt = failsOnce ? -1 : file.failAt;
+            exchange.sendResponseHeaders(failsOnce ? 503 : file.status, 2);
+            exchange.getResponseBody().write("no".getBytes(StandardCharsets.US_ASCII));
+        } else if (request.containsKey("If-None-Match")
+                && (file.confirmsAnyTag || request.getFirst("If-None-Match").equals("\"v" + version + "\""))) {
+            exchange.sendResponseHeaders(304, -1);
+        } else {
+            answerWithBody(exchange, file, version);
         }
     }
 

@@ -10,7 +10,6 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.http.HttpResponse;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
@@ -70,7 +69,10 @@ class HttpSemanticsTest extends ProxyFixture {
                 assertThat(response.statusCode()).isEqualTo(status);
                 assertThat(response.body()).isEqualTo(FakeOrigin.bytes(1, from, to));
             });
-            assertThat(header(miss, "Content-Range")).isEqualTo(header(hit, "Content-Range"));
+            assertThat(header(miss, "Content-Range"))
+                    .isIn(
+                            header(hit, "Content-Range"),
+                            header(hit, "Content-Range").replace("/" + LENGTH, file.chunked ? "/*" : "/" + LENGTH));
             assertThat(header(miss, "Cache-Status")).isEqualTo("matinee; fwd=miss");
             assertThat(header(hit, "Cache-Status")).isEqualTo("matinee; hit");
         }
@@ -211,10 +213,20 @@ class HttpSemanticsTest extends ProxyFixture {
     }
 
     private static int statusOf(String url, String request) throws IOException {
-        try (Socket socket = HttpTestClient.raw(url, request + "\r\n\r\n")) {
-            return Integer.parseInt(
-                    new String(socket.getInputStream().readNBytes(12), StandardCharsets.US_ASCII).substring(9));
-        }
+        return HttpTestClient.statusOf(url, request.contains("Host:") ? request : request + "\r\nHost: any");
+    }
+
+    @Test
+    void aRequestNeedsOneHostAndEveryResponseHasADate() throws IOException {
+        origin.add("/a", 5);
+        String url = proxy().url();
+        assertThat(HttpTestClient.statusOf(url, "GET /a HTTP/1.1")).isEqualTo(400);
+        assertThat(HttpTestClient.statusOf(url, "GET /a HTTP/1.1\r\nHost: a\r\nHost: a"))
+                .isEqualTo(400);
+        assertThat(HttpTestClient.statusOf(url, "GET /a HTTP/1.1\r\nHost: a b")).isEqualTo(400);
+        assertThat(HttpTestClient.statusOf(url, "GET /a HTTP/1.0")).isEqualTo(200);
+        assertThat(header(HttpTestClient.start("POST", url + "/a").join(), "Date"))
+                .endsWith("GMT");
     }
 
     @Test

@@ -32,6 +32,17 @@ public final class HttpTestClient {
                 .orTimeout(1, TimeUnit.MINUTES);
     }
 
+    static HttpResponse<byte[]> send(HttpRequest.Builder request) {
+        return CLIENT.sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray())
+                .orTimeout(1, TimeUnit.MINUTES)
+                .join();
+    }
+
+    static HttpResponse<byte[]> purge(ServingProxy proxy, String path, String... fields) {
+        return start("PURGE", proxy.metricsUrl().replace("/metrics", path), fields)
+                .join();
+    }
+
     public static HttpResponse<byte[]> get(String url, String... fields) {
         return start("GET", url, fields).join();
     }
@@ -46,6 +57,14 @@ public final class HttpTestClient {
                 .filter(line -> line.startsWith(name))
                 .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
                 .sum();
+    }
+
+    /** Sends a request's first line and fields as they are, and returns the response's status. */
+    static int statusOf(String url, String request) throws IOException {
+        try (Socket socket = raw(url, request + "\r\n\r\n")) {
+            return Integer.parseInt(
+                    new String(socket.getInputStream().readNBytes(12), StandardCharsets.US_ASCII).substring(9));
+        }
     }
 
     /** Sends the text as it is, and leaves the answer to be read. */

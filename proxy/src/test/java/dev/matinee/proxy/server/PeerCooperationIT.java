@@ -9,48 +9,30 @@ import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
 import com.typesafe.config.ConfigUtil;
 import dev.matinee.node.transport.Endpoint;
-import dev.matinee.node.transport.FreePorts;
+import dev.matinee.proxy.http.Headers;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Proxies that serve each other. The tests overlap, because each has its own proxies and mostly waits. */
-class PeerCooperationIT extends ProxyFixture {
-    /** A lookup or a fetch that timed out on a busy machine would rightly go to the origin. */
-    private static final String LONG_TIMEOUTS =
-            "network.timeout = 10s, directory.icp-timeout = 30s, serve.peer-timeout = 30s";
-
-    /** Ports that are in every list of peers, although no proxy is there. */
-    private final List<Integer> wrongPorts = new ArrayList<>();
-
-    private List<ServingProxy> cluster(String originUrl, Optional<Endpoint.Tls> tls, String... changes)
-            throws IOException {
-        List<Integer> ports = FreePorts.find(2);
-        List<String> peers = Stream.concat(ports.stream(), wrongPorts.stream())
-                .map(port -> Endpoint.LOOPBACK + ":" + port)
-                .toList();
-        List<ServingProxy> proxies = new ArrayList<>();
-        for (int port : ports) {
-            proxies.add(start(
-                    originUrl, proxies.size() + 1, new Endpoint(Endpoint.LOOPBACK, port, tls, false), peers, changes));
-        }
-        proxies.forEach(proxy -> eventually(() -> HttpTestClient.metric(proxy.metricsUrl(), "matinee_peers_up") == 1));
-        return proxies;
-    }
+class PeerCooperationIT extends ClusterFixture {
 
     @Execution(CONCURRENT)
     @Test
@@ -208,6 +190,61 @@ class PeerCooperationIT extends ProxyFixture {
         file.gate.countDown();
 
         assertThat(body.join()).isEqualTo(FakeOrigin.bytes(1, 0, SLICE));
+    }
+
+    @Execution(CONCURRENT)
+    @ParameterizedTest
+    @ValueSource(strings = {"broadcast", "icp"})
+    void simultaneousMissesOfANewSegmentCostTheOriginOneCopy(String lookup) throws IOException {
+        List<ServingProxy> proxies = cluster(
+                origin.url(), Optional.empty(), LONG_TIMEOUTS, "directory={collapse=true, lookup=" + lookup + "}");
+        for (int segment = 0; segment < 5; segment++) {
+            String path = "/" + segment;
+            origin.add(path, 3 * SLICE).with("Last-Modified", Headers.dateOfNow());
+            assertThat(IntStream.range(0, 8)
+                            .mapToObj(viewer -> HttpTestClient.start(
+                                    "GET", proxies.get(viewer % 2).url() + path))
+                            .toList())
+                    .allSatisfy(
+                            viewer -> assertThat(viewer.join().body()).isEqualTo(FakeOrigin.bytes(1, 0, 3 * SLICE)));
+        }
+        assertThat(origin.bytesSent).hasValue(5 * 3 * SLICE);
+    }
+
+    @Execution(CONCURRENT)
+    @Test
+    void aPeersStaleCopyStandsInForTheOriginUntilItIsPurged() throws IOException {
+        List<ServingProxy> proxies = cluster(origin.url(), Optional.empty(), LONG_TIMEOUTS, "directory.lookup=icp");
+        origin.add("/a", 2 * SLICE).with("Cache-Control", "max-age=0, stale-if-error=600");
+        get(proxies.get(0).url() + "/a");
+        awaitSlices(1, 2);
+        origin.close();
+        assertThat(get(proxies.get(1).url() + "/a").body()).isEqualTo(FakeOrigin.bytes(1, 0, 2 * SLICE));
+        assertThat(HttpTestClient.purge(proxies.get(1), "/a").statusCode()).isEqualTo(200);
+        assertThat(proxies).allMatch(proxy -> get(proxy.url() + "/a").statusCode() == 502);
+    }
+
+    @Execution(CONCURRENT)
+    @Test
+    void httpsForClients() throws Exception {
+        Path store = TlsKeys.make(folder);
+        origin.add("/a", 5 * SLICE);
+        String url = proxy(
+                        "serve.tls.certificate="
+                                + ConfigUtil.quoteString(
+                                        TlsKeys.certificateOf(store).toString()),
+                        "serve.tls.key="
+                                + ConfigUtil.quoteString(TlsKeys.keyOf(store).toString()))
+                .url();
+        HttpClient client = HttpClient.newBuilder()
+                .sslContext(TlsKeys.context(store, false))
+                .build();
+        assertThat(url).startsWith("https://");
+        assertThat(client.send(
+                                HttpRequest.newBuilder(URI.create(url + "/a")).build(),
+                                HttpResponse.BodyHandlers.ofByteArray())
+                        .body())
+                .isEqualTo(FakeOrigin.bytes(1, 0, 5 * SLICE));
     }
 
     @Execution(CONCURRENT)

@@ -1,10 +1,11 @@
 package dev.matinee.proxy.server;
 
-import static dev.matinee.proxy.server.HttpTestClient.get;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.http.HttpResponse;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -53,14 +54,23 @@ class SliceCachingIT extends ProxyFixture {
     }
 
     @Test
-    void aBodyOfUnknownLengthThatOutgrowsTheCacheIsPassedOnWhole() throws IOException {
+    void aBodyOfUnknownLengthThatOutgrowsTheCacheIsPassedOnWholeToEveryClientWhoSharesIt() throws IOException {
         FakeOrigin.OriginFile file = origin.add("/a", 70 << 20);
         file.ranges = false;
         file.chunked = true;
         file.tagged = false;
 
-        assertThat(Arrays.mismatch(
-                        get(proxy("serve.slice=1MiB").url() + "/a").body(), FakeOrigin.bytes(1, 0, 70 << 20)))
-                .isEqualTo(-1);
+        file.gateAt = 4096;
+        ServingProxy proxy = proxy("serve.slice=1MiB");
+        List<CompletableFuture<HttpResponse<byte[]>>> clients = IntStream.range(0, 3)
+                .mapToObj(client -> HttpTestClient.start("GET", proxy.url() + "/a"))
+                .toList();
+        eventually(() -> HttpTestClient.metric(proxy.metricsUrl(), "matinee_sent_bytes_total") == 3 * 4096);
+        file.gate.countDown();
+        byte[] expected = FakeOrigin.bytes(1, 0, 70 << 20);
+        assertThat(clients)
+                .map(client -> Arrays.mismatch(client.join().body(), expected))
+                .containsOnly(-1);
+        assertThat(origin.requests).hasSize(1);
     }
 }

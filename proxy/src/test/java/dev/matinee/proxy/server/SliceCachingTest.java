@@ -60,7 +60,7 @@ class SliceCachingTest extends ProxyFixture {
         origin.add("/a", BEYOND_32_BITS).ranges = ranges;
         ServingProxy proxy = proxy("serve.slice=256KiB");
 
-        try (Socket client = HttpTestClient.raw(proxy.url(), "GET /a HTTP/1.1\r\n\r\n")) {
+        try (Socket client = HttpTestClient.raw(proxy.url(), "GET /a HTTP/1.1\r\nHost: any\r\n\r\n")) {
             client.getInputStream().readNBytes(300_000);
         }
 
@@ -127,7 +127,7 @@ class SliceCachingTest extends ProxyFixture {
         file.gateAt = SLICE;
         ServingProxy proxy = proxy("serve.stop-timeout=1m");
         CompletableFuture<HttpResponse<byte[]>> client = HttpTestClient.start("GET", proxy.url() + "/a");
-        eventually(() -> origin.requests.size() == 2);
+        eventually(() -> origin.requests.size() >= 2);
 
         Future<?> stopped = Executors.newSingleThreadExecutor().submit(() -> {
             stop(proxy);

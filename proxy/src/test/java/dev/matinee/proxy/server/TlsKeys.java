@@ -43,6 +43,14 @@ public final class TlsKeys {
         return Files.writeString(store.resolveSibling("certificate.pem"), text);
     }
 
+    static Path keyOf(Path store) throws IOException, GeneralSecurityException {
+        byte[] key = open(store).getKey("mykey", PASSWORD.toCharArray()).getEncoded();
+        return Files.writeString(
+                store.resolveSibling("key.pem"),
+                "-----BEGIN PRIVATE KEY-----\n" + Base64.getMimeEncoder().encodeToString(key)
+                        + "\n-----END PRIVATE KEY-----\n");
+    }
+
     /** It trusts the key, and may also have it. */
     public static SSLContext context(Path store, boolean hasKey) throws IOException, GeneralSecurityException {
         KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
