@@ -24,8 +24,8 @@ import picocli.CommandLine.Option;
  */
 final class ProxyOptions {
     /**
-     * Where real proxies have other defaults than a scenario, whose defaults follow the paper. The paper's store never admits
-     * a new live segment to a full cache.
+     * Where real proxies have other defaults than a scenario, whose defaults follow the paper. The paper's store never
+     * admits a new live segment to a full cache.
      */
     private static final Map<String, String> DEFAULTS = Map.of("store.policy", "lru", "directory.collapse", "true");
 

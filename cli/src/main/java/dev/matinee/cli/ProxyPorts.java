@@ -33,7 +33,10 @@ record ProxyPorts(int count, int firstForClients, int firstForMetrics, int first
         return new ProxyPorts(count, firsts.get(0), firsts.get(1), firsts.get(2), firsts.get(3));
     }
 
-    /** Returns each child's own arguments. Free ports are chosen here, so that a proxy has the same ones after a restart. */
+    /**
+     * Returns each child's own arguments. Free ports are chosen here, so that a proxy has the same ones after a
+     * restart.
+     */
     List<List<String>> argumentsOfEachChild() {
         List<Integer> firsts = List.of(firstForClients, firstForMetrics, firstForMessages, firstForSlices);
         Iterator<Integer> free = FreePorts.find(2 * firsts.size() * count).stream()

@@ -18,7 +18,10 @@ import java.util.stream.IntStream;
  * If one cannot start, all are stopped. One that dies later is started again, on the same ports and with the same disk.
  */
 final class ProxySupervisor {
-    /** The wait before a restart doubles from the first to the longest, so that a proxy which cannot start does not spin. */
+    /**
+     * The wait before a restart doubles from the first to the longest, so that a proxy which cannot start does not
+     * spin.
+     */
     private static final long FIRST_WAIT_SECONDS = 1;
 
     private static final long LONGEST_WAIT_SECONDS = 30;

@@ -19,7 +19,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code matinee purge}: asks one serving proxy to remove a path, or all that start with it, from the whole cluster. */
+/**
+ * {@code matinee purge}: asks one serving proxy to remove a path, or all that start with it, from the whole cluster.
+ */
 @Command(
         name = "purge",
         description = "Remove a path or a prefix from every proxy of a cluster that serves video.",

@@ -35,8 +35,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
 /**
- * A small HTTP server for status pages. It has one thread, passes any method but GET and HEAD to its {@link Commands}, and closes each
- * connection after one request.
+ * A small HTTP server for status pages. It has one thread, passes any method but GET and HEAD to its {@link Commands},
+ * and closes each connection after one request.
  */
 public final class StatusServer {
     /** The start of the line on which a node prints the URL of its status pages. */
@@ -102,7 +102,10 @@ public final class StatusServer {
         @Override
         protected void channelRead0(ChannelHandlerContext context, HttpRequest request) {
             InetAddress client = ((InetSocketAddress) context.channel().remoteAddress()).getAddress();
-            CompletableFuture<?> unused = pageFor(request, client).thenAccept(page -> send(context, page));
+            pageFor(request, client).thenAccept(page -> send(context, page)).exceptionally(failure -> {
+                exceptionCaught(context, failure);
+                return null;
+            });
         }
 
         private static void send(ChannelHandlerContext context, HttpPage page) {

@@ -7,7 +7,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/** The page on which a cluster is watched, with the files and the data that it loads. Nodes and proxies both have it. */
+/**
+ * The page on which a cluster is watched, with the files and the data that it loads. Nodes and proxies both have it.
+ */
 public final class WatchPage {
     private static final String JAVASCRIPT = "text/javascript; charset=utf-8";
 
@@ -27,7 +29,8 @@ public final class WatchPage {
     }
 
     /**
-     * Returns the response for {@code /cluster}, which the page's script polls: every member with the loads of its servers.
+     * Returns the response for {@code /cluster}, which the page's script polls: every member with the loads of its
+     * servers.
      *
      * @param loads by the address of the member
      */

@@ -12,9 +12,9 @@ import java.util.List;
  * Makes one origin fetch of the misses that several proxies have at the same moment, as for a new segment of a live
  * stream. No lookup can do that, since no proxy has the video yet.
  *
- * <p>A hash names one proxy as each video's <em>arbiter</em>. A proxy that would go to the origin first claims the video
- * there. The first claim is granted. For a few seconds, later claims are answered with the name of that first claimant,
- * from which their senders then fetch. The arbiter moves no video, and its store is not involved.
+ * <p>A hash names one proxy as each video's <em>arbiter</em>. A proxy that would go to the origin first claims the
+ * video there. The first claim is granted. For a few seconds, later claims are answered with the name of that first
+ * claimant, from which their senders then fetch. The arbiter moves no video, and its store is not involved.
  *
  * <p>Proxies that disagree about who is up may choose different arbiters. That costs an origin fetch and nothing else.
  */

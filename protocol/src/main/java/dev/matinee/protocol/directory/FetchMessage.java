@@ -19,7 +19,9 @@ sealed interface FetchMessage extends Message {
         ARRIVING,
         /** Only one that is complete. */
         COMPLETE,
-        /** Also one that the peer has yet to get from the origin. The peer then replies when the origin has answered. */
+        /**
+         * Also one that the peer has yet to get from the origin. The peer then replies when the origin has answered.
+         */
         CLAIMED
     }
 

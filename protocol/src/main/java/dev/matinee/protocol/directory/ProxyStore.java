@@ -42,8 +42,9 @@ final class ProxyStore {
     /** How many of the listed bytes of each video have arrived. It is unused if transfers are instant. */
     private final Long2LongMap arrived = new Long2LongOpenHashMap(0);
     /**
-     * The videos that the store lists although their bytes were deleted, by a purge or because the disk was full. A store
-     * cannot be told to drop a video. So the peers and the host are told that these are gone, until they are asked for.
+     * The videos that the store lists although their bytes were deleted, by a purge or because the disk was full. A
+     * store cannot be told to drop a video. So the peers and the host are told that these are gone, until they are
+     * asked for.
      */
     private final LongSet discarded = new LongOpenHashSet(0);
 

@@ -19,7 +19,10 @@ final class SourceFinder {
 
     /** Hears where a fetch is to get its bytes. */
     interface Listener {
-        /** The peer has agreed to send this many bytes. With no peer, or none beyond the proxy's own, the origin is meant. */
+        /**
+         * The peer has agreed to send this many bytes. With no peer, or none beyond the proxy's own, the origin is
+         * meant.
+         */
         void onSource(ActiveFetch fetch, @Nullable ServerId peer, long peerBytes);
 
         /** The fetch now waits for another proxy's claim, so no peer may wait for this fetch any longer. */

@@ -30,7 +30,8 @@ public interface ServableDeployment {
     boolean hasOwners();
 
     /**
-     * Returns the servers in the order in which a hash of the video's id prefers them as its keeper. The list is empty if the id has no effect on where a video is kept.
+     * Returns the servers in the order in which a hash of the video's id prefers them as its keeper. The list is empty
+     * if the id has no effect on where a video is kept.
      */
     List<ServerId> preferredKeepersOf(long video);
 

@@ -6,7 +6,9 @@ public final class DiskFootprint {
 
     private DiskFootprint() {}
 
-    /** Returns what an object counts against the capacity: its bytes in whole blocks, and a block for its description. */
+    /**
+     * Returns what an object counts against the capacity: its bytes in whole blocks, and a block for its description.
+     */
     public static long of(long bytes) {
         return (bytes + 2 * BLOCK_BYTES - 1) / BLOCK_BYTES * BLOCK_BYTES;
     }

@@ -30,7 +30,8 @@ import org.jspecify.annotations.Nullable;
  * from another source, or is ended.
  *
  * <p>If the response may not be stored, or the disk or the spool budget runs out, writing ends early and the upstream
- * response stays open. One reader can then {@link #takeOver} the rest, or without a strong validator all share it through a {@link BodySplitter}.
+ * response stays open. One reader can then {@link #takeOver} the rest, or without a strong validator all share it
+ * through a {@link BodySplitter}.
  */
 final class CacheFill implements SliceSource {
     /** A reader that waits for the byte at this position. */
@@ -220,7 +221,8 @@ final class CacheFill implements SliceSource {
     }
 
     /**
-     * Returns one reader's view of this fill, or empty if the other readers have already passed bytes that are in no file.
+     * Returns one reader's view of this fill, or empty if the other readers have already passed bytes that are in no
+     * file.
      *
      * @param mayTakeOver whether the reader may have the rest of a response that only one can have
      */

@@ -277,16 +277,17 @@ final class CollapsedFetch {
                     ? new LookupResult.Unsuitable()
                     : result;
         }
-        ResponseMeta meta = bytes.source().meta();
+        return shareBodyWith(other, askedNanos, bytes.source());
+    }
+
+    private LookupResult shareBodyWith(SliceRequest other, long askedNanos, SliceSource source) {
+        ResponseMeta meta = source.meta();
         // The readers of a response that outgrows the spool and has no strong validator must all keep one pace. So one
         // that is known to do so is not shared.
         boolean shareable = storable && (meta.hasStrongValidator() || storage.couldSpool(meta.length()));
-        boolean suits = shareable
-                && other.cacheRequest().variant(meta.varyNames()).equals(slice.variant())
-                && isFreshEnoughFor(other, askedNanos, meta, bytes.source().kind() == SliceSource.Kind.ORIGIN);
-        if (suits
-                || (meta.isCommonFailure()
-                        && other.cacheRequest().variant(meta.varyNames()).equals(slice.variant()))) {
+        boolean isUsable = meta.isCommonFailure()
+                || (shareable && isFreshEnoughFor(other, askedNanos, meta, source.kind() == SliceSource.Kind.ORIGIN));
+        if (isUsable && other.cacheRequest().variant(meta.varyNames()).equals(slice.variant())) {
             // A request that goes to the origin alone has lost shared responses before, and must not lose its own too.
             boolean mayTakeOver = request.scope() != SliceRequest.FetchScope.ORIGIN_ALONE;
             return openHandle(mayTakeOver, true);

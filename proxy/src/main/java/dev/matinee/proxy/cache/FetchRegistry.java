@@ -55,7 +55,9 @@ public final class FetchRegistry {
         unfinished.remove(fetch);
     }
 
-    /** Marks the unfinished fetches of the slices that match, and returns the ids by which the state machine knows them. */
+    /**
+     * Marks the unfinished fetches of the slices that match, and returns the ids by which the state machine knows them.
+     */
     List<Long> markPurged(Predicate<SliceKey> covered) {
         List<CollapsedFetch> fetches = unfinished.stream()
                 .filter(fetch -> covered.test(fetch.requestedSlice()))

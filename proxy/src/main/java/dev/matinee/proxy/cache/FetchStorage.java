@@ -73,9 +73,9 @@ final class FetchStorage {
     }
 
     /**
-     * Returns whether the response may be stored. Another status than 200 is no slice of a pinned version, and a failure
-     * of the origin must not replace what could be served in its place. Nor is a refusal stored that may be due to a
-     * parameter which the key leaves out, such as a bad signature.
+     * Returns whether the response may be stored. Another status than 200 is no slice of a pinned version, and a
+     * failure of the origin must not replace what could be served in its place. Nor is a refusal stored that may be due
+     * to a parameter which the key leaves out, such as a bad signature.
      */
     boolean mayStore(ResponseMeta meta) {
         CacheRequest asked = request.cacheRequest();
@@ -100,7 +100,10 @@ final class FetchStorage {
         }
     }
 
-    /** Expires the cached version, which the origin has stopped serving. A server error is no evidence of that, but the requests that wait for it need a file to read it from. */
+    /**
+     * Expires the cached version, which the origin has stopped serving. A server error is no evidence of that, but the
+     * requests that wait for it need a file to read it from.
+     */
     void onUnshareable(ResponseMeta meta) {
         if (meta.status() < HttpResponseStatus.INTERNAL_SERVER_ERROR.code() && !meta.isTransientFailure()) {
             expireCachedMeta(cached -> true);

@@ -48,8 +48,9 @@ public final class SliceCache {
      * Returns the key of the slice that has the byte at this position, before the response is known. The variant is
      * predicted from the Vary fields of the cached responses for the same URL, and is empty if there are none.
      *
-     * <p>Those fields can differ: many origins send {@code Vary: Origin} only if the request has an Origin. So the longest
-     * list is tried first, and a request that has one of its fields is never given a response that varies by fewer.
+     * <p>Those fields can differ: many origins send {@code Vary: Origin} only if the request has an Origin. So the
+     * longest list is tried first, and a request that has one of its fields is never given a response that varies by
+     * fewer.
      */
     public SliceKey predictSlice(CacheRequest request, long position) {
         SliceKey slice = new SliceKey(layout.resourceOf(request), "", layout.numberOf(position));
@@ -71,7 +72,9 @@ public final class SliceCache {
         return disk.holds(slice, meta);
     }
 
-    /** Has a stale response revalidated while its client is already being served. Call it on the request's event loop. */
+    /**
+     * Has a stale response revalidated while its client is already being served. Call it on the request's event loop.
+     */
     public void revalidateInBackground(SliceRequest request) {
         if (revalidating.add(request.slice())) {
             FutureCallbacks.then(

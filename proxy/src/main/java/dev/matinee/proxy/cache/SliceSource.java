@@ -51,8 +51,9 @@ public interface SliceSource {
     }
 
     /**
-     * Returns the rest of the body if writing ended because that could not go into the file. If there is a strong validator, only the first
-     * caller gets it, and the others must ask again. The caller must close it. Its next byte has the position {@link #available}.
+     * Returns the rest of the body if writing ended because that could not go into the file. If there is a strong
+     * validator, only the first caller gets it, and the others must ask again. The caller must close it. Its next byte
+     * has the position {@link #available}.
      */
     default Optional<BodyReader> takeOver() {
         return Optional.empty();

@@ -5,7 +5,8 @@ import java.util.concurrent.atomic.AtomicLong;
 /**
  * Limits the disk space that spooled responses take together. A response is spooled when it is longer than one slice
  * and the origin sends it whole: it is written to one temporary file, which is cut into slices afterwards. That file is
- * outside the store's capacity, so it needs a limit of its own. The slices that are read ahead have a budget of the same kind. Any thread may use this class.
+ * outside the store's capacity, so it needs a limit of its own. The slices that are read ahead have a budget of the
+ * same kind. Any thread may use this class.
  */
 public final class SpoolBudget {
     private final long limitBytes;

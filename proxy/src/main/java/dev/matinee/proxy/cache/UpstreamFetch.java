@@ -10,6 +10,7 @@ import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpUtil;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -189,19 +190,23 @@ final class UpstreamFetch {
             return CompletableFuture.completedFuture(body.get());
         }
         upstream.close();
-        if (status == 304 && stale.isPresent() && !stale.get().isConfirmedBy(upstream.response())) {
-            return askOrigin(headersWithRange()).thenCompose(again -> onOriginResponse(again, Optional.empty()));
-        }
         if (status == 304 && stale.isPresent()) {
-            ResponseMeta meta =
-                    stale.get().revalidatedBy(upstream.response(), sliceRequest.cacheRequest(), requestMillis);
-            return CompletableFuture.completedFuture(new NoBody(
-                    meta.isShareable() ? new LookupResult.Revalidated(meta, true) : new LookupResult.Uncacheable()));
+            return onNotModified(upstream.response(), stale.get());
         }
         if (status == 416 && sliceRange.from() > 0) {
             return CompletableFuture.completedFuture(new NoBody(new LookupResult.PastEnd()));
         }
         return askOrigin(sliceRequest.cacheRequest().headersForSlice()).thenApply(this::asWholeResponse);
+    }
+
+    /** A 304 that names another version confirms nothing, so the slice is asked for again without conditions. */
+    private CompletableFuture<Result> onNotModified(HttpResponse response, ResponseMeta stale) {
+        if (!stale.isConfirmedBy(response)) {
+            return askOrigin(headersWithRange()).thenCompose(again -> onOriginResponse(again, Optional.empty()));
+        }
+        ResponseMeta meta = stale.revalidatedBy(response, sliceRequest.cacheRequest(), requestMillis);
+        return CompletableFuture.completedFuture(new NoBody(
+                meta.isShareable() ? new LookupResult.Revalidated(meta, true) : new LookupResult.Uncacheable()));
     }
 
     private Result asWholeResponse(UpstreamResponse upstream) {

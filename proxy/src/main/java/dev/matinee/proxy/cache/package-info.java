@@ -12,7 +12,8 @@
  * downloaded by a {@link CacheFill} into a temporary file, which clients read while it grows. Each of them reads
  * through its own {@link ReaderHandle}. On a hit, the source is a {@link StoredSlice} instead.
  *
- * <p>{@link CachePurger} carries out purges. {@link BodySplitter} lets clients share a response that no file has room for.
+ * <p>{@link CachePurger} carries out purges. {@link BodySplitter} lets clients share a response that no file has room
+ * for.
  *
  * <p>Under CARP, a request may be redirected instead, and the {@link RedirectFollower} then fetches from the owner.
  *

@@ -92,8 +92,8 @@ public final class DiskCache implements Closeable {
     }
 
     /**
-     * Deletes the slices that purges cover, and only then records those purges. If the record cannot be written, a restart
-     * makes the peers send them again.
+     * Deletes the slices that purges cover, and only then records those purges. If the record cannot be written, a
+     * restart makes the peers send them again.
      *
      * @param then is given the slices' ids on the disk thread, before any later slice is stored
      */

@@ -26,8 +26,8 @@ record PurgeFile(Path path) {
             Pattern.compile("(known|path|prefix) (\\d{1,9}) (\\d{1,18}) (\\d{1,18}) ?(\\S*)");
 
     /**
-     * Returns the history, which is empty if there is no file. So it is if the file is damaged: the peers then send every
-     * purge again, which is safe.
+     * Returns the history, which is empty if there is no file. So it is if the file is damaged: the peers then send
+     * every purge again, which is safe.
      */
     PurgeHistory read() throws IOException {
         List<String> lines =

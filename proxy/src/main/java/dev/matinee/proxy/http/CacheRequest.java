@@ -145,8 +145,8 @@ public final class CacheRequest {
     }
 
     /**
-     * Returns whether the response is fresh, and satisfies the request's no-cache, max-age and min-fresh. Once the origin
-     * has failed, a stale response is accepted too, as far as RFC 5861 or the operator allows.
+     * Returns whether the response is fresh, and satisfies the request's no-cache, max-age and min-fresh. Once the
+     * origin has failed, a stale response is accepted too, as far as RFC 5861 or the operator allows.
      */
     public boolean accepts(ResponseMeta meta) {
         return acceptsIfStaleBy(meta, 0) || (originHasFailed && acceptsAfterFailure(meta));

@@ -46,7 +46,9 @@ final class FreshnessRules {
                 .orElseGet(() -> byDefault.orElseGet(() -> unstatedLifetimeMillis(status, headers, request))));
     }
 
-    /** Returns the lifetime that the origin has given, if it has. An Expires field that is not one valid date means 0. */
+    /**
+     * Returns the lifetime that the origin has given, if it has. An Expires field that is not one valid date means 0.
+     */
     private static OptionalLong statedLifetimeMillis(HttpHeaders headers) {
         CacheControl cacheControl = CacheControl.ofResponse(headers);
         if (cacheControl.has("no-cache")) {

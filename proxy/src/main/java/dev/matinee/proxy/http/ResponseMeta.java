@@ -82,8 +82,8 @@ public record ResponseMeta(
     }
 
     /**
-     * Returns what identifies the body's bytes, if anything does. A strong ETag does so alone, since the servers behind a
-     * load balancer may each give the same file another Last-Modified.
+     * Returns what identifies the body's bytes, if anything does. A strong ETag does so alone, since the servers behind
+     * a load balancer may each give the same file another Last-Modified.
      */
     private static Optional<String> strongValidator(HttpHeaders headers) {
         String tag = headers.get(HttpHeaderNames.ETAG, "");
@@ -100,7 +100,9 @@ public record ResponseMeta(
         return !tag.isEmpty() && !tag.startsWith("W/");
     }
 
-    /** Returns the metadata from a slice file in today's form. The first release put Last-Modified into every version. */
+    /**
+     * Returns the metadata from a slice file in today's form. The first release put Last-Modified into every version.
+     */
     public ResponseMeta withCurrentVersionForm() {
         String tag = headers.get(HttpHeaderNames.ETAG, "");
         return isStrong(tag) && version.startsWith(tag + " ")
@@ -249,7 +251,10 @@ public record ResponseMeta(
         return Math.max(0, System.currentTimeMillis() - generatedAtMillis);
     }
 
-    /** Returns whether Last-Modified, if present, is a strong validator and so may be matched by If-Range. If it is not, even a strong ETag may outlive a change, since nginx and others make theirs from the time and the length. */
+    /**
+     * Returns whether Last-Modified, if present, is a strong validator and so may be matched by If-Range. If it is not,
+     * even a strong ETag may outlive a change, since nginx and others make theirs from the time and the length.
+     */
     public boolean hasStrongDate() {
         return isModifiedBeforeDate(headers);
     }

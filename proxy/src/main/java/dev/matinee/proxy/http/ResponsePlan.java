@@ -96,7 +96,8 @@ public record ResponsePlan(HttpResponse response, ByteRange body) {
     }
 
     /**
-     * Returns the range to send, or empty for the whole body. Range applies only to a GET of a body that is not empty. While the length is unknown, it applies only if all of the range has arrived.
+     * Returns the range to send, or empty for the whole body. Range applies only to a GET of a body that is not empty.
+     * While the length is unknown, it applies only if all of the range has arrived.
      */
     private static Optional<ByteRange> rangeOf(CacheRequest cacheRequest, ResponseMeta meta, long arrivedBytes) {
         String range = cacheRequest.headers().get(HttpHeaderNames.RANGE);

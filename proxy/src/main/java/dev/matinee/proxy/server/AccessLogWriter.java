@@ -30,8 +30,8 @@ import org.slf4j.LoggerFactory;
  * Writes an access log in the combined format of Apache and nginx, with three more fields: the range that was sent, the
  * size of the whole file, and the cache status. A replay needs the first two to tell which slices were asked for.
  *
- * <p>Lines are buffered, and written by a thread of their own, so that a slow disk holds up no client. Each write appends only
- * whole lines, so several proxies can share a file. Any thread may use this class.
+ * <p>Lines are buffered, and written by a thread of their own, so that a slow disk holds up no client. Each write
+ * appends only whole lines, so several proxies can share a file. Any thread may use this class.
  */
 final class AccessLogWriter {
     private static final Logger LOG = LoggerFactory.getLogger(AccessLogWriter.class);

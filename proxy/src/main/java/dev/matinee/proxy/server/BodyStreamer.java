@@ -17,10 +17,11 @@ import java.util.concurrent.TimeUnit;
  * Sends the body of one response, slice after slice, all of the version that {@link RequestHandler} has pinned. It runs
  * on the event loop of the client's connection.
  *
- * <p>The next slice is due only when the previous one has been written to the client's socket, and a {@link ReadAheadWindow} follows that pace. So a slow client
- * slows the fetching and a client that disconnects ends it. The state machine replaces a source
- * that fails. If the fetch fails or ends early all the same, the rest is requested again, from the origin, where that is safe.
- * If the version has changed, the response is aborted, so that two versions never mix.
+ * <p>The next slice is due only when the previous one has been written to the client's socket, and a
+ * {@link ReadAheadWindow} follows that pace. So a slow client slows the fetching and a client that disconnects ends it.
+ * The state machine replaces a source that fails. If the fetch fails or ends early all the same, the rest is requested
+ * again, from the origin, where that is safe. If the version has changed, the response is aborted, so that two versions
+ * never mix.
  */
 final class BodyStreamer {
     /**
@@ -30,7 +31,10 @@ final class BodyStreamer {
     private static final List<SliceRequest.FetchScope> RETRY_SCOPES = List.of(
             SliceRequest.FetchScope.ORIGIN, SliceRequest.FetchScope.ORIGIN_ALONE, SliceRequest.FetchScope.ORIGIN_ALONE);
 
-    /** The wait before the origin is asked again for a slice that it has failed. It is multiplied by the number of tries. */
+    /**
+     * The wait before the origin is asked again for a slice that it has failed. It is multiplied by the number of
+     * tries.
+     */
     private static final long RETRY_DELAY_MILLIS = 100;
 
     private final ReadAheadWindow readAhead;

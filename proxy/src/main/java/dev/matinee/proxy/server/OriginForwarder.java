@@ -36,8 +36,8 @@ record OriginForwarder(UpstreamClient client, CachePurger purger) {
     /**
      * Forwards the request.
      *
-     * @param onOriginFailure is called if the origin does not answer or reports trouble. It is given the action that passes
-     *     that on to the client, and may serve something else instead.
+     * @param onOriginFailure is called if the origin does not answer or reports trouble. It is given the action that
+     *     passes that on to the client, and may serve something else instead.
      */
     void forward(
             ResponseWriter writer,

@@ -23,8 +23,8 @@ import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 
 /**
- * The proxy's {@code /metrics} and {@code /health} pages, and its watch page. They are served on a separate port, because every path on the
- * clients' port belongs to the origin.
+ * The proxy's {@code /metrics} and {@code /health} pages, and its watch page. They are served on a separate port,
+ * because every path on the clients' port belongs to the origin.
  */
 final class ProxyMetrics {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);

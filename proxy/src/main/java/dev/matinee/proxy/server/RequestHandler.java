@@ -20,7 +20,8 @@ import java.util.concurrent.TimeUnit;
  *
  * <p>The handler chooses which version of the response to send, and obtains the source of the first bytes, before it
  * writes the header. A failure up to then results in a 502 or 504 or in another try, and never in a truncated response.
- * It then hands over to a {@link BodyStreamer}, or to the {@link OriginForwarder} if the cache cannot be used. If the origin fails, it looks for a stale copy first.
+ * It then hands over to a {@link BodyStreamer}, or to the {@link OriginForwarder} if the cache cannot be used. If the
+ * origin fails, it looks for a stale copy first.
  */
 final class RequestHandler {
 
@@ -33,7 +34,10 @@ final class RequestHandler {
     /** The number of slice requests that may join another client's fetch. Later ones go to the origin by themselves. */
     private static final int SHARED_TRIES = 3;
 
-    /** How long a range of a body of unknown length waits for the end. Players need the length, which only the end tells. */
+    /**
+     * How long a range of a body of unknown length waits for the end. Players need the length, which only the end
+     * tells.
+     */
     private static final long LENGTH_WAIT_MILLIS = 1_000;
 
     private final ListenerParts parts;
@@ -176,7 +180,9 @@ final class RequestHandler {
         }
     }
 
-    /** A part of a body of unknown length is sent when the body has ended, or soon after the part itself has arrived. */
+    /**
+     * A part of a body of unknown length is sent when the body has ended, or soon after the part itself has arrived.
+     */
     private void answerFrom(SliceSource source) {
         ResponseMeta meta = source.meta();
         Optional<ByteRange> part =
@@ -218,14 +224,17 @@ final class RequestHandler {
                 && !cache.holdsAll(cacheRequest, meta, body)) {
             refetchFromStart(meta);
         } else if (hasStart) {
-            boolean isStaleHit =
-                    cacheStatus == CacheStatus.HIT && meta.generatedAtMillis() + meta.lifetimeMillis() <= askedMillis;
-            writer.begin(plan.response(), isStaleHit ? CacheStatus.STALE_HIT : cacheStatus, collapsed);
+            writer.begin(plan.response(), cacheStatusOf(meta), collapsed);
             new BodyStreamer(parts, writer, cacheRequest, meta, body).send(source);
         } else {
             writer.release();
             requestSlice(layout.sliceOf(cacheRequest, meta, body.from()), Optional.of(meta));
         }
+    }
+
+    private CacheStatus cacheStatusOf(ResponseMeta meta) {
+        boolean wasStale = meta.generatedAtMillis() + meta.lifetimeMillis() <= askedMillis;
+        return cacheStatus == CacheStatus.HIT && wasStale ? CacheStatus.STALE_HIT : cacheStatus;
     }
 
     /**

@@ -202,7 +202,8 @@ final class ResponseWriter {
     }
 
     /**
-     * Writes the header, after adding the framing, Date and Cache-Status fields. It is flushed with the next write or wait.
+     * Writes the header, after adding the framing, Date and Cache-Status fields. It is flushed with the next write or
+     * wait.
      */
     void begin(HttpResponse response, CacheStatus cacheStatus, boolean collapsed) {
         this.header = response;

@@ -108,7 +108,9 @@ public final class ServingProxy implements AutoCloseable {
                 options.metrics().getPort());
     }
 
-    /** Creates the slice cache, has it carry out the state machine's orders, and returns the router for each listener. */
+    /**
+     * Creates the slice cache, has it carry out the state machine's orders, and returns the router for each listener.
+     */
     private Function<ListenerRole, RequestRouter> connectRequestPath(UpstreamClient upstream, CachePurger purger) {
         SliceLayout layout = settings.sliceLayout();
         SpoolBudget spool = new SpoolBudget(Math.max(MIN_SPOOL_BYTES, topology.capacityBytes()));

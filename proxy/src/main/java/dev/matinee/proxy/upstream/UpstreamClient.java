@@ -73,7 +73,9 @@ public final class UpstreamClient {
         });
     }
 
-    /** Sends a GET to the port on which a peer serves slices. A silent peer is not asked again: there are other sources. */
+    /**
+     * Sends a GET to the port on which a peer serves slices. A silent peer is not asked again: there are other sources.
+     */
     public CompletableFuture<UpstreamResponse> requestFromPeer(
             EventLoop loop, InetSocketAddress address, String target, HttpHeaders fields) {
         UpstreamServer peer = new UpstreamServer(address, peerTls, "peer", "", peerTimeout);

@@ -120,21 +120,27 @@ final class UpstreamConnection extends ChannelInboundHandlerAdapter {
     private void sendNextPiece(BodyReader body, UpstreamResponse response) {
         channel().flush();
         response.restartTimeout();
-        CompletableFuture<?> unused = body.read().whenComplete((piece, failure) -> {
-            if (failure != null) {
-                response.fail(failure);
-            } else if (piece.isEmpty()) {
-                endRequest(response);
-            } else {
-                channel().writeAndFlush(new DefaultHttpContent(piece.get())).addListener(written -> {
-                    // A server may answer and close before it has read the body, so a failed write is left to the
-                    // reading side.
-                    if (written.isSuccess()) {
-                        sendNextPiece(body, response);
+        body.read()
+                .thenAccept(piece -> {
+                    if (piece.isEmpty()) {
+                        endRequest(response);
+                    } else {
+                        channel()
+                                .writeAndFlush(new DefaultHttpContent(piece.get()))
+                                .addListener(written -> {
+                                    // A server may answer and close before it has read the body, so a failed write is
+                                    // left to the
+                                    // reading side.
+                                    if (written.isSuccess()) {
+                                        sendNextPiece(body, response);
+                                    }
+                                });
                     }
+                })
+                .exceptionally(failure -> {
+                    response.fail(failure);
+                    return null;
                 });
-            }
-        });
     }
 
     private void endRequest(UpstreamResponse response) {

@@ -17,7 +17,9 @@ import java.util.Optional;
  */
 public record UpstreamServer(
         InetSocketAddress address, Optional<SslContext> tls, String authority, String basePath, Duration timeout) {
-    /** Returns the HTTP or HTTPS URL that a field such as Location names in the response to this target, if it is one. */
+    /**
+     * Returns the HTTP or HTTPS URL that a field such as Location names in the response to this target, if it is one.
+     */
     public Optional<URI> resolve(String target, String reference) {
         try {
             // A query may have characters that a URI may not, and has no bearing on the result.

@@ -31,9 +31,9 @@ import java.util.stream.Stream;
 /**
  * Does for simulated servers what the disk does for a real proxy that purges, and checks the outcome.
  *
- * <p>The check follows the bytes and not the servers' reasoning. Each copy is dated by when the origin was asked for it,
- * and a copy from a peer inherits the peer's date. Once a server has put a purge in force, no request that begins later
- * may get from that server, or from one to which it redirects, a copy that is older than the purge.
+ * <p>The check follows the bytes and not the servers' reasoning. Each copy is dated by when the origin was asked for
+ * it, and a copy from a peer inherits the peer's date. Once a server has put a purge in force, no request that begins
+ * later may get from that server, or from one to which it redirects, a copy that is older than the purge.
  */
 public final class PurgeModel {
     /** How long a disk takes to delete. It is not zero, so that other inputs can come in between. */

@@ -10,7 +10,8 @@
  * bytes on as they arrive, by putting the connections that must move at one rate into one {@link FlowGroup}.
  *
  * <p>{@link SteadyStreams} reserves bandwidth for the streams between servers. {@link LinkMeter} counts every byte on
- * every link. {@link PurgeModel} carries out purges, and checks that no purged copy is served. The runtime that hosts the servers is a {@link TransferRuntime}.
+ * every link. {@link PurgeModel} carries out purges, and checks that no purged copy is served. The runtime that hosts
+ * the servers is a {@link TransferRuntime}.
  *
  * <p>The clients see the engine as a {@link VideoTransport}. {@link SilenceLimits} says when a receiver gives a sender
  * up.

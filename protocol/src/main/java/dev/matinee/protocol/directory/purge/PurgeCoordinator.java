@@ -29,10 +29,10 @@ import java.util.stream.Stream;
  * <ol>
  *   <li>A proxy that learns of a purge drops every copy that the purge covers, and keeps nothing of the fetches of such
  *       videos that are under way. Only when its host has done that is the purge <em>in force</em>, and confirmed.
- *   <li>A proxy takes a video from a peer only if every purge that it knows is in force there. So whatever it gets after
- *       a purge has left the origin after that purge.
- *   <li>Every proxy passes on every purge that it knows to each peer that has not confirmed it. So a proxy that was down
- *       or cut off learns of the purge from the first peer that it meets again.
+ *   <li>A proxy takes a video from a peer only if every purge that it knows is in force there. So whatever it gets
+ *       after a purge has left the origin after that purge.
+ *   <li>Every proxy passes on every purge that it knows to each peer that has not confirmed it. So a proxy that was
+ *       down or cut off learns of the purge from the first peer that it meets again.
  * </ol>
  */
 public final class PurgeCoordinator {
@@ -144,7 +144,9 @@ public final class PurgeCoordinator {
         }
     }
 
-    /** The senders are created with the first purge, so that a large cluster without purges needs no memory for them. */
+    /**
+     * The senders are created with the first purge, so that a large cluster without purges needs no memory for them.
+     */
     private void know(PurgeHistory history) {
         known = history;
         mark = history.mark();
