@@ -95,8 +95,8 @@ final class ProxyOptions {
         if (given.get("serve.origin").is("none")
                 || folder.isEmpty()
                 || given.get("servers.capacity").isDefault()) {
-            throw new BadInputException(
-                    "serving needs --origin, --cache-dir and --capacity, or in the file of --config serve.origin, serve.cache-dir and servers.capacity");
+            throw new BadInputException("serving needs --origin, --cache-dir and --capacity, "
+                    + "or in the file of --config serve.origin, serve.cache-dir and servers.capacity");
         }
         String host = given.get("serve.listen").asText();
         // Called only to reject a host that does not resolve. Clients may be served on any address.
@@ -118,8 +118,8 @@ final class ProxyOptions {
 
     static void warnOfUncheckedSignatures(ServeOptions options, CommandConsole console) {
         if (options.ignoresAnyParameter()) {
-            console.note(
-                    "warning: with serve.key.ignore-query, the cache does not check signatures. Whatever is cached is served to anyone who knows its path.");
+            console.note("warning: with serve.key.ignore-query, the cache does not check signatures. "
+                    + "Whatever is cached is served to anyone who knows its path.");
         }
     }
 

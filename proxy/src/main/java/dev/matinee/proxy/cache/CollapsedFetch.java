@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.matinee.proxy.disk.SliceKey;
 import dev.matinee.proxy.http.ByteRange;
 import dev.matinee.proxy.http.ResponseMeta;
+import dev.matinee.proxy.upstream.UpstreamResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -147,6 +148,11 @@ final class CollapsedFetch {
     private void onNoResponse(Throwable cause) {
         failure = cause;
         listener.onFailed(false);
+    }
+
+    /** Returns whether the latest source has refused the connection, and no source has sent anything. */
+    boolean wasRefusedAtOnce() {
+        return fill == null && UpstreamResponse.isRefusal(failure);
     }
 
     /** Ends a fetch that is waiting for a source. One that is moving bytes, or has ended, is left alone. */

@@ -7,6 +7,7 @@ import dev.matinee.node.host.ProxyActorClient;
 import dev.matinee.node.host.ProxyTopology;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.transfer.TransferEvent;
 import dev.matinee.protocol.transfer.TransferOrder;
 import dev.matinee.proxy.http.ResponseMeta;
@@ -16,6 +17,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Takes each miss to the proxy's state machine, and carries out what that decides: to open a fetch, to attach the
@@ -26,7 +29,12 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 public final class FetchDispatcher {
     /** A request that the state machine has neither attached to a fetch nor redirected yet. */
-    private record WaitingRequest(SliceRequest request, long askedNanos, CompletableFuture<LookupResult> result) {}
+    private record WaitingRequest(
+            SliceRequest request,
+            long askedNanos,
+            boolean isRepeat,
+            List<ServerId> deadOwners,
+            CompletableFuture<LookupResult> result) {}
 
     private final ProxyTopology topology;
     private final SliceLayout layout;
@@ -51,15 +59,19 @@ public final class FetchDispatcher {
      * @param isRepeat whether the same client's request has asked for this slice before
      */
     CompletableFuture<LookupResult> request(SliceRequest request, long askedNanos, boolean isRepeat) {
-        WaitingRequest pending = new WaitingRequest(request, askedNanos, new CompletableFuture<>());
+        return submit(new WaitingRequest(request, askedNanos, isRepeat, List.of(), new CompletableFuture<>()));
+    }
+
+    private CompletableFuture<LookupResult> submit(WaitingRequest pending) {
+        SliceRequest request = pending.request();
         Video video = SliceVideos.of(request.slice().id(), expectedBytesOf(request));
         // A negative id marks a request that continues an earlier one, which the store must not count again.
-        long id = isRepeat ? -actor.nextRequestId() : actor.nextRequestId();
+        long id = pending.isRepeat() ? -actor.nextRequestId() : actor.nextRequestId();
         boolean redirected = request.scope() == SliceRequest.FetchScope.AS_OWNER;
         // Avoiding the owner would make this proxy the owner. Its redirect leads such a request to the origin instead.
         boolean avoidsPeers = !request.mayAskPeers() && !topology.hasOwners();
         ClientMessage.Request message = new ClientMessage.Request(
-                id, video, 0, 0, redirected, avoidsPeers ? topology.otherServers() : List.of());
+                id, video, 0, 0, redirected, avoidsPeers ? topology.otherServers() : pending.deadOwners());
         TransferEvent noCopy =
                 new TransferEvent.Unusable(video.id(), request.scope() == SliceRequest.FetchScope.ORIGIN_ALONE);
         waiting.put(id, pending);
@@ -84,8 +96,17 @@ public final class FetchDispatcher {
     private void onReply(Reply reply) {
         if (reply instanceof Reply.Redirect redirect) {
             WaitingRequest pending = requireNonNull(waiting.remove(redirect.requestId()));
+            List<ServerId> deadOwners = Stream.concat(pending.deadOwners().stream(), Stream.of(redirect.to()))
+                    .toList();
+            Supplier<CompletableFuture<LookupResult>> askAgain = () -> submit(new WaitingRequest(
+                    pending.request(),
+                    pending.askedNanos(),
+                    pending.isRepeat(),
+                    deadOwners,
+                    new CompletableFuture<>()));
             forward(
-                    redirects.follow(pending.request(), pending.askedNanos(), actor.sliceAddressOf(redirect.to())),
+                    redirects.follow(
+                            pending.request(), pending.askedNanos(), actor.sliceAddressOf(redirect.to()), askAgain),
                     pending);
         }
     }

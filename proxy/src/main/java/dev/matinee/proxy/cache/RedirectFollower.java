@@ -1,5 +1,7 @@
 package dev.matinee.proxy.cache;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.matinee.core.catalog.Video;
 import dev.matinee.proxy.disk.SliceKey;
 import java.net.InetSocketAddress;
@@ -7,11 +9,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 
 /**
  * Follows the state machine's redirects on behalf of clients, which cannot reach the peers themselves. It does what a
- * simulated client does: it asks the slice's owner, and goes to the origin if the owner cannot serve it. Nothing that
- * it fetches is kept. Clients that want a slice at the same time share one transfer.
+ * simulated client does: it asks the slice's owner, asks the state machine for another if that one refuses the
+ * connection, and goes to the origin if the owner cannot serve it. Nothing that it fetches is kept. Clients that want a
+ * slice at the same time share one transfer.
  */
 final class RedirectFollower {
     private final FetchFactory fetchFactory;
@@ -21,12 +25,24 @@ final class RedirectFollower {
         this.fetchFactory = fetchFactory;
     }
 
-    /** Gets the slice from the owner at this address, or from the origin if the owner is down or must be avoided. */
-    CompletableFuture<LookupResult> follow(SliceRequest request, long askedNanos, Optional<InetSocketAddress> owner) {
-        return Optional.ofNullable(underWay.get(request.slice()))
-                .filter(other -> request.scope() != SliceRequest.FetchScope.ORIGIN_ALONE)
-                .flatMap(other -> other.fetch.join(request, askedNanos))
-                .orElseGet(() -> new RedirectedFetch(request).start(owner.filter(address -> request.mayAskPeers())));
+    /**
+     * Gets the slice from the owner at this address, or from the origin if the owner is down or must be avoided.
+     *
+     * @param askAgain gives the result if the owner's process turns out to have ended
+     */
+    CompletableFuture<LookupResult> follow(
+            SliceRequest request,
+            long askedNanos,
+            Optional<InetSocketAddress> owner,
+            Supplier<CompletableFuture<LookupResult>> askAgain) {
+        RedirectedFetch shared =
+                request.scope() == SliceRequest.FetchScope.ORIGIN_ALONE ? null : underWay.get(request.slice());
+        Optional<CompletableFuture<LookupResult>> joined =
+                Optional.ofNullable(shared).flatMap(other -> other.fetch.join(request, askedNanos));
+        RedirectedFetch used = joined.isPresent() ? requireNonNull(shared) : new RedirectedFetch(request);
+        return joined.orElseGet(() -> used.start(owner.filter(address -> request.mayAskPeers())))
+                .exceptionallyCompose(
+                        failure -> used.hasAskedOrigin ? CompletableFuture.failedFuture(failure) : askAgain.get());
     }
 
     private final class RedirectedFetch implements FetchListener {
@@ -61,7 +77,7 @@ final class RedirectFollower {
 
         @Override
         public void onFailed(boolean progressed) {
-            if (hasAskedOrigin) {
+            if (hasAskedOrigin || fetch.wasRefusedAtOnce()) {
                 underWay.remove(slice, this);
                 fetch.giveUp();
             } else {

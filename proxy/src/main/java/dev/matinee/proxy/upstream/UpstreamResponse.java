@@ -15,6 +15,7 @@ import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.util.ReferenceCountUtil;
 import java.io.EOFException;
 import java.io.IOException;
+import java.net.ConnectException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -60,6 +61,12 @@ public final class UpstreamResponse implements BodyReader {
         return cause instanceof TimeoutException
                 || cause instanceof ConnectTimeoutException
                 || (cause.getCause() != null && isTimeout(cause.getCause()));
+    }
+
+    /** Returns whether the exception, or any of its causes, says that nothing listens at the server's address. */
+    public static boolean isRefusal(Throwable cause) {
+        return !isTimeout(cause)
+                && (cause instanceof ConnectException || (cause.getCause() != null && isRefusal(cause.getCause())));
     }
 
     CompletableFuture<UpstreamResponse> awaitHeader() {

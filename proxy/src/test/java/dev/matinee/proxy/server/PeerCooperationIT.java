@@ -72,6 +72,16 @@ class PeerCooperationIT extends ClusterFixture {
         assertThat(files(1, ".slice").size() + files(2, ".slice").size()).isEqualTo(1);
     }
 
+    @Execution(CONCURRENT)
+    @Test
+    void underCarpTheSlicesOfAnOwnerThatHasJustEndedAreKeptByTheNext() throws IOException {
+        List<ServingProxy> proxies = cluster(origin.url(), Optional.empty(), "directory.lookup = carp");
+        origin.add("/video", 16 * SLICE);
+        stop(proxies.get(1));
+        assertThat(get(proxies.get(0).url() + "/video").body()).isEqualTo(FakeOrigin.bytes(1, 0, 16 * SLICE));
+        awaitSlices(1, 16);
+    }
+
     /**
      * One video is fetched through the first proxy. Once the proxies know of each other's slices, the second gets it.
      */

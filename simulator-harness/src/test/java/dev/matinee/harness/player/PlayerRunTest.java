@@ -180,7 +180,8 @@ class PlayerRunTest {
                 "directory={relay=true, disk-overhead=" + overhead + "}",
                 "servers={count=1, capacity=" + capacityBytes + "}",
                 "duration=31s",
-                "workload.flash-crowds=[{at=0, duration=1us, video=1, requests=1}, {at=30s, duration=1us, video=1, requests=1}]");
+                "workload.flash-crowds=[{at=0, duration=1us, video=1, requests=1}, "
+                        + "{at=30s, duration=1us, video=1, requests=1}]");
         assertThat(metric(result, "bytes_requested")).isEqualTo(5_000_000);
         assertThat(metric(result, "byte_hit_ratio")).isEqualTo(byteHitRatio);
     }
