@@ -1,6 +1,9 @@
 package dev.matinee.cli;
 
+import com.typesafe.config.ConfigRenderOptions;
+import com.typesafe.config.ConfigUtil;
 import dev.matinee.core.BadInputException;
+import dev.matinee.core.settings.Setting;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.harness.scenario.ScenarioSource;
 import dev.matinee.node.transport.Endpoint;
@@ -13,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BiConsumer;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -28,6 +31,14 @@ final class ProxyOptions {
      * admits a new live segment to a full cache.
      */
     private static final Map<String, String> DEFAULTS = Map.of("store.policy", "lru", "directory.collapse", "true");
+
+    private static final Set<String> FILE_KEYS = Set.of(
+            "serve.cache-dir",
+            "serve.access-log",
+            "serve.origin-ca",
+            "serve.tls.certificate",
+            "serve.tls.key",
+            "serve.purge-secret-file");
 
     @Option(names = "--config", paramLabel = "FILE", description = "Read keys from this file. Options win over it.")
     private @Nullable Path config;
@@ -123,18 +134,20 @@ final class ProxyOptions {
         }
     }
 
-    /** Returns these options as command-line arguments for a child JVM, apart from {@code --slice-port}. */
-    List<String> arguments() {
-        List<String> arguments = new ArrayList<>();
-        BiConsumer<String, @Nullable Object> add =
-                (option, value) -> Optional.ofNullable(value).ifPresent(given -> arguments.add(option + "=" + given));
-        add.accept("--config", config);
-        add.accept("--origin", origin);
-        add.accept("--cache-dir", folder);
-        add.accept("--capacity", capacity);
-        add.accept("--listen", host);
-        add.accept("--access-log", accessLog);
-        assignments.forEach(assignment -> add.accept("--set", assignment));
-        return arguments;
+    /**
+     * Returns the arguments that give a child JVM these settings. It does not read the configuration file itself: a
+     * child that is restarted after an edit would no longer agree with its peers.
+     */
+    static List<String> argumentsFor(Settings settings) {
+        return settings.keys().stream()
+                .filter(key -> !settings.get(key).isDefault())
+                .map(key -> "--set=" + key + "=" + valueOf(settings.get(key)))
+                .toList();
+    }
+
+    private static String valueOf(Setting setting) {
+        Optional<Path> path = FILE_KEYS.contains(setting.key()) ? ServeFiles.pathOf(setting) : Optional.empty();
+        return path.map(file -> ConfigUtil.quoteString(file.toAbsolutePath().toString()))
+                .orElseGet(() -> setting.value().render(ConfigRenderOptions.concise()));
     }
 }

@@ -6,6 +6,7 @@ import dev.matinee.core.settings.Setting;
 import dev.matinee.harness.trace.text.TextFile;
 import dev.matinee.proxy.server.PurgeEndpoint;
 import dev.matinee.proxy.server.ServeFiles;
+import java.io.EOFException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -117,11 +118,15 @@ final class PurgeCommand implements Callable<Integer> {
             socket.connect(address, TIMEOUT_MILLIS);
             socket.setSoTimeout(TIMEOUT_MILLIS);
             socket.getOutputStream().write(request.getBytes(StandardCharsets.US_ASCII));
-            return new String(socket.getInputStream().readNBytes(MAX_RESPONSE_BYTES), StandardCharsets.UTF_8);
+            byte[] response = socket.getInputStream().readNBytes(MAX_RESPONSE_BYTES);
+            if (response.length == 0) {
+                throw new EOFException("the connection was closed");
+            }
+            return new String(response, StandardCharsets.UTF_8);
         } catch (IOException e) {
             throw new RunFailedException(
-                    "no answer from " + admin + " (" + e.getMessage()
-                            + "), so no proxy has confirmed the purge. Any other proxy's metrics port will do.",
+                    "no answer from " + admin + " (" + e.getMessage() + "), so the purge may not have happened. "
+                            + "Repeat it, at any proxy's metrics port.",
                     e);
         }
     }

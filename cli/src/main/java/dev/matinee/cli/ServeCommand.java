@@ -79,7 +79,7 @@ final class ServeCommand implements Callable<Integer> {
             return ProxyRunner.serve(new ServingProxy(first), false, console.out());
         }
         List<List<String>> commands = ports.argumentsOfEachChild().stream()
-                .map(own -> Stream.concat(own.stream(), proxyOptions.arguments().stream())
+                .map(own -> Stream.concat(own.stream(), ProxyOptions.argumentsFor(settings).stream())
                         .toList())
                 .toList();
         return new ProxySupervisor(commands, console).run();

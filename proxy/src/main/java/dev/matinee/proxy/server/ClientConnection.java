@@ -22,13 +22,14 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * One accepted connection, from a client or a peer. It takes the connection's requests one at a time and in order,
- * and gives each to the {@link RequestRouter}. It also limits pipelining and
- * closes the connection when it is idle. All of its state belongs to the channel's event loop.
+ * One accepted connection, from a client or a peer. It takes the connection's requests one at a time and in order, and
+ * gives each to the {@link RequestRouter}. It also limits pipelining and closes the connection when it is idle. All of
+ * its state belongs to the channel's event loop.
  */
 final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
     private static final int MAX_PIPELINED = 16;
     private static final int CHECKS_PER_TIMEOUT = 4;
+    private static final long MAX_DISCARD_SECONDS = 10;
 
     private record ReceivedRequest(
             HttpRequest header, @Nullable RequestBody body) {}
@@ -54,6 +55,9 @@ final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
 
     private long lastProgress;
     private int idleChecks;
+
+    /** Whether the last response has been sent, and the connection waits only for the end of its request. */
+    private boolean closing;
 
     ClientConnection(
             HttpListener listener,
@@ -101,6 +105,9 @@ final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
             takeNext();
         } else if (message instanceof HttpContent content && arrivingBody != null) {
             arrivingBody.receive(content);
+            if (closing && arrivingBody.isComplete()) {
+                close();
+            }
         }
     }
 
@@ -110,7 +117,7 @@ final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
     }
 
     private void takeNext() {
-        if (current != null || pipelined.isEmpty() || !channel.isActive()) {
+        if (current != null || closing || pipelined.isEmpty() || !channel.isActive()) {
             return;
         }
         ReceivedRequest request = pipelined.remove();
@@ -126,7 +133,7 @@ final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
         }
     }
 
-    /** It is asked as the response begins. The rest of a body that has not arrived by then is not waited for. */
+    /** It is asked as the response begins. A body that has not arrived in full by then ends the connection. */
     private boolean mayKeepAlive(ReceivedRequest request) {
         RequestBody body = request.body();
         return admitted
@@ -139,13 +146,28 @@ final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
         listener.log(channel, writer);
         completedProgress += 1 + writer.sentBytes();
         current = null;
-        Optional.ofNullable(currentBody).ifPresent(RequestBody::close);
+        RequestBody body = currentBody;
         currentBody = null;
-        if (listener.isStopping()) {
+        if (body != null) {
+            body.close();
+        }
+        if (body != null && !body.isComplete() && !listener.isStopping()) {
+            closeAfterBody();
+        } else if (!writer.keepsAlive() || listener.isStopping()) {
             close();
         } else if (!pipelined.isEmpty()) {
             channel.eventLoop().execute(this::takeNext);
         }
+    }
+
+    /**
+     * Discards the rest of a request's body, and then closes. Closing at once would reset the connection, and a client
+     * that sends all before it reads would lose the response, such as a 401.
+     */
+    private void closeAfterBody() {
+        closing = true;
+        requireNonNull(idleTimer).cancel(false);
+        idleTimer = channel.eventLoop().schedule(this::close, MAX_DISCARD_SECONDS, TimeUnit.SECONDS);
     }
 
     void closeIfIdle() {

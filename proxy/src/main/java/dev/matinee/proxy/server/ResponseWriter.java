@@ -305,18 +305,22 @@ final class ResponseWriter {
                 channel.config().setOption(ChannelOption.SO_LINGER, 0);
             }
             keepsAlive = false;
+            done = true;
+            channel.close().addListener(ChannelFutureListener.CLOSE);
             end();
         }
     }
 
     private void end() {
         done = true;
-        if (!keepsAlive) {
-            channel.close().addListener(ChannelFutureListener.CLOSE);
-        }
         release();
         whenEnded.run();
         onDone.accept(this);
+    }
+
+    /** Returns whether the connection may carry another request. */
+    boolean keepsAlive() {
+        return keepsAlive;
     }
 
     HttpRequest request() {

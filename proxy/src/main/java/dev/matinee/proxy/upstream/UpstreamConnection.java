@@ -128,9 +128,8 @@ final class UpstreamConnection extends ChannelInboundHandlerAdapter {
                         channel()
                                 .writeAndFlush(new DefaultHttpContent(piece.get()))
                                 .addListener(written -> {
-                                    // A server may answer and close before it has read the body, so a failed write is
-                                    // left to the
-                                    // reading side.
+                                    // A server may answer before it has read the body.
+                                    // So the reading side reports a failed write.
                                     if (written.isSuccess()) {
                                         sendNextPiece(body, response);
                                     }

@@ -9,6 +9,7 @@ import dev.matinee.core.BadInputException;
 import dev.matinee.core.settings.Settings;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
@@ -65,6 +66,15 @@ class RealSitesTest extends ProxyFixture {
         assertThat(HttpTestClient.start("DELETE", url).join().statusCode()).isEqualTo(500);
         assertThat(header(get(url), "Cache-Status")).endsWith("hit");
         assertThat(HttpTestClient.start("PURGE", url).join().statusCode()).isEqualTo(405);
+    }
+
+    @Test
+    void aClientThatSendsAllBeforeItReadsStillGetsAnEarlyRefusal() throws IOException {
+        try (Socket client =
+                HttpTestClient.raw(proxy().url(), "PUT /a HTTP/1.1\r\nHost: a\r\nContent-Length: 20000000\r\n\r\n")) {
+            client.getOutputStream().write(new byte[20_000_000]);
+            assertThat(client.getInputStream().readAllBytes()).asString().startsWith("HTTP/1.1 405");
+        }
     }
 
     @Test

@@ -39,8 +39,14 @@ class TimedChaosIT {
             })
     void everyLookupPassesWithAndWithoutRelaying(String choice) {
         for (String relay : List.of("directory.relay=false", "directory.relay=true")) {
-            ChaosRunner.Report report =
-                    run("directory", 24, "directory." + choice, relay, MAP, "store.policy=adaptive-lfu");
+            ChaosRunner.Report report = run(
+                    "directory",
+                    24,
+                    "directory." + choice,
+                    relay,
+                    MAP,
+                    "store.policy=adaptive-lfu",
+                    "directory.collapse=true");
 
             assertThat(report.recoveries().get("source_replaced")).isPositive();
         }
