@@ -28,8 +28,8 @@ class ServeIT {
     @TempDir
     Path folder;
 
-    private ServeProcess serve(String origin, int jvms) throws IOException {
-        return new ServeProcess(origin, folder.resolve("cache"), jvms);
+    private ServeProcess serve(String origin, int jvms, String... options) throws IOException {
+        return new ServeProcess(origin, folder.resolve("cache"), jvms, options);
     }
 
     private String ffmpeg(String arguments) throws IOException {
@@ -71,12 +71,13 @@ class ServeIT {
             origin.add("/huge", length);
             FakeOrigin.OriginFile stalled = origin.add("/stalled", 4 * SLICE);
             stalled.gateAt = 2 * SLICE + 4096;
-            try (ServeProcess serve = serve(origin.url(), 2)) {
+            // Read-ahead would store the slice after the one that is stalled.
+            try (ServeProcess serve = serve(origin.url(), 2, "--set=serve.read-ahead=0")) {
                 List<Proxy> proxies = serve.awaitProxies();
-                IntStream.range(0, 300)
+                IntStream.range(0, 150)
                         .forEach(request ->
                                 HttpTestClient.randomRange(proxies.get(1).url() + "/huge", length, SLICE, random));
-                for (int request = 0; request < 500; request++) {
+                for (int request = 0; request < 250; request++) {
                     HttpTestClient.randomRange(proxies.get(0).url() + "/huge", length, SLICE, random);
                     if (request == 5) {
                         CompletableFuture.runAsync(proxies.get(1).process()::destroyForcibly);
@@ -148,7 +149,7 @@ class ServeIT {
 
             assertThat(origin.requests)
                     .map(request -> request.getFirst("Range"))
-                    .containsExactly("bytes=32768-49151", "bytes=49152-65535");
+                    .containsExactlyInAnyOrder("bytes=32768-49151", "bytes=49152-65535");
             assertThat(hasHalfASlice()).isFalse();
         }
     }

@@ -21,7 +21,7 @@ final class ServeProcess implements AutoCloseable {
         }
     }
 
-    ServeProcess(String origin, Path cache, int jvms) throws IOException {
+    ServeProcess(String origin, Path cache, int jvms, String... options) throws IOException {
         ProcessBuilder command = ChildProcess.jar(
                 "serve",
                 "--origin=" + origin,
@@ -30,6 +30,7 @@ final class ServeProcess implements AutoCloseable {
                 "--capacity=200MB",
                 "--jvms=" + jvms,
                 "--set=serve={slice=16KiB, stop-timeout=1s}");
+        command.command().addAll(List.of(options));
         command.environment().put("MATINEE_NODE_OPTS", "-XX:TieredStopAtLevel=1");
         this.parent = new ChildProcess(command);
         this.jvms = jvms;

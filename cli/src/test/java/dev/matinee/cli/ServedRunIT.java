@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -18,11 +19,17 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ResourceAccessMode;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** {@code run --serve} as a process: virtual time predicts the real proxies, and nothing is left behind. */
 class ServedRunIT {
+    /** The premiere is timed by the wall clock, so no other test may overlap it. */
+    private static final String MACHINE = "machine";
+
     @TempDir
     Path folder;
 
@@ -74,6 +81,7 @@ class ServedRunIT {
                 .isCloseTo(virtual(run, metric), withinPercentage(percent));
     }
 
+    @ResourceLock(MACHINE)
     @Test
     void virtualTimePredictsAShortPremiere() throws IOException {
         try (ChildProcess process = start(
@@ -100,6 +108,8 @@ class ServedRunIT {
     }
 
     /** Ten videos of 200 kB are asked for in turn at three proxies, five times a second, each time from the start. */
+    @ResourceLock(value = MACHINE, mode = ResourceAccessMode.READ)
+    @Execution(CONCURRENT)
     @Test
     void aTraceSurvivesAPauseADrainAndAWarmRestart() throws IOException {
         Files.writeString(
@@ -132,6 +142,8 @@ class ServedRunIT {
         }
     }
 
+    @ResourceLock(value = MACHINE, mode = ResourceAccessMode.READ)
+    @Execution(CONCURRENT)
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aDriverThatIsStoppedLeavesNoProcessAndNoFile(boolean forcibly) throws IOException {
