@@ -12,10 +12,11 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** How long responses with various fields are fresh, and whether they are stored. */
+/** How long responses with various fields are fresh, whether they are stored, and as which version. */
 class FreshnessRulesTest {
     private static final CacheRules RULES = new CacheRules(
             new TreeSet<>(),
@@ -25,6 +26,18 @@ class FreshnessRulesTest {
                     new PathRule(PathRule.patternOf("/*/seg-*.bin"), OptionalLong.empty(), OptionalLong.of(3_000))),
             1_000,
             0);
+
+    @Test
+    void aVersionThatTheFirstReleaseStoredIsTheSameAsTheOriginsToday() {
+        HttpResponse response = new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
+        response.headers().set("ETag", "\"7\"").set("Last-Modified", "Wed, 01 Jan 2020 00:00:00 GMT");
+        CacheRequest request = CacheRequest.of(
+                        new DefaultHttpRequest(HttpVersion.HTTP_1_1, HttpMethod.GET, "/a"), RULES)
+                .orElseThrow();
+        ResponseMeta stored = new ResponseMeta(200, response.headers(), 1, "\"7\" Wed, 01 Jan 2020 00:00:00 GMT", 0, 0);
+        assertThat(stored.withCurrentVersionForm().hasSameBytesAs(ResponseMeta.of(response, 1, request, 0)))
+                .isTrue();
+    }
 
     /** A lifetime of -1 stands for a response that is not stored. */
     @ParameterizedTest
