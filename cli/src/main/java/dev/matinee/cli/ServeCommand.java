@@ -78,9 +78,9 @@ final class ServeCommand implements Callable<Integer> {
         if (count == 1) {
             return ProxyRunner.serve(new ServingProxy(first), false, console.out());
         }
+        List<String> shared = ProxyOptions.argumentsFor(settings);
         List<List<String>> commands = ports.argumentsOfEachChild().stream()
-                .map(own -> Stream.concat(own.stream(), ProxyOptions.argumentsFor(settings).stream())
-                        .toList())
+                .map(own -> Stream.concat(own.stream(), shared.stream()).toList())
                 .toList();
         return new ProxySupervisor(commands, console).run();
     }

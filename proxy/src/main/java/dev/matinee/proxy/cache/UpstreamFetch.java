@@ -209,17 +209,22 @@ final class UpstreamFetch {
                 meta.isShareable() ? new LookupResult.Revalidated(meta, true) : new LookupResult.Uncacheable()));
     }
 
+    private static long bodyLengthOf(HttpResponse response) {
+        if (response.status().code() == 204) {
+            return 0;
+        }
+        return HttpUtil.isTransferEncodingChunked(response)
+                ? ResponseMeta.UNKNOWN_LENGTH
+                : HttpUtil.getContentLength(response, ResponseMeta.UNKNOWN_LENGTH);
+    }
+
     private Result asWholeResponse(UpstreamResponse upstream) {
         int status = upstream.response().status().code();
         if (status == 206 || status == 304) {
             upstream.close();
             throw new UncheckedIOException(new IOException("the origin answered " + status + " to a plain GET"));
         }
-        long length = status == 204
-                ? 0
-                : HttpUtil.isTransferEncodingChunked(upstream.response())
-                        ? ResponseMeta.UNKNOWN_LENGTH
-                        : HttpUtil.getContentLength(upstream.response(), ResponseMeta.UNKNOWN_LENGTH);
+        long length = bodyLengthOf(upstream.response());
         return new Body(
                 SliceSource.Kind.ORIGIN,
                 upstream,

@@ -19,7 +19,7 @@ final class CacheControl {
     /** RFC 9111 (section 1.2.2) lets a cache read any larger number of seconds as this value. */
     private static final long MAX_SECONDS = 1L << 31;
 
-    private static final String TARGETED_FIELD = "cdn-cache-control";
+    static final String TARGETED_FIELD = "cdn-cache-control";
 
     /** One member of a dictionary of RFC 8941, with those kinds of value that a directive can have. */
     private static final String MEMBER =

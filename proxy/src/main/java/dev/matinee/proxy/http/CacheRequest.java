@@ -114,6 +114,10 @@ public final class CacheRequest {
         return new CacheRequest(request, target, rules, true);
     }
 
+    public boolean originHasFailed() {
+        return originHasFailed;
+    }
+
     /** Returns whether this is a GET or a HEAD, the only methods whose responses are cached. */
     public boolean isRead() {
         return method().equals(HttpMethod.GET) || method().equals(HttpMethod.HEAD);

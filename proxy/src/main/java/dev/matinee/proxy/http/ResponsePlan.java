@@ -66,7 +66,7 @@ public record ResponsePlan(HttpResponse response, ByteRange body) {
             response.headers()
                     .remove(HttpHeaderNames.CACHE_CONTROL)
                     .remove(HttpHeaderNames.EXPIRES)
-                    .remove("cdn-cache-control");
+                    .remove(CacheControl.TARGETED_FIELD);
         }
         response.setStatus(
                 range.bytes() == 0

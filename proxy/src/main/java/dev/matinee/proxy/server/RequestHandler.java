@@ -49,7 +49,7 @@ final class RequestHandler {
     private final long askedNanos = System.nanoTime();
     private final long askedMillis = System.currentTimeMillis();
     private CacheRequest cacheRequest;
-    private boolean originHasFailed;
+
     private CacheStatus cacheStatus = CacheStatus.HIT;
     private boolean collapsed;
     private int tries;
@@ -113,11 +113,11 @@ final class RequestHandler {
 
     /** Serves a stale copy of this proxy's or of a peer's if that is allowed, and otherwise runs the action. */
     private void onOriginFailure(Runnable reportFailure) {
-        if (originHasFailed || cacheRequest.mustBypass()) {
+        if (cacheRequest.originHasFailed() || cacheRequest.mustBypass()) {
             reportFailure.run();
             return;
         }
-        originHasFailed = true;
+
         cacheRequest = cacheRequest.afterOriginFailure();
         SliceKey slice = cache.predictSlice(cacheRequest, cacheRequest.firstByte());
         Optional<ResponseMeta> stale = cache.cachedMeta(slice)
