@@ -9,8 +9,10 @@ import dev.matinee.cli.ServeProcess.Proxy;
 import dev.matinee.proxy.server.HttpTestClient;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Predicate;
@@ -87,14 +89,18 @@ class HlsPlaybackIT {
             assertThat(before.cacheStatuses()).isNotEmpty().containsOnly(FROM_PEER);
             assertThat(spare.metric("matinee_lent_bytes_total")).isZero();
 
-            holder.process().destroyForcibly();
-            await().until(() -> !holder.process().isAlive());
-            int firstAfterKill = playbackIn(browser).requested().size();
-            assertThat(firstAfterKill).as("the first segment after the kill").isLessThan(FIRST_SPARE);
-            // The film hurries only now, so that a slow machine has several seconds in which to kill the peer.
-            browser.evaluate("video.playbackRate = 4");
-            Playback after = awaitPlayback(browser, Playback::ended);
+            int firstAfterKill;
+            Playback after;
+            try (FileChannel cacheMarker =
+                    FileChannel.open(folder.resolve("cache/proxy-1/matinee-cache"), StandardOpenOption.WRITE)) {
+                holder.process().destroyForcibly();
+                // The command restarts a proxy that has died, but none can start while its cache is locked.
+                cacheMarker.lock();
+                firstAfterKill = playbackIn(browser).requested().size();
+                after = playToEndOnceDeathIsNoticed(browser, viewed);
+            }
 
+            assertThat(firstAfterKill).as("the first segment after the kill").isLessThan(FIRST_SPARE);
             assertWholeFilmPlayed(after);
             assertThat(after.cacheStatuses().subList(firstAfterKill, FIRST_SPARE))
                     .containsOnly(FROM_ORIGIN);
@@ -107,6 +113,13 @@ class HlsPlaybackIT {
                     .doesNotContainAnyElementsOf(segmentPaths(FIRST_SPARE, SEGMENTS));
             browser.assertNoErrorAndNoRequestBeyond(viewed.url());
         }
+    }
+
+    /** Until the proxy has noticed the death, it may ask the dead peer for a segment that the spare one has too. */
+    private static Playback playToEndOnceDeathIsNoticed(Browser browser, Proxy viewed) {
+        await().until(() -> viewed.metric("matinee_peers_up") == 1);
+        browser.evaluate("video.playbackRate = 4");
+        return awaitPlayback(browser, Playback::ended);
     }
 
     private static void assertWholeFilmPlayed(Playback playback) {
