@@ -7,6 +7,7 @@ import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.measure.Meters;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
@@ -73,6 +74,20 @@ public final class ServerResources {
                 meters.level(gauge(resource), used.merge(resource, sign * need, Long::sum), limits.limitOf(resource));
             }
         }
+    }
+
+    /** Returns whether what is in use is exactly what these streams need. */
+    public boolean isUsedOnlyBy(List<StreamUse> uses) {
+        for (ResourceKind resource : limits.resources().keySet()) {
+            long needed = 0;
+            for (StreamUse use : uses) {
+                needed += need(resource, use);
+            }
+            if (needed != used.getOrDefault(resource, 0L)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /**

@@ -2,6 +2,7 @@ package dev.matinee.protocol.directory;
 
 import dev.matinee.protocol.directory.lookup.CrispMapper;
 import dev.matinee.protocol.directory.sync.PeerDirectory;
+import dev.matinee.protocol.runtime.StepAudit;
 import dev.matinee.protocol.server.Audit;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
@@ -15,7 +16,13 @@ import java.util.SortedMap;
  * digest contains all of that proxy's videos. A digest may also have false positives. Also checks that no fetch is
  * open, and that every proxy knows every purge that any does.
  */
-record DirectoryAudit(DirectoryDeployment deployment) implements Audit {
+record DirectoryAudit(DirectoryDeployment deployment) implements Audit, StepAudit.Provider {
+
+    @Override
+    public StepAudit newStepAudit() {
+        return new DirectoryStepAudit(deployment);
+    }
+
     @Override
     public long settlingMicros() {
         return deployment.lookup().maxPublishDelayMicros();
@@ -49,7 +56,7 @@ record DirectoryAudit(DirectoryDeployment deployment) implements Audit {
         return violations;
     }
 
-    private static Optional<PeerDirectory> directoryOf(Server server) {
+    static Optional<PeerDirectory> directoryOf(Server server) {
         return server instanceof CrispMapper mapper
                 ? Optional.of(mapper.directory())
                 : ((DirectoryProxy) server).directory();

@@ -336,6 +336,15 @@ final class DirectoryProxy implements TransferServer, MovableServer {
         return lookup.directory();
     }
 
+    Optional<PeerDirectory> publisher() {
+        return lookup.publisher();
+    }
+
+    /** Returns whether the store lists any of the video, or a fetch is bringing it. */
+    boolean hasOrFetches(long video) {
+        return store.listedBytes(video) > 0 || fetches.isFetching(video);
+    }
+
     boolean hasOpenFetches() {
         return !fetches.isIdle();
     }

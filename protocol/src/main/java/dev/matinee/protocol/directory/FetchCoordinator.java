@@ -231,6 +231,10 @@ final class FetchCoordinator implements SourceFinder.Listener {
         fetches.ofVideo(video).forEach(fetch -> fetch.purged = true);
     }
 
+    boolean isFetching(long video) {
+        return !fetches.ofVideo(video).isEmpty();
+    }
+
     boolean isIdle() {
         return fetches.all().isEmpty();
     }

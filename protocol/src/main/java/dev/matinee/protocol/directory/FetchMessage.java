@@ -7,11 +7,18 @@ import dev.matinee.protocol.server.ServerId;
 /** The messages by which a proxy gets a video from the peer that its lookup has named. Each is sent once. */
 sealed interface FetchMessage extends Message {
 
+    /** A message that asks a peer for its copy of a video, and gets a {@link FetchReply}. */
+    sealed interface Question extends FetchMessage {
+        Video video();
+
+        long wantedBytes();
+    }
+
     /** Asks a peer for its copy. The peer serves or declines the fetch itself, and never forwards it. */
-    record Fetch(long requestId, Video video, long wantedBytes) implements FetchMessage {}
+    record Fetch(long requestId, Video video, long wantedBytes) implements Question {}
 
     /** Asks as {@link Fetch} does, for a fetch that has lost its source. Only bytes that have arrived are served. */
-    record FetchRest(long requestId, Video video, long wantedBytes) implements FetchMessage {}
+    record FetchRest(long requestId, Video video, long wantedBytes) implements Question {}
 
     /** Which of a peer's copies will do for a fetch. */
     enum Need {
@@ -30,7 +37,7 @@ sealed interface FetchMessage extends Message {
      *
      * @param purgeMark stands for the purges that the sender knows. A peer that has not carried out the same declines.
      */
-    record FetchIf(long requestId, Video video, long wantedBytes, Need need, long purgeMark) implements FetchMessage {}
+    record FetchIf(long requestId, Video video, long wantedBytes, Need need, long purgeMark) implements Question {}
 
     /** Asks the video's arbiter for the right to get it from the origin. See {@link ClaimArbiter}. */
     record OriginClaim(long requestId, long video) implements FetchMessage {}

@@ -1,6 +1,7 @@
 package dev.matinee.protocol.hierarchy;
 
 import dev.matinee.protocol.lease.ReservationId;
+import dev.matinee.protocol.runtime.StepAudit;
 import dev.matinee.protocol.server.Audit;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Server;
@@ -14,7 +15,12 @@ import org.jspecify.annotations.Nullable;
  * Checks that every stream has a reservation at each server of its path, and that no reservation is left once all
  * streams have ended.
  */
-record HierarchyAudit(Deployment deployment) implements Audit {
+record HierarchyAudit(Deployment deployment) implements Audit, StepAudit.Provider {
+
+    @Override
+    public StepAudit newStepAudit() {
+        return new HierarchyStepAudit();
+    }
 
     @Override
     public List<String> disagreements(SortedMap<ServerId, Server> servers) {

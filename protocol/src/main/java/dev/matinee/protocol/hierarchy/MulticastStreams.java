@@ -17,6 +17,7 @@ import dev.matinee.protocol.server.Timer;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -308,5 +309,10 @@ final class MulticastStreams {
         Map<ReservationId, List<ServerId>> paths = new LinkedHashMap<>();
         byReservation.forEach((reservationId, stream) -> paths.put(reservationId, stream.path));
         return paths;
+    }
+
+    /** Returns a read-only view of the streams that are playing or are waiting for a grant. */
+    Map<ReservationId, MulticastStream> byReservation() {
+        return Collections.unmodifiableMap(byReservation);
     }
 }

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -234,6 +235,14 @@ final class PlanUploader {
     /** Returns whether this reservation belongs to an upload that is under way. */
     boolean uses(ReservationId claim) {
         return find(claim).isPresent();
+    }
+
+    /** Returns the reservations of the uploads that are under way. */
+    List<ReservationId> claims() {
+        return uploads.values().stream()
+                .map(upload -> upload.claim)
+                .filter(Objects::nonNull)
+                .toList();
     }
 
     /** Gives up every path before a move. The successor seeks new ones. */

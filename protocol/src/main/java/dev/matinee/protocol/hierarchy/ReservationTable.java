@@ -210,4 +210,10 @@ final class ReservationTable {
     Set<ReservationId> held() {
         return Collections.unmodifiableSet(reservations.keySet());
     }
+
+    /** Returns whether the resources in use are exactly those of the reservations. */
+    boolean accountsForResources() {
+        return resources.isUsedOnlyBy(
+                reservations.values().stream().map(Reservation::use).toList());
+    }
 }

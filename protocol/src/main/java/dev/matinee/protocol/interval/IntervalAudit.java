@@ -1,7 +1,7 @@
 package dev.matinee.protocol.interval;
 
+import dev.matinee.protocol.runtime.StepAudit;
 import dev.matinee.protocol.server.Audit;
-import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
 import java.util.ArrayList;
@@ -13,7 +13,12 @@ import java.util.SortedMap;
  * Checks that the primaries agree with the grantors: every lease that a stream relies on is held by its grantor. A
  * grantor may hold further leases for a time, because a release can be lost, but none once all streams have ended.
  */
-record IntervalAudit(Deployment deployment) implements Audit {
+record IntervalAudit(IntervalDeployment deployment) implements Audit, StepAudit.Provider {
+
+    @Override
+    public StepAudit newStepAudit() {
+        return new IntervalStepAudit(deployment);
+    }
 
     @Override
     public List<String> disagreements(SortedMap<ServerId, Server> servers) {
@@ -40,10 +45,10 @@ record IntervalAudit(Deployment deployment) implements Audit {
     }
 
     static LeaseGrantor grantorOf(Server server) {
-        return server instanceof IntervalHost host ? host.grantor() : ((DiskServer) server).grantor();
+        return IntervalParty.of(server).grantor();
     }
 
     private static Collection<Lease> leasesOf(Server server) {
-        return server instanceof IntervalHost host ? host.primary().leases().all() : List.of();
+        return IntervalParty.of(server).leases().values();
     }
 }

@@ -227,4 +227,21 @@ final class LeaseGrantor {
     Set<ReservationId> held() {
         return Collections.unmodifiableSet(held.keySet());
     }
+
+    Optional<LeaseRequest> termsOf(ReservationId leaseId) {
+        return Optional.ofNullable(held.get(leaseId));
+    }
+
+    boolean isEvicting(ReservationId leaseId) {
+        return evictions.isUnconfirmed(leaseId);
+    }
+
+    /** Returns whether the allocator has in use exactly what the leases add up to. */
+    boolean accountsForAllocator() {
+        long leased = 0;
+        for (LeaseRequest terms : held.values()) {
+            leased += terms.amount();
+        }
+        return leased == allocator.used();
+    }
 }

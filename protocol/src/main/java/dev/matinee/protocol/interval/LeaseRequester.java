@@ -14,7 +14,6 @@ import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -223,7 +222,8 @@ final class LeaseRequester {
         }
     }
 
-    Collection<Lease> all() {
-        return Collections.unmodifiableCollection(byId.values());
+    /** Returns a read-only view of the leases that are pending or granted. */
+    Map<ReservationId, Lease> byId() {
+        return Collections.unmodifiableMap(byId);
     }
 }

@@ -286,4 +286,8 @@ final class Primary {
     LeaseRequester leases() {
         return leases;
     }
+
+    StreamRegistry registry() {
+        return registry;
+    }
 }

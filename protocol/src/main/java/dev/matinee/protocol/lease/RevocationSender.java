@@ -83,6 +83,11 @@ public final class RevocationSender {
         context.setTimeout(new Remind(reservationId), network.backoffMicros(tries - 1));
     }
 
+    /** Returns whether the owner has yet to confirm that this reservation is revoked. */
+    public boolean isUnconfirmed(ReservationId reservationId) {
+        return unconfirmed.containsKey(reservationId);
+    }
+
     /** Stops the notices, because the owner has confirmed or the reservation has expired. */
     public void remove(ReservationId reservationId) {
         if (unconfirmed.remove(reservationId) != null) {

@@ -13,6 +13,7 @@ import dev.matinee.protocol.server.Timer;
 import dev.matinee.protocol.transfer.TransferContext;
 import dev.matinee.protocol.transfer.TransferOrder;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The {@link Context} that a state machine gets in every runtime. It holds the server's id, incarnation and random
@@ -27,6 +28,9 @@ final class HostContext implements TransferContext {
     private ServerEvent.LinkFaults linkFaults;
     private long incarnation;
 
+    /** Null unless every step is audited. */
+    private @Nullable StepAuditor auditor;
+
     HostContext(ServerId self, Network network, RandomStreams streams, ServerHost host) {
         this.self = self;
         this.host = host;
@@ -40,6 +44,10 @@ final class HostContext implements TransferContext {
         return streams.stream("server/" + server.index());
     }
 
+    void setAuditor(StepAuditor stepAuditor) {
+        auditor = stepAuditor;
+    }
+
     void setIncarnation(long next) {
         incarnation = next;
     }
@@ -50,6 +58,9 @@ final class HostContext implements TransferContext {
 
     @Override
     public void send(ServerId to, Message message) {
+        if (auditor != null) {
+            auditor.onSend(to, message);
+        }
         host.transmit(to, message, new Delivery(drawCopies(), linkFaults.delayMicros()));
     }
 
@@ -87,6 +98,9 @@ final class HostContext implements TransferContext {
 
     @Override
     public void reply(Reply reply) {
+        if (auditor != null) {
+            auditor.onReply(reply);
+        }
         host.reply(reply);
     }
 

@@ -29,6 +29,9 @@ public final class HostedServer {
     private final HostContext context;
     private @Nullable Server server;
 
+    /** Null unless every step is audited. */
+    private @Nullable StepAuditor auditor;
+
     public HostedServer(Deployment deployment, ServerId self, Network network, RandomStreams streams, ServerHost host) {
         this.deployment = deployment;
         this.host = host;
@@ -40,19 +43,45 @@ public final class HostedServer {
         return HostContext.randomOf(streams, server);
     }
 
+    /** Has every later step checked. All the servers of a run must be given the same auditor. */
+    public void auditWith(StepAuditor stepAuditor) {
+        auditor = stepAuditor;
+        context.setAuditor(stepAuditor);
+    }
+
     public void handle(ServerEvent event) {
         if (event instanceof ServerEvent.Start start) {
             start(start, List.of());
         } else if (event instanceof ServerEvent.Stop) {
             stop();
+            auditStop(false);
         } else if (event instanceof ServerEvent.LinkFaults linkFaults) {
             context.setLinkFaults(linkFaults);
-        } else if (server != null && event instanceof ServerEvent.Membership change) {
-            server.onMembership(change.server(), change.up());
-        } else if (server != null && event instanceof ServerEvent.FromClient client) {
-            server.onClient(client.message());
-        } else if (server instanceof TransferServer mover && event instanceof ServerEvent.FromTransfer transfer) {
+        } else if (server != null) {
+            pass(event, server);
+            auditStep(event);
+        }
+    }
+
+    private static void pass(ServerEvent event, Server running) {
+        if (event instanceof ServerEvent.Membership change) {
+            running.onMembership(change.server(), change.up());
+        } else if (event instanceof ServerEvent.FromClient client) {
+            running.onClient(client.message());
+        } else if (running instanceof TransferServer mover && event instanceof ServerEvent.FromTransfer transfer) {
             mover.onTransfer(transfer.event());
+        }
+    }
+
+    private void auditStep(Object input) {
+        if (auditor != null && server != null) {
+            auditor.onStep(id(), server, host.nowMicros(), input);
+        }
+    }
+
+    private void auditStop(boolean hasSuccessor) {
+        if (auditor != null) {
+            auditor.onStop(id(), hasSuccessor);
         }
     }
 
@@ -69,6 +98,7 @@ public final class HostedServer {
             movable.restore(StatePage.itemsOf(inherited));
         }
         server.onStart(start.others());
+        auditStep(start);
     }
 
     /** Returns what a disk would keep of the server. There are no pages if that is nothing. */
@@ -85,10 +115,12 @@ public final class HostedServer {
         List<StatePage> pages = List.of();
         if (server instanceof MovableServer movable) {
             List<SavedItem> work = movable.handOver();
+            auditStep(new ServerEvent.Stop());
             pages = StatePage.paginate(
                     Stream.concat(movable.saveStore().stream(), work.stream()).toList());
         }
         stop();
+        auditStop(!pages.isEmpty());
         return pages;
     }
 
@@ -100,12 +132,14 @@ public final class HostedServer {
     public void receive(ServerId from, Message message) {
         if (server != null) {
             server.onMessage(from, message);
+            auditStep(new ServerStep.Envelope(from, message));
         }
     }
 
     public void fire(Timer timer) {
         if (server != null) {
             server.onTimer(timer);
+            auditStep(timer);
         }
     }
 

@@ -30,7 +30,7 @@ record ChaosCase(ScenarioSource base, List<String> overrides, List<String> steps
         UniformRandomProvider random = new RandomStreams(seed).stream("chaos");
         List<String> overrides = new ArrayList<>(List.of(
                 "seed=" + seed,
-                "audit=true",
+                "audit=every-step",
                 "warm-up=0",
                 "duration=" + DURATION_SECONDS + "s",
                 "expect=[]",

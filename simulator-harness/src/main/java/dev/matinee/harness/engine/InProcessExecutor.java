@@ -8,6 +8,7 @@ import dev.matinee.protocol.runtime.HostedServer;
 import dev.matinee.protocol.runtime.ServerEvent;
 import dev.matinee.protocol.runtime.ServerHost;
 import dev.matinee.protocol.runtime.StatePage;
+import dev.matinee.protocol.runtime.StepAuditor;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.wire.MessageCodec;
@@ -32,6 +33,12 @@ final class InProcessExecutor implements ServerExecutor {
                     this::hostedServer,
                     order -> clients.transfers().onOrder(id, order));
             servers.add(new HostedServer(scenario.deployment(), id, scenario.network(), scenario.streams(), host));
+        }
+        if (scenario.auditsEveryStep()) {
+            StepAuditor auditor = new StepAuditor(
+                    scenario.deployment(),
+                    what -> recorder.violations().add(network.clock().nowMicros(), what));
+            servers.forEach(server -> server.auditWith(auditor));
         }
     }
 

@@ -91,7 +91,7 @@ public record Scenario(
                 players,
                 script,
                 DetectionDelays.read(settings),
-                settings.get("audit").asBoolean(),
+                auditsEveryStep(settings) || settings.get("audit").asBoolean(),
                 duration,
                 expectations);
     }
@@ -109,6 +109,15 @@ public record Scenario(
                             + "unless they have a " + PlayerSettings.KEY);
         }
         return players;
+    }
+
+    /** Returns whether the protocol's invariants are checked after each step of a server, and not only at the end. */
+    public boolean auditsEveryStep() {
+        return audit && auditsEveryStep(settings);
+    }
+
+    private static boolean auditsEveryStep(Settings settings) {
+        return settings.get("audit").is("every-step");
     }
 
     /**

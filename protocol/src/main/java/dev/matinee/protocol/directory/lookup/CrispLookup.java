@@ -80,4 +80,9 @@ final class CrispLookup implements PeerLookup {
             directory.setPeerUp(mapper, up);
         }
     }
+
+    @Override
+    public Optional<PeerDirectory> publisher() {
+        return Optional.of(directory);
+    }
 }

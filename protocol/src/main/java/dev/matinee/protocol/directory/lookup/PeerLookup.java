@@ -44,4 +44,9 @@ public interface PeerLookup {
     default Optional<PeerDirectory> directory() {
         return Optional.empty();
     }
+
+    /** Returns the directory that sends this proxy's changes, even if it keeps no index of any proxy. */
+    default Optional<PeerDirectory> publisher() {
+        return directory();
+    }
 }

@@ -10,6 +10,7 @@ import it.unimi.dsi.fastutil.longs.Long2LongLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2LongMap;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ObjLongConsumer;
 
@@ -125,5 +126,18 @@ public final class PeerDirectory {
     /** Returns whether the index of the peer agrees with the peer's true holdings, which only an audit knows. */
     public boolean agreesWith(ServerId peer, List<Holding> holdings) {
         return peer(peer).index().agreesWith(holdings);
+    }
+
+    /** Returns the state for a peer without creating it, so that an audit changes nothing. */
+    Optional<PeerState> find(ServerId peer) {
+        return Optional.ofNullable(peers.get(peer));
+    }
+
+    Context context() {
+        return context;
+    }
+
+    boolean hasBatchedChanges() {
+        return !batch.isEmpty();
     }
 }

@@ -48,6 +48,14 @@ final class PeerState {
         return index;
     }
 
+    long peerIncarnation() {
+        return peerIncarnation;
+    }
+
+    long appliedSequence() {
+        return appliedSequence;
+    }
+
     void onSync(SyncMessage message) {
         if (message.incarnation() < peerIncarnation) {
             return;

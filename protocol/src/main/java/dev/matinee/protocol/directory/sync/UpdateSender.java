@@ -165,4 +165,13 @@ final class UpdateSender {
             context.setTimeout(new Retry(peer), network.backoffMicros(failedTries));
         }
     }
+
+    long lastSequence() {
+        return lastSequence;
+    }
+
+    /** Returns whether the peer has acknowledged all that there is to tell it. */
+    boolean isUpToDate() {
+        return inFlight == null && !snapshotDue && unsentPages.isEmpty() && backlog.isEmpty();
+    }
 }
