@@ -2,6 +2,7 @@ package dev.matinee.protocol.directory;
 
 import dev.matinee.core.catalog.Video;
 import dev.matinee.protocol.server.ClientMessage.Request;
+import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import java.util.ArrayList;
@@ -170,5 +171,11 @@ final class ActiveFetch {
     /** Returns how many of the bytes that its request wants come from a cache, given the present source. */
     long cachedBytes() {
         return peer == null ? ownBytes : Math.min(request.wantedBytes(), pullToByte);
+    }
+
+    String describe(Deployment deployment) {
+        String source = peer == null ? "the origin" : deployment.nameOf(peer);
+        return "video " + video.id() + (stage == Stage.SEEKING ? " with no source yet" : " from " + source) + " (fetch="
+                + id() + ")";
     }
 }

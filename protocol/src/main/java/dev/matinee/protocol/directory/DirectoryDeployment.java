@@ -240,7 +240,7 @@ record DirectoryDeployment(
                             + "proxy, in virtual time, and with no script, players, map or timed transfers");
         }
         return context.self().equals(mapper())
-                ? lookupFactory().createMapper(context)
+                ? lookupFactory().createMapper(context, this::nameOf)
                 : new DirectoryProxy(this, context);
     }
 

@@ -3,11 +3,13 @@ package dev.matinee.protocol.directory;
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.core.store.Holding;
+import dev.matinee.core.store.StorePolicy;
 import dev.matinee.protocol.directory.lookup.LookupMessage;
 import dev.matinee.protocol.directory.purge.PurgeCoordinator;
 import dev.matinee.protocol.directory.purge.PurgeMessage;
 import dev.matinee.protocol.directory.sync.BloomFilter;
 import dev.matinee.protocol.directory.sync.SyncMessage;
+import dev.matinee.protocol.runtime.OptionalFeatures;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Protocol;
 import dev.matinee.protocol.server.Roster;
@@ -21,7 +23,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * Registers the protocol {@code directory}, in which proxies get the videos that they lack from each other. Its main
  * state machine is {@link DirectoryProxy}.
  */
-public final class DirectoryProtocol implements Protocol {
+public final class DirectoryProtocol implements Protocol, OptionalFeatures {
     @Override
     public String name() {
         return "directory";
@@ -41,6 +43,13 @@ public final class DirectoryProtocol implements Protocol {
         keys.add("directory={page-size=" + random.nextInt(1, 5) + ", max-backlog=" + random.nextInt(2, 10) + "}");
         keys.add("directory={digest.period=5s, batch=" + (random.nextInt(4) == 0 ? "2s" : "0") + "}");
         return keys;
+    }
+
+    @Override
+    public List<String> drawFeatures(Settings settings, UniformRandomProvider random) {
+        boolean relays = StorePolicy.read(settings).keepsWholeVideos() && random.nextInt(4) > 0;
+        return List.of(
+                "network.transfers=timed", "directory.relay=" + relays, "directory.collapse=" + random.nextBoolean());
     }
 
     @Override

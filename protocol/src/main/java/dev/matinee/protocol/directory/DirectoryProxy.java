@@ -7,6 +7,7 @@ import dev.matinee.protocol.directory.lookup.PeerLookup;
 import dev.matinee.protocol.directory.purge.PurgeCoordinator;
 import dev.matinee.protocol.directory.purge.PurgeMessage;
 import dev.matinee.protocol.directory.sync.PeerDirectory;
+import dev.matinee.protocol.runtime.StateLines;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Context;
@@ -320,6 +321,14 @@ final class DirectoryProxy implements TransferServer, MovableServer {
         context.reply(new Reply.Answer(request.id(), outcome, cachedBytes));
     }
 
+    @Override
+    public List<String> describe() {
+        StateLines lines = new StateLines();
+        lookup.publisher().ifPresent(directory -> directory.describe(deployment::nameOf, lines));
+        return lines.add("fetches", fetches.open(), fetch -> fetch.describe(deployment))
+                .toList();
+    }
+
     Store store() {
         return store.store();
     }
@@ -346,6 +355,6 @@ final class DirectoryProxy implements TransferServer, MovableServer {
     }
 
     boolean hasOpenFetches() {
-        return !fetches.isIdle();
+        return !fetches.open().isEmpty();
     }
 }

@@ -29,10 +29,9 @@ record DirectoryStepAudit(DirectoryDeployment deployment) implements StepAudit {
         step.received().ifPresent(received -> {
             Server peer = servers.get(received.peer());
             String peerName = deployment.nameOf(received.peer());
-            if (received.message() instanceof SyncMessage.SequencedUpdate && peer != null) {
+            if (received.message() instanceof SyncMessage && peer != null) {
                 checkIndex(peer, server)
                         .ifPresent(fault -> violations.accept("has an index of " + peerName + " that " + fault));
-            } else if (received.message() instanceof SyncMessage && peer != null) {
                 checkIndex(server, peer)
                         .ifPresent(fault -> violations.accept("has an index at " + peerName + " that " + fault));
             } else if (received.message() instanceof FetchMessage.Question question

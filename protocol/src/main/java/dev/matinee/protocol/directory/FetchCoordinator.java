@@ -11,6 +11,7 @@ import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.transfer.TransferContext;
 import dev.matinee.protocol.transfer.TransferEvent;
 import dev.matinee.protocol.transfer.TransferOrder;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -235,8 +236,8 @@ final class FetchCoordinator implements SourceFinder.Listener {
         return !fetches.ofVideo(video).isEmpty();
     }
 
-    boolean isIdle() {
-        return fetches.all().isEmpty();
+    Collection<ActiveFetch> open() {
+        return fetches.all();
     }
 
     /** Returns the open fetches. No lookup may be pending, so that each is waiting for a peer or for its host. */

@@ -4,6 +4,7 @@ import dev.matinee.core.hierarchy.Placement;
 import dev.matinee.core.hierarchy.ReplicaStore;
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Settings;
+import dev.matinee.protocol.runtime.OptionalFeatures;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Protocol;
 import dev.matinee.protocol.wire.WireType;
@@ -15,7 +16,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * Registers the protocol {@code hierarchy}, in which a request goes up a tree of servers to the nearest copy. The root,
  * the proxies and the servers between them all run a {@link TreeServer}.
  */
-public final class HierarchyProtocol implements Protocol {
+public final class HierarchyProtocol implements Protocol, OptionalFeatures {
     @Override
     public String name() {
         return "hierarchy";
@@ -38,6 +39,11 @@ public final class HierarchyProtocol implements Protocol {
                 "hierarchy={servers=[], levels=" + levels + ", bit-rates=[2Mb/s, 4Mb/s], review-interval=1m}",
                 "hierarchy={batching-interval=3s, patience=" + (random.nextBoolean() ? "2s" : "unlimited") + "}",
                 "workload.pattern-skew=" + random.nextInt(2));
+    }
+
+    @Override
+    public List<String> drawFeatures(Settings settings, UniformRandomProvider random) {
+        return List.of("hierarchy.uploads=timed");
     }
 
     @Override

@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 
 /**
  * The invariants of the tree that hold at every step. Beyond those of the {@link ReservationAudit}, the resources in use
- * agree with the reservations, and no seek goes to an ancestor that is believed to be down.
+ * agree with the reservations, a server that rejects a path releases it, and no seek goes to an ancestor that is believed to be down.
  */
 final class HierarchyStepAudit implements StepAudit, ReservationAudit.Rules {
     private final ReservationAudit reservations = new ReservationAudit(this);
@@ -31,6 +31,21 @@ final class HierarchyStepAudit implements StepAudit, ReservationAudit.Rules {
         if (step.sentToDownServer(HierarchyMessage.Seek.class)) {
             violations.accept("sends a seek to an ancestor that it believes to be down");
         }
+        if (step.input() instanceof ServerStep.Envelope received
+                && received.message() instanceof HierarchyMessage.Grant grant
+                && rejectsWithoutRelease(step, grant)) {
+            violations.accept("rejects a path without releasing the servers above it");
+        }
+    }
+
+    private static boolean rejectsWithoutRelease(ServerStep step, HierarchyMessage.Grant grant) {
+        Message release = new HierarchyMessage.Release(grant.claim());
+        return step.sent()
+                        .contains(new ServerStep.Envelope(
+                                grant.claim().owner(), new HierarchyMessage.Reject(grant.claim())))
+                && !grant.path().stream()
+                        .skip(grant.path().indexOf(step.server()) + 1L)
+                        .allMatch(above -> step.sent().contains(new ServerStep.Envelope(above, release)));
     }
 
     @Override
@@ -46,6 +61,11 @@ final class HierarchyStepAudit implements StepAudit, ReservationAudit.Rules {
     @Override
     public Optional<ReservationId> releasedBy(Message message) {
         return message instanceof HierarchyMessage.Release release ? Optional.of(release.claim()) : Optional.empty();
+    }
+
+    @Override
+    public boolean isRefusal(Message message) {
+        return message instanceof HierarchyMessage.Reject;
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.matinee.protocol.hierarchy;
 
 import dev.matinee.protocol.lease.ReservationId;
 import dev.matinee.protocol.server.ClientMessage.Request;
+import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.ServerId;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -49,5 +50,10 @@ final class MulticastStream {
      */
     boolean isFromTheStart() {
         return firstRequest.fromByte() == 0;
+    }
+
+    String describe(Deployment deployment) {
+        String source = path.isEmpty() ? "with no path yet" : "from " + deployment.nameOf(path.get(path.size() - 1));
+        return "video " + firstRequest.video().id() + " " + source + " to requests " + subscribers.keySet();
     }
 }

@@ -1,6 +1,8 @@
 package dev.matinee.protocol.hierarchy;
 
+import dev.matinee.core.hierarchy.ReplicaStore;
 import dev.matinee.core.hierarchy.ServerResources;
+import dev.matinee.core.store.Holding;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.Grant;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.Plan;
 import dev.matinee.protocol.hierarchy.HierarchyMessage.PlanRequest;
@@ -12,6 +14,7 @@ import dev.matinee.protocol.hierarchy.HierarchyMessage.Started;
 import dev.matinee.protocol.lease.LoopbackSender;
 import dev.matinee.protocol.lease.ReservationId;
 import dev.matinee.protocol.lease.RevocationSender;
+import dev.matinee.protocol.runtime.StateLines;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Message;
@@ -40,6 +43,7 @@ import java.util.stream.Stream;
  * their reservations.
  */
 final class TreeServer implements MovableServer {
+    private final HierarchyDeployment deployment;
     private final ReplicaManager replicas;
     private final ReservationTable reservations;
     private final MulticastStreams streams;
@@ -55,6 +59,7 @@ final class TreeServer implements MovableServer {
     private final LoopbackSender<HierarchyMessage> loopback;
 
     TreeServer(HierarchyDeployment deployment, Context context) {
+        this.deployment = deployment;
         this.loopback = new LoopbackSender<>(context, this::handle);
         ServerResources resources =
                 new ServerResources(deployment.vertex(context.self()).limits(), deployment.bufferMicros(), context);
@@ -209,6 +214,22 @@ final class TreeServer implements MovableServer {
             uploader.onDown(server);
         }
         loopback.deliverLocal();
+    }
+
+    @Override
+    public List<String> describe() {
+        List<Holding> copies = replicas.replicaStore().copies().stream()
+                .filter(copy -> copy.state() == ReplicaStore.State.STORED)
+                .map(copy -> new Holding(copy.video().id(), copy.video().sizeBytes()))
+                .toList();
+        return new StateLines()
+                .addHoldings("holds", copies)
+                .add(
+                        "reserves for",
+                        reservations.held(),
+                        claim -> deployment.nameOf(claim.owner()) + ":" + claim.incarnation() + ":" + claim.serial())
+                .add("streams", streams.byReservation().values(), stream -> stream.describe(deployment))
+                .toList();
     }
 
     ReservationTable reservations() {

@@ -8,6 +8,7 @@ import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 
 /**
@@ -138,6 +139,11 @@ final class HintTable {
             }
         }
         return List.copyOf(hints);
+    }
+
+    /** Returns the hints that were learned last, the latest first. */
+    List<FreeSpaceHint> recentHints() {
+        return Collections.unmodifiableList(latestFirst);
     }
 
     List<SavedItem> save() {

@@ -5,6 +5,7 @@ import dev.matinee.protocol.interval.IntervalMessage.Route;
 import dev.matinee.protocol.interval.IntervalMessage.Routed;
 import dev.matinee.protocol.lease.LoopbackSender;
 import dev.matinee.protocol.lease.ReservationId;
+import dev.matinee.protocol.runtime.StateLines;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.ClientMessage.Request;
 import dev.matinee.protocol.server.Context;
@@ -216,6 +217,22 @@ final class IntervalHost implements MovableServer, TransferServer {
         } else {
             loopback.send(to, message);
         }
+    }
+
+    @Override
+    public List<String> describe() {
+        StateLines lines = new StateLines();
+        lines.add(
+                "holds intervals of",
+                grantor.terms(),
+                terms -> terms.amount() + " bytes for "
+                        + deployment.nameOf(terms.claim().owner()));
+        lines.add("is primary of", primary.registry().all(), stream -> stream.describe(deployment));
+        lines.add(
+                "believes there is room of",
+                hintTable.recentHints(),
+                hint -> hint.roomBytes() + " bytes at " + deployment.nameOf(hint.host()));
+        return lines.toList();
     }
 
     LeaseGrantor grantor() {

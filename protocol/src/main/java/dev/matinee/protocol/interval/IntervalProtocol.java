@@ -2,6 +2,7 @@ package dev.matinee.protocol.interval;
 
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Settings;
+import dev.matinee.protocol.runtime.OptionalFeatures;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Protocol;
 import dev.matinee.protocol.server.Roster;
@@ -14,7 +15,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * Registers the protocol {@code interval}, in which hosts keep in memory the gaps between viewers of one video. Its
  * state machines are {@link IntervalHost} and {@link DiskServer}.
  */
-public final class IntervalProtocol implements Protocol {
+public final class IntervalProtocol implements Protocol, OptionalFeatures {
     @Override
     public String name() {
         return "interval";
@@ -30,6 +31,11 @@ public final class IntervalProtocol implements Protocol {
         List<String> keys = new ArrayList<>(Roster.chaosSettings(random.nextInt(2, 9), random.nextInt(1, 10)));
         keys.add("interval.disk-bandwidth=" + (random.nextBoolean() ? "unlimited" : random.nextInt(80, 200) + "Mb/s"));
         return keys;
+    }
+
+    @Override
+    public List<String> drawFeatures(Settings settings, UniformRandomProvider random) {
+        return List.of("network.transfers=timed");
     }
 
     @Override

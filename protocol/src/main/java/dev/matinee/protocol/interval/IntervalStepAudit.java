@@ -90,6 +90,11 @@ final class IntervalStepAudit implements StepAudit, ReservationAudit.Rules {
     }
 
     @Override
+    public boolean isRefusal(Message message) {
+        return message instanceof IntervalMessage.Declined;
+    }
+
+    @Override
     public boolean hasOneHolder() {
         return true;
     }

@@ -18,6 +18,7 @@ import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -230,6 +231,10 @@ final class LeaseGrantor {
 
     Optional<LeaseRequest> termsOf(ReservationId leaseId) {
         return Optional.ofNullable(held.get(leaseId));
+    }
+
+    Collection<LeaseRequest> terms() {
+        return Collections.unmodifiableCollection(held.values());
     }
 
     boolean isEvicting(ReservationId leaseId) {

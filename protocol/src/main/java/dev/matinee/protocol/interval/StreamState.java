@@ -2,6 +2,7 @@ package dev.matinee.protocol.interval;
 
 import dev.matinee.core.catalog.Video;
 import dev.matinee.protocol.server.ClientMessage.Request;
+import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.ServerId;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -68,5 +69,12 @@ final class StreamState {
     /** Returns the size of the interval between this stream and one ahead of it, which is at least one byte. */
     long bytesBehind(StreamState ahead) {
         return Math.max(1, Video.bytesIn(virtualStartMicros - ahead.virtualStartMicros, bitsPerSecond()));
+    }
+
+    String describe(Deployment deployment) {
+        String from = source == null
+                ? "with no source yet"
+                : "from " + source.holder().map(deployment::nameOf).orElse("the disk");
+        return "request " + request.id() + " (video " + video + " " + from + ")";
     }
 }

@@ -16,7 +16,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>A server holds nothing for an owner that has just been reported as down.
  *   <li>No two servers hold the same reservation, unless the protocol reserves whole paths.
  *   <li>A server on which an owner relies holds the reservation, or is trying to tell the owner that it does not.
- *   <li>An owner that gives a reservation up before its end sends a release.
+ *   <li>An owner that gives a reservation up before its end sends a release, unless it was refused before any grant.
  * </ol>
  *
  * <p>A server that loses its state breaks the last three for a moment, through no fault of the protocol. So those are
@@ -42,6 +41,9 @@ public final class ReservationAudit {
 
         /** Returns the reservation that this message tells its receiver to free, if it is a release. */
         Optional<ReservationId> releasedBy(Message message);
+
+        /** Returns whether this message tells an owner that it has no reservation, so that it need release none. */
+        boolean isRefusal(Message message);
 
         boolean hasOneHolder();
     }
@@ -59,6 +61,7 @@ public final class ReservationAudit {
         @Nullable
         ServerId holder;
 
+        boolean reliedOn;
         boolean releaseSent;
 
         History(int lossesAtBirth) {
@@ -88,47 +91,51 @@ public final class ReservationAudit {
 
     public void check(ServerStep step, SortedMap<ServerId, Server> servers, Consumer<String> violations) {
         ReservationParty party = rules.partyOf(requireNonNull(servers.get(step.server())));
-        Function<ServerId, Optional<ReservationParty>> parties =
-                server -> Optional.ofNullable(servers.get(server)).map(rules::partyOf);
+
         List<ReservationId> givenUp = recordOwned(step, party);
         recordReleasesSent(step);
         checkHeld(step, party, violations);
         checkInput(step, party, violations);
-        checkReliance(step, party, parties, violations);
-        checkGivenUp(givenUp, step.nowMicros(), servers.values(), violations);
+        checkReliance(step, party, servers, violations);
+        checkGivenUp(step, givenUp, servers.values(), violations);
     }
 
     private void checkReliance(
-            ServerStep step,
-            ReservationParty party,
-            Function<ServerId, Optional<ReservationParty>> parties,
-            Consumer<String> violations) {
+            ServerStep step, ReservationParty party, SortedMap<ServerId, Server> servers, Consumer<String> violations) {
         for (ReservationId claim : party.owned()) {
-            for (ServerId grantor : party.reliedOnFor(claim, step.nowMicros())) {
-                if (parties.apply(grantor)
-                                .filter(other -> hasSilentlyFreed(other, claim))
-                                .isPresent()
-                        && undisturbed(claim).isPresent()) {
-                    violations.accept("relies on a reservation that was freed without notice");
+            List<ServerId> grantors = party.reliedOnFor(claim, step.nowMicros());
+            History history = grantors.isEmpty() ? null : undisturbed(claim).orElse(null);
+            if (history != null) {
+                history.reliedOn = true;
+                for (ServerId grantor : grantors) {
+                    if (hasSilentlyFreed(servers.get(grantor), claim)) {
+                        violations.accept("relies on a reservation that was freed without notice");
+                    }
                 }
             }
         }
     }
 
     private void checkGivenUp(
-            List<ReservationId> givenUp, long nowMicros, Collection<Server> servers, Consumer<String> violations) {
+            ServerStep step, List<ReservationId> givenUp, Collection<Server> servers, Consumer<String> violations) {
+        boolean isRefusal = step.input() instanceof ServerStep.Envelope received && rules.isRefusal(received.message());
         for (ReservationId claim : givenUp) {
-            if (undisturbed(claim).filter(history -> !history.releaseSent).isPresent()
+            if (undisturbed(claim)
+                            .filter(history -> !history.releaseSent && (history.reliedOn || !isRefusal))
+                            .isPresent()
                     && servers.stream()
                             .map(rules::partyOf)
-                            .anyMatch(other -> other.held().contains(claim) && !other.hasRunOut(claim, nowMicros))) {
+                            .anyMatch(other ->
+                                    other.held().contains(claim) && !other.hasRunOut(claim, step.nowMicros()))) {
                 violations.accept("has given up a reservation without releasing it");
             }
         }
     }
 
-    private static boolean hasSilentlyFreed(ReservationParty grantor, ReservationId claim) {
-        return !grantor.held().contains(claim) && !grantor.isRevoking(claim);
+    /** A server that is moving has no state machine, and is checked when its successor has started. */
+    private boolean hasSilentlyFreed(@Nullable Server server, ReservationId claim) {
+        ReservationParty grantor = server == null ? null : rules.partyOf(server);
+        return grantor != null && !grantor.held().contains(claim) && !grantor.isRevoking(claim);
     }
 
     /** Returns the history of a reservation during whose life no server has lost its state. */

@@ -40,4 +40,13 @@ public interface Server {
      * server that has restarted is reported as down and then as up.
      */
     void onMembership(ServerId server, boolean up);
+
+    /**
+     * Returns a few lines on what this server believes and is doing, for the command {@code show} of a script. That
+     * command itself prints whom the server believes to be up, what it has reported as held, its gauges and its timers.
+     * The call must have no effect.
+     */
+    default List<String> describe() {
+        return List.of();
+    }
 }

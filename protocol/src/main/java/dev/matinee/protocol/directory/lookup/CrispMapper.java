@@ -3,6 +3,7 @@ package dev.matinee.protocol.directory.lookup;
 import dev.matinee.protocol.directory.lookup.LookupMessage.Locate;
 import dev.matinee.protocol.directory.lookup.LookupMessage.Location;
 import dev.matinee.protocol.directory.sync.PeerDirectory;
+import dev.matinee.protocol.runtime.StateLines;
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Message;
@@ -11,6 +12,7 @@ import dev.matinee.protocol.server.SavedItem;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.server.Timer;
 import java.util.List;
+import java.util.function.Function;
 
 /**
  * CRISP's mapping server. It keeps an index of what every proxy holds, and answers each {@link CrispLookup} from that.
@@ -21,8 +23,10 @@ public final class CrispMapper implements MovableServer {
     private final Context context;
     private final PeerSelector.Factory selectors;
     private final PeerDirectory directory;
+    private final Function<ServerId, String> names;
 
-    CrispMapper(PeerSelector.Factory selectors, PeerDirectory directory) {
+    CrispMapper(PeerSelector.Factory selectors, PeerDirectory directory, Function<ServerId, String> names) {
+        this.names = names;
         this.context = selectors.context();
         this.selectors = selectors;
         this.directory = directory;
@@ -79,6 +83,13 @@ public final class CrispMapper implements MovableServer {
     @Override
     public void onTimer(Timer timer) {
         directory.onTimer(timer);
+    }
+
+    @Override
+    public List<String> describe() {
+        StateLines lines = new StateLines();
+        directory.describe(names, lines);
+        return lines.toList();
     }
 
     /** Returns the indexes of the proxies, for the audit. */

@@ -9,6 +9,7 @@ import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.ServerId;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
 
@@ -44,11 +45,12 @@ public record LookupFactory(LookupSettings settings, Network network, Scoreboard
     }
 
     /** Returns a new mapping server for CRISP. */
-    public CrispMapper createMapper(Context context) {
+    public CrispMapper createMapper(Context context, Function<ServerId, String> names) {
         // The mapper's own snapshot is empty. It only tells the proxies that the mapper has restarted and needs theirs.
         return new CrispMapper(
                 new PeerSelector.Factory(context, settings.distances()),
-                directory(context, SnapshotSource.listing(List::of, 1)));
+                directory(context, SnapshotSource.listing(List::of, 1)),
+                names);
     }
 
     private PeerDirectory directory(Context context, SnapshotSource snapshots) {

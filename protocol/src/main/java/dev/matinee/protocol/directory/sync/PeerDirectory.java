@@ -1,6 +1,7 @@
 package dev.matinee.protocol.directory.sync;
 
 import dev.matinee.core.store.Holding;
+import dev.matinee.protocol.runtime.StateLines;
 import dev.matinee.protocol.server.Context;
 import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.Network;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.ObjLongConsumer;
 
 /**
@@ -126,6 +128,17 @@ public final class PeerDirectory {
     /** Returns whether the index of the peer agrees with the peer's true holdings, which only an audit knows. */
     public boolean agreesWith(ServerId peer, List<Holding> holdings) {
         return peer(peer).index().agreesWith(holdings);
+    }
+
+    /** Adds a line for each index that lists anything, and one for the peers that have yet to hear of a change. */
+    public void describe(Function<ServerId, String> names, StateLines lines) {
+        peers.forEach((id, peer) -> peer.index().describe(names.apply(id), lines));
+        lines.add(
+                "has unconfirmed changes for",
+                peers.values().stream()
+                        .filter(peer -> hasBatchedChanges() || !peer.sender().isUpToDate())
+                        .toList(),
+                peer -> names.apply(peer.id()));
     }
 
     /** Returns the state for a peer without creating it, so that an audit changes nothing. */

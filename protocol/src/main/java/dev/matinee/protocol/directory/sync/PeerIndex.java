@@ -4,6 +4,7 @@ import dev.matinee.core.store.Holding;
 import dev.matinee.protocol.directory.sync.SyncMessage.DigestPage;
 import dev.matinee.protocol.directory.sync.SyncMessage.HoldingsUpdate;
 import dev.matinee.protocol.directory.sync.SyncMessage.SequencedUpdate;
+import dev.matinee.protocol.runtime.StateLines;
 import it.unimi.dsi.fastutil.longs.Long2LongMap;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.util.ArrayList;
@@ -54,5 +55,10 @@ final class PeerIndex {
         return digestPages.isEmpty()
                 ? bytesByVideo.equals(holdings.stream().collect(Collectors.toMap(Holding::video, Holding::bytes)))
                 : holdings.stream().allMatch(holding -> bytesOf(holding.video()) > 0);
+    }
+
+    void describe(String peer, StateLines lines) {
+        lines.addHoldings("believes " + peer + " holds", Holding.listOf(bytesByVideo));
+        lines.add("has a digest of " + peer + " with pages", digestPages, page -> page.page() + " of " + page.pages());
     }
 }

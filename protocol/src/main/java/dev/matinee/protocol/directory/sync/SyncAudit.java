@@ -27,6 +27,9 @@ public final class SyncAudit {
         if (reading.appliedSequence() > sending.sender().lastSequence()) {
             return Optional.of("has an update that this incarnation never sent");
         }
+        if (reading.appliedSequence() == 0 && !reading.index().agreesWith(List.of())) {
+            return Optional.of("still lists what an earlier incarnation held");
+        }
         boolean isAcknowledged = sending.sender().isUpToDate() && !owner.hasBatchedChanges();
         return isAcknowledged
                         && holdings.get()
