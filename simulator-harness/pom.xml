@@ -90,4 +90,62 @@
       </resource>
     </resources>
   </build>
+
+  <profiles>
+    <!--
+      Mutation testing of the protocol module. It runs from here, because scripts, runs and chaos are most of that
+      module's tests. docs/chaos.md has the commands.
+    -->
+    <profile>
+      <id>mutation</id>
+      <properties>
+        <mutation.classes>dev.matinee.protocol.*</mutation.classes>
+        <mutation.tests>dev.matinee.protocol.*Test,dev.matinee.harness.*.ChaosCasesIT</mutation.tests>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+            <configuration>
+              <crossModule>true</crossModule>
+              <targetClasses>${mutation.classes}</targetClasses>
+              <targetTests>${mutation.tests}</targetTests>
+              <additionalClasspathElements>
+                <element>${maven.multiModuleProjectDirectory}/protocol/target/test-classes</element>
+              </additionalClasspathElements>
+              <parseSurefireArgLine>false</parseSurefireArgLine>
+              <jvmArgs>
+                <arg>-XX:+UseSerialGC</arg>
+                <arg>-XX:TieredStopAtLevel=1</arg>
+                <arg>-Xmx1g</arg>
+                <arg>-Dmatinee.root=${maven.multiModuleProjectDirectory}</arg>
+                <arg>-Djqwik.database=</arg>
+              </jvmArgs>
+              <threads>2</threads>
+              <!-- A mutant that times out counts as killed, so a busy machine must not cause a time-out. -->
+              <timeoutConstant>20000</timeoutConstant>
+              <outputFormats>HTML,XML</outputFormats>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
