@@ -45,7 +45,9 @@ final class ChaosCommand implements Callable<Integer> {
     @Option(names = "--out", paramLabel = "DIR", description = "Where failing scenarios go (default: chaos-failures).")
     private Path folder = Path.of("chaos-failures");
 
-    @Option(names = UNPLANNED_ONLY, description = "Leave out drains, balancing and warm restarts.")
+    @Option(
+            names = UNPLANNED_ONLY,
+            description = "Leave out drains, balancing, warm restarts, stragglers and aimed faults.")
     private boolean unplannedOnly;
 
     @Mixin

@@ -11,6 +11,7 @@ import java.util.function.Predicate;
  */
 final class CaseShrinker {
     private static final List<String> SIMPLIFICATIONS = List.of(
+            "network.stragglers.share=0",
             "network.loss=0",
             "network.jitter=0",
             "network.latency=1ms",

@@ -8,6 +8,7 @@ import dev.matinee.harness.scenario.ScenarioRenderer;
 import dev.matinee.harness.scenario.ScenarioSource;
 import dev.matinee.harness.topology.MapInliner;
 import dev.matinee.protocol.ProtocolRegistry;
+import dev.matinee.protocol.runtime.OptionalFeatures;
 import dev.matinee.protocol.server.Deployment;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +26,14 @@ import org.apache.commons.rng.UniformRandomProvider;
 record ChaosCase(ScenarioSource base, List<String> overrides, List<String> steps) {
     static final int DURATION_SECONDS = 120;
 
-    /** Draws the case of a seed. Its script has drains, balances and warm restarts only if {@code planned} is true. */
+    /** One seed in this many turns on the protocol's {@link OptionalFeatures}, which make a run several times slower. */
+    private static final int FEATURES_EVERY = 4;
+
+    /**
+     * Draws the case of a seed.
+     *
+     * @param planned false for the case that the seed has in the first release, which has no drains, balances, warm restarts, stragglers or optional features
+     */
     static ChaosCase of(ScenarioSource base, long seed, boolean planned) {
         UniformRandomProvider random = new RandomStreams(seed).stream("chaos");
         List<String> overrides = new ArrayList<>(List.of(
@@ -46,12 +54,15 @@ record ChaosCase(ScenarioSource base, List<String> overrides, List<String> steps
                 "network.loss=" + pick(random, "0", "0.02", "0.2"),
                 "cluster.jvms=" + pick(random, "none", "none", "3", "5"),
                 "cluster.detection-time=" + pick(random, "500ms", "3s")));
-        overrides.addAll(ProtocolRegistry.read(base.resolve()).chaosSettings(random));
-        NetworkGenerator network =
-                new NetworkGenerator(base.resolve(), new RandomStreams(seed).stream("chaos/network"));
+        Settings given = base.resolve();
+        overrides.addAll(ProtocolRegistry.read(given).chaosSettings(random));
+        if (planned) {
+            overrides.addAll(drawStragglersAndFeatures(given, new RandomStreams(seed).stream("chaos/features")));
+        }
+        NetworkGenerator network = new NetworkGenerator(given, new RandomStreams(seed).stream("chaos/network"));
         overrides.addAll(network.overridesFor(new ChaosCase(base, overrides, List.of()).settings()));
         // A failing case is saved in another folder than its scenario.
-        overrides.addAll(ScenarioRenderer.absolutePaths(base.resolve()));
+        overrides.addAll(ScenarioRenderer.absolutePaths(given));
         Settings settings = MapInliner.inline(new ChaosCase(base, overrides, List.of()).settings());
         Deployment deployment = ProtocolRegistry.read(settings).deploy(settings, new RandomStreams(seed));
         boolean hasPlayers = !settings.get(PlayerSettings.KEY).is("none");
@@ -70,6 +81,21 @@ record ChaosCase(ScenarioSource base, List<String> overrides, List<String> steps
                 Stream.of(steps, network.cuts(), purges).flatMap(List::stream).toList());
     }
 
+    /** Draws the stragglers, and any optional features about which the scenario itself says nothing. */
+    private static List<String> drawStragglersAndFeatures(Settings given, UniformRandomProvider random) {
+        List<String> overrides = new ArrayList<>(List.of("network.stragglers={share="
+                + pick(random, "0", "0.01", "0.05", "0.2") + ", delay=" + pick(random, "2s", "20s", "1m") + "}"));
+        if (ProtocolRegistry.read(given) instanceof OptionalFeatures protocol && random.nextInt(FEATURES_EVERY) == 0) {
+            List<String> features = protocol.drawFeatures(given, random);
+            if (features.stream()
+                    .allMatch(feature -> given.get(feature.substring(0, feature.indexOf('=')))
+                            .isDefault())) {
+                overrides.addAll(features);
+            }
+        }
+        return overrides;
+    }
+
     static String pick(UniformRandomProvider random, String... choices) {
         return choices[random.nextInt(choices.length)];
     }
@@ -83,6 +109,11 @@ record ChaosCase(ScenarioSource base, List<String> overrides, List<String> steps
     ChaosCase with(String override) {
         return new ChaosCase(
                 base, Stream.concat(overrides.stream(), Stream.of(override)).toList(), steps);
+    }
+
+    ChaosCase withSteps(List<String> more) {
+        return new ChaosCase(
+                base, overrides, Stream.concat(steps.stream(), more.stream()).toList());
     }
 
     /** Returns a copy without the steps from index {@code from}, inclusive, to {@code to}, exclusive. */

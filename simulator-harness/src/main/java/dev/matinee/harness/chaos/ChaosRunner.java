@@ -2,8 +2,10 @@ package dev.matinee.harness.chaos;
 
 import dev.matinee.core.RunFailedException;
 import dev.matinee.core.measure.Metrics;
+import dev.matinee.core.random.RandomStreams;
 import dev.matinee.harness.engine.RunDriver;
 import dev.matinee.harness.engine.RunSummary;
+import dev.matinee.harness.metrics.RunListener;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.scenario.ScenarioSource;
 import dev.matinee.harness.trace.TraceCache;
@@ -15,6 +17,7 @@ import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
+import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * Runs the {@link ChaosCase} of each seed in a range, on all cores, and shrinks the first few that fail. A seed fails
@@ -51,7 +54,7 @@ public final class ChaosRunner {
         this(base, true, UnaryOperator.identity());
     }
 
-    /** Returns a runner whose scripts have no drain, balance or warm restart. */
+    /** Returns a runner that gives each seed the case that it has in the first release. */
     public ChaosRunner withoutPlannedChanges() {
         return new ChaosRunner(base, false, scenarioTransform);
     }
@@ -73,9 +76,7 @@ public final class ChaosRunner {
         read(ChaosCase.of(base, firstSeed, planned));
         long seeds = lastSeed - firstSeed + 1;
         Tally tally = new Tally(seeds, progress);
-        LongStream.rangeClosed(firstSeed, lastSeed)
-                .parallel()
-                .forEach(seed -> tally.add(seed, runTrial(ChaosCase.of(base, seed, planned))));
+        LongStream.rangeClosed(firstSeed, lastSeed).parallel().forEach(seed -> tally.add(seed, runSeed(seed)));
         List<Failure> failures = new ArrayList<>();
         tally.causes.forEach((seed, cause) -> failures.add(new Failure(
                 seed, cause, failures.size() < MAX_SHRUNK ? Optional.of(shrunkScenarioText(seed)) : Optional.empty())));
@@ -83,28 +84,45 @@ public final class ChaosRunner {
     }
 
     Optional<String> failureOf(long seed) {
-        return runTrial(ChaosCase.of(base, seed, planned)).failure();
+        return runSeed(seed).failure();
     }
 
-    private record Trial(Optional<String> failure, Metrics metrics) {}
+    /** The outcome of one run of a case. */
+    private record Trial(ChaosCase chaosCase, Optional<String> failure, Metrics metrics) {}
 
-    private Trial runTrial(ChaosCase chaosCase) {
-        Scenario scenario = read(chaosCase);
+    /** Runs a seed's case and, for every other seed, runs it again with an aimed fault. Returns the last run. */
+    private Trial runSeed(long seed) {
+        ChaosCase drawn = ChaosCase.of(base, seed, planned);
+        UniformRandomProvider random = new RandomStreams(seed).stream("chaos/aim");
+        if (!planned || random.nextBoolean()) {
+            return runTrial(drawn, read(drawn));
+        }
+        FaultAimer aimer = new FaultAimer(random);
+        Scenario scenario = read(drawn);
+        Trial first = runTrial(drawn, scenario, aimer);
+        return first.failure().isPresent()
+                ? first
+                : aimer.aim(drawn, scenario.deployment())
+                        .map(aimed -> runTrial(aimed, read(aimed)))
+                        .orElse(first);
+    }
+
+    private Trial runTrial(ChaosCase chaosCase, Scenario scenario, RunListener... listeners) {
         try {
-            RunSummary summary = RunDriver.runWithoutBaseline(scenario);
+            RunSummary summary = RunDriver.runWithoutBaseline(scenario, listeners);
             boolean checkDeterminism = summary.seed() % DETERMINISM_CHECK_EVERY == 0;
             if (checkDeterminism
                     && !RunDriver.runWithoutBaseline(read(chaosCase))
                             .metrics()
                             .asMap()
                             .equals(summary.metrics().asMap())) {
-                return new Trial(Optional.of("two runs of one seed differ"), summary.metrics());
+                return new Trial(chaosCase, Optional.of("two runs of one seed differ"), summary.metrics());
             }
-            return new Trial(summary.failures().stream().findFirst(), summary.metrics());
+            return new Trial(chaosCase, summary.failures().stream().findFirst(), summary.metrics());
         } catch (RunFailedException e) {
-            return new Trial(Optional.of(String.valueOf(e.getMessage())), new Metrics());
+            return new Trial(chaosCase, Optional.of(String.valueOf(e.getMessage())), new Metrics());
         } catch (RuntimeException e) {
-            return new Trial(Optional.of("a server threw " + e), new Metrics());
+            return new Trial(chaosCase, Optional.of("a server threw " + e), new Metrics());
         }
     }
 
@@ -114,8 +132,9 @@ public final class ChaosRunner {
 
     private String shrunkScenarioText(long seed) {
         return CaseShrinker.shrink(
-                        ChaosCase.of(base, seed, planned),
-                        chaosCase -> runTrial(chaosCase).failure().isPresent())
+                        runSeed(seed).chaosCase(),
+                        chaosCase ->
+                                runTrial(chaosCase, read(chaosCase)).failure().isPresent())
                 .settings()
                 .render();
     }

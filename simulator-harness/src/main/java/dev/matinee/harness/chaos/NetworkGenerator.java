@@ -20,12 +20,12 @@ final class NetworkGenerator {
     private static final int MAX_CUTS = 4;
 
     private final UniformRandomProvider random;
-    private final TransferSettings transfers;
+
     private final Optional<SiteMap> map;
 
     NetworkGenerator(Settings scenario, UniformRandomProvider random) {
         this.random = random;
-        this.transfers = TransferSettings.read(scenario);
+
         this.map = SiteMap.read(MapInliner.inline(scenario));
     }
 
@@ -35,6 +35,7 @@ final class NetworkGenerator {
      */
     List<String> overridesFor(Settings drawn) {
         List<String> overrides = new ArrayList<>();
+        TransferSettings transfers = TransferSettings.read(drawn);
         if (transfers.timed() || transfers.serverBandwidth().isPresent()) {
             overrides.add("network.origin-bandwidth=" + ChaosCase.pick(random, "unlimited", "400Mb/s", "80Mb/s"));
             overrides.add("network.server-bandwidth=" + ChaosCase.pick(random, "1Gb/s", "100Mb/s", "10Mb/s"));

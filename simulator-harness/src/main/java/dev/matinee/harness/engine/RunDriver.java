@@ -10,6 +10,7 @@ import dev.matinee.harness.metrics.FaultLabel;
 import dev.matinee.harness.metrics.MeasurementWindow;
 import dev.matinee.harness.metrics.RunListener;
 import dev.matinee.harness.metrics.RunRecorder;
+import dev.matinee.harness.network.Stragglers;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.transfer.TransferEngine;
 import dev.matinee.harness.transfer.VideoTransport;
@@ -63,6 +64,7 @@ public final class RunDriver implements ClusterRuntime.Clients {
         this.clientPool = new ClientPool(scenario, runtime, videos, recorder);
         Network network = scenario.network();
         this.settleTimeoutMicros = MAX_TIMEOUTS_TO_SETTLE * Math.max(network.timeoutMicros(), network.slowestMicros())
+                + new Stragglers(scenario.settings(), scenario.streams()).longestMicros()
                 + scenario.detection().reviveMicros()
                 + 2 * scenario.detection().byServersMicros();
     }
@@ -107,8 +109,8 @@ public final class RunDriver implements ClusterRuntime.Clients {
     }
 
     /** Runs the scenario once in virtual time, for its invariants and metrics. The costs of faults are not computed. */
-    public static RunSummary runWithoutBaseline(Scenario scenario) {
-        return new RunDriver(scenario, List.of(), SimulatedRuntime::open, List.of())
+    public static RunSummary runWithoutBaseline(Scenario scenario, RunListener... listeners) {
+        return new RunDriver(scenario, List.of(), SimulatedRuntime::open, List.of(listeners))
                 .runToEnd(share -> {})
                 .summary(List.of());
     }

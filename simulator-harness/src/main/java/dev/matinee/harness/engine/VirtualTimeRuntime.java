@@ -54,7 +54,7 @@ public final class VirtualTimeRuntime implements ClusterRuntime {
         this.network = new SimulatedNetwork(
                 clock,
                 links,
-                scenario.streams(),
+                scenario,
                 jvms,
                 recorder,
                 new SimulatedNetwork.ClientSide(clients::onReply, clients::homeOf));
@@ -113,6 +113,7 @@ public final class VirtualTimeRuntime implements ClusterRuntime {
 
     @Override
     public void healAll() {
+        network.stragglers().end();
         cluster.healAll();
     }
 

@@ -5,6 +5,7 @@ import dev.matinee.core.settings.Setting;
 import dev.matinee.harness.engine.ClusterRuntime;
 import dev.matinee.harness.faults.FaultScript;
 import dev.matinee.harness.faults.ScriptStep;
+import dev.matinee.harness.network.Stragglers;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.node.message.ToNode;
 import dev.matinee.node.transport.Endpoint;
@@ -82,6 +83,7 @@ public final class LiveRuntimes {
         if (scenario.audit()) {
             throw scenario.settings().get("audit").invalid("looks into every server, which only virtual time can");
         }
+        Stragglers.requireNone(scenario.settings());
         scenario.script().rejectIfAny(ScriptStep.AskPurge.class::isInstance, "a script can purge only in virtual time");
         Setting speed = scenario.settings().get("cluster.speed");
         if (!speed.is("lockstep")) {

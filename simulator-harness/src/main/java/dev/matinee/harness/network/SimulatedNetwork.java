@@ -1,9 +1,9 @@
 package dev.matinee.harness.network;
 
-import dev.matinee.core.random.RandomStreams;
 import dev.matinee.harness.clock.EventQueue;
 import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.metrics.ServerMessageInfo;
+import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.topology.RoutingTable;
 import dev.matinee.protocol.runtime.Delivery;
 import dev.matinee.protocol.server.ClientMessage;
@@ -33,6 +33,7 @@ public final class SimulatedNetwork {
     private final EventQueue clock;
     private final Network links;
     private final UniformRandomProvider jitter;
+    private final Stragglers stragglers;
     private final SimulatedJvms jvms;
     private final RunRecorder recorder;
     private final ClientSide clients;
@@ -40,13 +41,14 @@ public final class SimulatedNetwork {
     public SimulatedNetwork(
             EventQueue clock,
             Network links,
-            RandomStreams streams,
+            Scenario scenario,
             SimulatedJvms jvms,
             RunRecorder recorder,
             ClientSide clients) {
         this.clock = clock;
         this.links = links;
-        this.jitter = streams.stream("network/jitter");
+        this.jitter = scenario.streams().stream("network/jitter");
+        this.stragglers = new Stragglers(scenario.settings(), scenario.streams());
         this.jvms = jvms;
         this.recorder = recorder;
         this.clients = clients;
@@ -59,9 +61,16 @@ public final class SimulatedNetwork {
         recorder.recordServerMessage(clock.nowMicros(), message, copies == 0, clock.cause());
         for (int copy = 0; copy < copies; copy++) {
             long jitterMicros = links.jitterMicros() == 0 ? 0 : jitter.nextLong(links.jitterMicros() + 1);
-            clock.after(
-                    jvms.routes().serverLatencyMicros(message.from(), to) + jitterMicros + delivery.delayMicros(),
-                    () -> jvms.runWhenNotPaused(to, arrival));
+            long delayMicros =
+                    jvms.routes().serverLatencyMicros(message.from(), to) + jitterMicros + delivery.delayMicros();
+            Runnable arrive = () -> jvms.runWhenNotPaused(to, arrival);
+            boolean isLate = stragglers.isNextLate();
+            if (!isLate || stragglers.isAlsoOnTime()) {
+                clock.after(delayMicros, arrive);
+            }
+            if (isLate) {
+                clock.after(delayMicros + stragglers.nextDelayMicros(), arrive);
+            }
         }
     }
 
@@ -96,6 +105,10 @@ public final class SimulatedNetwork {
                 .apply(requestId)
                 .map(home -> routes.clientLatencyMicros(home, server))
                 .orElseGet(() -> links.latencyMicros() + routes.longestMicros());
+    }
+
+    public Stragglers stragglers() {
+        return stragglers;
     }
 
     public EventQueue clock() {

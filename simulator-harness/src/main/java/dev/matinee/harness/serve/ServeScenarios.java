@@ -8,6 +8,7 @@ import dev.matinee.harness.faults.FaultScript;
 import dev.matinee.harness.faults.FaultState;
 import dev.matinee.harness.faults.JvmAssignment;
 import dev.matinee.harness.faults.ScriptStep;
+import dev.matinee.harness.network.Stragglers;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.scenario.ScenarioSource;
 import dev.matinee.protocol.server.Network;
@@ -90,6 +91,7 @@ public final class ServeScenarios {
             throw settings.get("servers.count")
                     .expected("at most " + JvmAssignment.MAX_JVMS + " with --serve, where each is a JVM");
         }
+        Stragglers.requireNone(settings);
         if (scenario.audit()) {
             throw settings.get("audit").invalid("looks into every server, which only virtual time can");
         }

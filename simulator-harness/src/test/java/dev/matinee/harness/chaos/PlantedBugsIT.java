@@ -41,6 +41,21 @@ class PlantedBugsIT {
                 .isTrue();
     }
 
+    /** Each of these guards matters only if a message comes late or twice. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '#', textBlock = """
+            directory/sync/PeerState.java   # message.incarnation() < peerIncarnation # false
+            interval/LeaseGrantor.java      # decision == null # decision == null || !held.containsKey(leaseId)
+            hierarchy/ReservationTable.java # ended.get(reservationId) != null        # false
+            """)
+    void aMissingGuardIsCaughtWithin600Seeds(String file, String guard, String bug, @TempDir Path folder)
+            throws IOException, ReflectiveOperationException {
+        try (PatchedBuild build = PatchedBuild.of(folder, file, guard, bug)) {
+            assertThat(build.firstFailure(file.substring(0, file.indexOf('/')), 600))
+                    .hasValueSatisfying(cause -> assertThat(cause).contains("invariant broken"));
+        }
+    }
+
     @Test
     void aFailureIsShrunkToAScenarioThatFailsWithTheBugAndPassesWithout(@TempDir Path folder) throws IOException {
         UnaryOperator<Scenario> bug = forgetting("Expiry");

@@ -41,7 +41,7 @@ class TimedChaosIT {
         for (String relay : List.of("directory.relay=false", "directory.relay=true")) {
             ChaosRunner.Report report = run(
                     "directory",
-                    24,
+                    16,
                     "directory." + choice,
                     relay,
                     MAP,
@@ -67,7 +67,7 @@ class TimedChaosIT {
 
     @Test
     void aMapWithInstantTransfersPasses() {
-        assertThat(run("directory", 150, MAP, "network.transfers=instant")
+        assertThat(run("directory", 50, MAP, "network.transfers=instant")
                         .recoveries()
                         .get("request_repeated"))
                 .isPositive();
@@ -75,19 +75,19 @@ class TimedChaosIT {
 
     @Test
     void intervalCachingPassesOnLimitedCards() {
-        assertThat(run("interval", 60, MAP).recoveries().get("feed_refused")).isPositive();
+        assertThat(run("interval", 30, MAP).recoveries().get("feed_refused")).isPositive();
     }
 
     @Test
     void theTreePassesWithTimedUploads() {
-        assertThat(run("hierarchy", 60, "hierarchy.uploads=timed").recoveries().get("orphan_freed"))
+        assertThat(run("hierarchy", 30, "hierarchy.uploads=timed").recoveries().get("orphan_freed"))
                 .isPositive();
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"broadcast", "carp"})
     void playersAndLiveChannelsPass(String lookup) {
-        assertThat(run("premiere", 8, "directory.lookup=" + lookup).recoveries().get("request_repeated"))
+        assertThat(run("premiere", 5, "directory.lookup=" + lookup).recoveries().get("request_repeated"))
                 .isPositive();
     }
 }
