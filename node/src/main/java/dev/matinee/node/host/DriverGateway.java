@@ -58,6 +58,7 @@ final class DriverGateway extends AbstractBehavior<DriverGateway.Input> {
 
     private final Messenger messenger;
     private final NodeStats stats;
+    private final ScriptHosting scripts;
     private final ResolverTimings timings;
     private final Runnable leaveCluster;
     private final Cluster cluster;
@@ -81,6 +82,7 @@ final class DriverGateway extends AbstractBehavior<DriverGateway.Input> {
         super(context);
         this.messenger = messenger;
         this.stats = stats;
+        this.scripts = new ScriptHosting(stats);
         this.timings = timings;
         this.leaveCluster = leaveCluster;
         this.cluster = Cluster.get(context.getSystem());
@@ -149,6 +151,8 @@ final class DriverGateway extends AbstractBehavior<DriverGateway.Input> {
             stats.recordRemoteLoads(sender, loads.servers());
         } else if (message instanceof ToNode.BalanceRequest) {
             onBalanceRequest(sender);
+        } else if (message instanceof ToNode.OfScript ofScript) {
+            scripts.handle(ofScript).ifPresent(reply -> messenger.send(sender, reply));
         } else {
             active().filter(supervisor -> supervisor.isDrivenBy(sender)).ifPresent(supervisor -> {
                 supervisor.onCommand(message);
@@ -169,10 +173,7 @@ final class DriverGateway extends AbstractBehavior<DriverGateway.Input> {
     private void onSetup(String driver, ToNode.Setup setup) {
         try {
             if (!BuildId.ofExtensions(Settings.parse(setup.settings())).equals(setup.extensions())) {
-                messenger.send(
-                        driver,
-                        new ToDriver.Refused("lacks the jar that provides the scenario's protocol or "
-                                + "store, or has another build of it"));
+                messenger.send(driver, new ToDriver.Refused(BuildId.OTHER_EXTENSIONS));
                 return;
             }
             RunSupervisor next = new RunSupervisor(self, messenger, driver, setup, sharding::tell, stats);

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The figures behind a node's status pages: the load of each local server, the loads that the cluster's members last
@@ -21,6 +22,7 @@ final class NodeStats {
     private final Map<String, List<NodeStatus.Load>> remoteLoads = new ConcurrentHashMap<>();
     private final AtomicLong steps = new AtomicLong();
     private final AtomicLong messages = new AtomicLong();
+    private volatile @Nullable NodeStats standingScript;
 
     /** Lists a server with its counts at zero when it starts, and removes it when it stops. */
     void setRunning(String server, boolean running) {
@@ -38,7 +40,8 @@ final class NodeStats {
      */
     void recordStep(String server, List<ServerEffect> effects, Optional<Gauge> fill) {
         long sent = effects.stream()
-                .filter(ServerEffect.MessageSent.class::isInstance)
+                .filter(effect ->
+                        effect instanceof ServerEffect.MessageSent || effect instanceof ServerEffect.MessageHeld)
                 .count();
         long answers = effects.stream()
                 .filter(effect ->
@@ -59,12 +62,18 @@ final class NodeStats {
         });
     }
 
+    /** Has the status pages list the standing script's servers whenever no run has any here. */
+    void showWhileIdle(NodeStats ofStandingScript) {
+        standingScript = ofStandingScript;
+    }
+
     void clearLocalLoads() {
         localLoads.clear();
     }
 
     List<NodeStatus.Load> localLoads() {
-        return List.copyOf(localLoads.values());
+        NodeStats standing = standingScript;
+        return localLoads.isEmpty() && standing != null ? standing.localLoads() : List.copyOf(localLoads.values());
     }
 
     void recordRemoteLoads(String address, List<NodeStatus.Load> loads) {

@@ -2,9 +2,12 @@ package dev.matinee.node.message;
 
 import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Gauge;
+import dev.matinee.protocol.runtime.StatePage;
+import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.transfer.TransferOrder;
+import java.util.List;
 
 /**
  * One thing that a server did during a step, as reported to the driver. From these, the driver records the same
@@ -43,4 +46,13 @@ public sealed interface ServerEffect {
 
     /** The server set a gauge. */
     record GaugeSet(Gauge gauge, long value, long limit) implements ServerEffect {}
+
+    /** Under a script, the server sent a message, which the driver keeps until the script delivers it. */
+    record MessageHeld(ServerId to, Message message, int bytes, int copies, long delayMicros) implements ServerEffect {}
+
+    /** Under a script, the server saved its store or handed over. */
+    record StateSaved(List<StatePage> pages) implements ServerEffect {}
+
+    /** Under a script, the text of a timer that fires or of the server's state, neither of which can be sent as it is. */
+    record Described(List<String> lines) implements ServerEffect {}
 }

@@ -94,6 +94,12 @@ public sealed interface ToDriver extends RemoteMessage {
     record StepReport(ServerId server, long incarnation, EventId cause, List<ServerEffect> effects, boolean isLastPart)
             implements ToDriver {}
 
+    /** The reply to {@link ToNode.OpenScript}, with the servers that the node still has. */
+    record ScriptOpened(List<ServerId> servers) implements ToDriver {}
+
+    /** The reply to {@link ToNode.StepScript}. */
+    record ScriptStepped(List<ServerEffect> effects) implements ToDriver {}
+
     /** The run cannot go on, as when a state machine has thrown an exception or another run has taken over. */
     record Failed(String cause) implements ToDriver {}
 }

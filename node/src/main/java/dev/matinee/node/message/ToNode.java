@@ -71,6 +71,27 @@ public sealed interface ToNode extends RemoteMessage {
     /** The reply to {@link LoadsRequest}. */
     record LoadsReply(List<NodeStatus.Load> servers) implements ToNode {}
 
+    /** A message from the driver of a script, which needs no run. */
+    sealed interface OfScript extends ToNode {}
+
+    /**
+     * Has the node host a script's servers, or go on hosting them. It replies with {@link ToDriver.ScriptOpened} or
+     * {@link ToDriver.Refused}.
+     *
+     * @param id tells this script's servers from those of an earlier one, which they replace
+     * @param standing whether the servers outlast their driver. A node hosts one script of each kind.
+     * @param inputCounts by server index, the number of the latest input. The node drops a server that has had another.
+     */
+    record OpenScript(
+            String id, boolean standing, String settings, long seed, String extensions, List<Long> inputCounts)
+            implements OfScript {}
+
+    /** Asks for one step of a script's server. The reply is {@link ToDriver.ScriptStepped} or {@link ToDriver.Failed}. */
+    record StepScript(String id, NumberedInput input) implements OfScript {}
+
+    /** Removes the servers of the script of this kind. */
+    record CloseScript(boolean standing) implements OfScript {}
+
     /** A message for a server on this node, from the driver or from another node. */
     record ForServer(short run, ToServer message) implements ToNode {}
 }

@@ -30,6 +30,10 @@ import java.util.zip.CRC32;
  * id, wherever and whenever they were made, as long as the compiler is the same.
  */
 public final class BuildId {
+    /** A node's reason to refuse a driver whose {@link #ofExtensions} differs from its own. */
+    public static final String OTHER_EXTENSIONS =
+            "lacks the jar that provides the scenario's protocol or store, or has another build of it";
+
     private static final int HEX_DIGITS = 12;
 
     /** The id of Matinee's own classes. The command line is left out, because a program may use the rest without it. */

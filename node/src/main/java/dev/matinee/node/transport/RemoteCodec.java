@@ -5,6 +5,8 @@ import dev.matinee.core.measure.Gauge;
 import dev.matinee.node.message.EventId;
 import dev.matinee.node.message.NodeId;
 import dev.matinee.node.message.NodeStatus;
+import dev.matinee.node.message.NumberedInput;
+import dev.matinee.node.message.ScriptInput;
 import dev.matinee.node.message.ServerEffect;
 import dev.matinee.node.message.ToDriver;
 import dev.matinee.node.message.ToNode;
@@ -90,7 +92,25 @@ public final class RemoteCodec {
             TransferOrder.EndStream.class,
             ToProxy.Heartbeat.class,
             ToProxy.Report.class,
-            ToProxy.PeerMessage.class);
+            ToProxy.PeerMessage.class,
+            ToNode.OpenScript.class,
+            ToNode.StepScript.class,
+            ToNode.CloseScript.class,
+            ToDriver.ScriptOpened.class,
+            ToDriver.ScriptStepped.class,
+            NumberedInput.class,
+            ScriptInput.Begin.class,
+            ScriptInput.Handle.class,
+            ScriptInput.Receive.class,
+            ScriptInput.Fire.class,
+            ScriptInput.Save.class,
+            ScriptInput.Show.class,
+            ServerEffect.MessageHeld.class,
+            ServerEffect.StateSaved.class,
+            ServerEffect.Described.class,
+            TransferOrder.DeletePurged.class,
+            TransferOrder.PurgesInForce.class,
+            TransferOrder.EndPurge.class);
 
     private static final ThreadLocal<MessageCodec> CODECS = ThreadLocal.withInitial(RemoteCodec::newCodec);
 

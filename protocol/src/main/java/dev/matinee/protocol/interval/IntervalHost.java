@@ -229,7 +229,7 @@ final class IntervalHost implements MovableServer, TransferServer {
                         + deployment.nameOf(terms.claim().owner()));
         lines.add("is primary of", primary.registry().all(), stream -> stream.describe(deployment));
         lines.add(
-                "believes there is room of",
+                "has hints of room for",
                 hintTable.recentHints(),
                 hint -> hint.roomBytes() + " bytes at " + deployment.nameOf(hint.host()));
         return lines.toList();
