@@ -11,16 +11,16 @@ import java.util.List;
  * The clients' load balancer. It tracks which servers are up, and sends each client to the same ingress server, the
  * client's home, for as long as that server is up. Every server counts as down until it is reported up.
  */
-final class LoadBalancer {
+public final class LoadBalancer {
     private final List<ServerId> ingressServers;
     private final BitSet up = new BitSet();
     private final Deque<ServerId> downNewestFirst = new ArrayDeque<>();
 
-    LoadBalancer(List<ServerId> ingressServers) {
+    public LoadBalancer(List<ServerId> ingressServers) {
         this.ingressServers = ingressServers;
     }
 
-    void setHealth(ServerId server, boolean isUp) {
+    public void setHealth(ServerId server, boolean isUp) {
         downNewestFirst.remove(server);
         up.set(server.index(), isUp);
         if (!isUp) {
@@ -48,7 +48,7 @@ final class LoadBalancer {
      * hash of the client, so the clients of a failed server spread over all the rest. If no other server is up, the
      * result is the home.
      */
-    ServerId pick(int client, int attempt) {
+    public ServerId pick(int client, int attempt) {
         ServerId home = homeOf(client);
         if (attempt == 0 && isUp(home)) {
             return home;

@@ -5,7 +5,7 @@ import dev.matinee.harness.client.ClientTransport;
 import dev.matinee.harness.faults.ScriptStep;
 import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.scenario.Scenario;
-import dev.matinee.harness.transfer.TransferEngine;
+import dev.matinee.harness.transfer.TransferHost;
 import dev.matinee.harness.transfer.TransferRuntime;
 import dev.matinee.harness.transfer.VideoTransport;
 import dev.matinee.protocol.server.Reply;
@@ -50,7 +50,7 @@ public interface ClusterRuntime extends ClientTransport, TransferRuntime, AutoCl
         Optional<ServerId> homeOf(long requestId);
 
         /** Returns what moves the video to the clients and between the servers. It exists once the runtime is open. */
-        TransferEngine transfers();
+        TransferHost transfers();
     }
 
     /** Starts every server except those that first join in a later step of the script. */

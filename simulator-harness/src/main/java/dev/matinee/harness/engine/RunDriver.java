@@ -13,6 +13,7 @@ import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.network.Stragglers;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.harness.transfer.TransferEngine;
+import dev.matinee.harness.transfer.TransferHost;
 import dev.matinee.harness.transfer.VideoTransport;
 import dev.matinee.harness.workload.Arrival;
 import dev.matinee.protocol.server.Audit;
@@ -175,7 +176,7 @@ public final class RunDriver implements ClusterRuntime.Clients {
     }
 
     @Override
-    public TransferEngine transfers() {
+    public TransferHost transfers() {
         return transfers;
     }
 
@@ -184,6 +185,7 @@ public final class RunDriver implements ClusterRuntime.Clients {
             if (line.step().atMicros() < scenario.scriptEndMicros()) {
                 runtime.mediaClock().at(line.step().atMicros(), () -> {
                     recorder.faultCosts().beginStep(line, runtime.networkClock().nowMicros());
+                    recorder.publishStep(line);
                     takeStep(line.step());
                 });
             }

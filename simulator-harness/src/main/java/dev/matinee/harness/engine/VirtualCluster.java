@@ -150,7 +150,7 @@ final class VirtualCluster implements ManagedCluster {
                 }));
     }
 
-    private void stop(ServerId server) {
+    void stop(ServerId server) {
         handovers.abandon(server);
         servers.stop(server);
     }

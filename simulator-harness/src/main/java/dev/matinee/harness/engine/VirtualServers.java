@@ -97,19 +97,22 @@ final class VirtualServers implements FailureDetector.MonitoredCluster {
         failureDetector.probeNow(server);
     }
 
-    /** Starts a server that is not running, and tells everyone at once. */
-    void startAnnounced(ServerId server, int jvm, List<StatePage> store) {
+    /** Starts a server that is not running, and tells no other server. */
+    void startUnnoticed(ServerId server, int jvm, List<StatePage> store) {
         jvms.move(server, jvm);
         markStarted(server);
         launch(server, store);
+    }
+
+    /** Starts a server that is not running, and tells everyone at once. */
+    void startAnnounced(ServerId server, int jvm, List<StatePage> store) {
+        startUnnoticed(server, jvm, store);
         failureDetector.probeNow(server);
     }
 
     /** Starts a server that is not running. The other servers find out after a delay. */
     void revive(ServerId server, int jvm, List<StatePage> store) {
-        jvms.move(server, jvm);
-        markStarted(server);
-        launch(server, store);
+        startUnnoticed(server, jvm, store);
         failureDetector.probeLater(server);
     }
 
@@ -123,10 +126,10 @@ final class VirtualServers implements FailureDetector.MonitoredCluster {
      * separate so that all the initial servers can be marked first, and so see each other as up when they start.
      */
     private void launch(ServerId server, List<StatePage> store) {
-        recorder.recordServerStart(server);
+        recorder.recordServerStart(clock.nowMicros(), server);
         // On shared JVMs, a warm restart brings back a disk that the server's latest incarnation may never have had.
         if (store.isEmpty() || scenario.script().jvmAssignment().shared()) {
-            clients.transfers().purges().onDiskReplaced(server);
+            clients.transfers().onDiskReplaced(server);
         }
         if (!store.isEmpty()) {
             recorder.countEvenInWarmUp(CommonRecovery.STORE_RESTORED);
@@ -209,7 +212,7 @@ final class VirtualServers implements FailureDetector.MonitoredCluster {
         }
         jvms.move(server, jvm);
         incarnations[server.index()]++;
-        recorder.recordSuccessorStart(server);
+        recorder.recordSuccessorStart(clock.nowMicros(), server);
         startStateMachine(server, requireNonNull(viewsOfMoving.remove(server)), pages);
         jvms.endMove(server).forEach(Runnable::run);
         clients.transfers().onFaultsChanged();

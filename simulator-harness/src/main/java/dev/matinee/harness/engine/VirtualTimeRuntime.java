@@ -14,6 +14,7 @@ import dev.matinee.protocol.server.Network;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.transfer.TransferEvent;
+import java.util.List;
 import java.util.SortedMap;
 import java.util.function.Function;
 
@@ -109,6 +110,34 @@ public final class VirtualTimeRuntime implements ClusterRuntime {
     @Override
     public void applyFault(ScriptStep step) {
         cluster.applyFault(step);
+    }
+
+    /** Stops a server without its JVM, and without anyone finding out. */
+    public void stopUnnoticed(ServerId server) {
+        cluster.stop(server);
+    }
+
+    /** Starts a server that is a member and is not running, with no state. The others are told at once, or not at all. */
+    public void startEmpty(ServerId server, boolean announced) {
+        int jvm = network.jvms().jvmOf(server);
+        if (announced) {
+            servers.startAnnounced(server, jvm, List.of());
+        } else {
+            servers.startUnnoticed(server, jvm, List.of());
+        }
+    }
+
+    /** Returns whether the server has joined and has not left, whether or not it is running. */
+    public boolean isMember(ServerId server) {
+        return servers.members().contains(server);
+    }
+
+    public ServerExecutor executor() {
+        return executor;
+    }
+
+    public SimulatedJvms jvms() {
+        return network.jvms();
     }
 
     @Override

@@ -23,8 +23,10 @@ import java.util.function.Predicate;
  * order in which they were written.
  *
  * @param initialServers the servers that start with the run: all except those whose first join or leave is a join
+ * @param isOpenEnded whether steps will be given as the run goes on, so that any step must be expected
  */
-public record FaultScript(List<Line> lines, List<ServerId> initialServers, JvmAssignment jvmAssignment) {
+public record FaultScript(
+        List<Line> lines, List<ServerId> initialServers, JvmAssignment jvmAssignment, boolean isOpenEnded) {
 
     /**
      * A step, and the setting from which it was read.
@@ -60,7 +62,8 @@ public record FaultScript(List<Line> lines, List<ServerId> initialServers, JvmAs
             lines.add(new Line(step, StepReader.action(line), isFault(step, linkFaults)));
             linkFaults = step instanceof ScriptStep.SetLinkFaults change ? change.linkFaults() : linkFaults;
         }
-        FaultScript script = new FaultScript(List.copyOf(lines), initialServers(lines, deployment), jvmAssignment);
+        FaultScript script =
+                new FaultScript(List.copyOf(lines), initialServers(lines, deployment), jvmAssignment, false);
         new ScriptValidator(script, deployment).validate();
         return script;
     }
@@ -120,15 +123,16 @@ public record FaultScript(List<Line> lines, List<ServerId> initialServers, JvmAs
                 return restart.warm();
             }
         }
-        return false;
+        return isOpenEnded;
     }
 
     /** Returns whether any step is a drain, a balance or a warm restart. */
     public boolean hasPlannedChanges() {
-        return lines.stream()
-                .map(Line::step)
-                .anyMatch(
-                        step -> step.movesServers() || (step instanceof ScriptStep.Restart restart && restart.warm()));
+        return isOpenEnded
+                || lines.stream()
+                        .map(Line::step)
+                        .anyMatch(step ->
+                                step.movesServers() || (step instanceof ScriptStep.Restart restart && restart.warm()));
     }
 
     /** Returns the script of the baseline run, which keeps only the first join of each server that starts late. */
@@ -140,7 +144,11 @@ public record FaultScript(List<Line> lines, List<ServerId> initialServers, JvmAs
                 firstJoins.add(line);
             }
         }
-        return new FaultScript(firstJoins, initialServers, jvmAssignment);
+        return new FaultScript(firstJoins, initialServers, jvmAssignment, isOpenEnded);
+    }
+
+    public FaultScript openEnded() {
+        return new FaultScript(lines, initialServers, jvmAssignment, true);
     }
 
     /** Throws a bad-input error with this reason at the first step that the predicate matches, if there is one. */

@@ -110,7 +110,7 @@ final class LiveServers {
         }
         session.broadcast(placementsOf(servers));
         for (ServerId server : servers) {
-            recorder.recordServerStart(server);
+            recorder.recordServerStart(mediaNowMicros(), server);
             // The last orders of a predecessor that crashed can have come after its stop was recorded.
             clients.transfers().onServerStopped(server);
             if (!stores.apply(server).isEmpty()) {
@@ -207,7 +207,7 @@ final class LiveServers {
         }
         moveTo(server, jvm);
         session.broadcast(placementsOf(List.of(server)));
-        recorder.recordSuccessorStart(server);
+        recorder.recordSuccessorStart(mediaNowMicros(), server);
         launch(server, pages, requireNonNull(viewsOfMoving.remove(server)));
         requireNonNull(heldMessages.remove(server)).forEach(message -> send(server, message));
         updateHealth(List.of(server));

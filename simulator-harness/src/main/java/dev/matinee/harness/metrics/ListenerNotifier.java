@@ -2,9 +2,12 @@ package dev.matinee.harness.metrics;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.matinee.core.measure.Gauge;
+import dev.matinee.core.store.Holding;
 import dev.matinee.harness.player.PlaybackSpan;
 import dev.matinee.protocol.ProtocolRegistry;
 import dev.matinee.protocol.server.Reply;
+import dev.matinee.protocol.server.ServerId;
 import dev.matinee.protocol.wire.WireType;
 import java.util.HashMap;
 import java.util.List;
@@ -41,6 +44,26 @@ final class ListenerNotifier {
     void onPlayback(PlaybackSpan span) {
         for (RunListener listener : listeners) {
             listener.onPlayback(span);
+        }
+    }
+
+    void onStep(long atMicros, String text, boolean isFault) {
+        listeners.forEach(listener -> listener.onStep(atMicros, text, isFault));
+    }
+
+    void onServer(long atMicros, ServerId server, boolean isRunning) {
+        listeners.forEach(listener -> listener.onServer(atMicros, server, isRunning));
+    }
+
+    void onHolding(ServerId server, Holding holding) {
+        for (RunListener listener : listeners) {
+            listener.onHolding(server, holding);
+        }
+    }
+
+    void onGauge(ServerId server, Gauge gauge, long value, long limit) {
+        for (RunListener listener : listeners) {
+            listener.onGauge(server, gauge, value, limit);
         }
     }
 

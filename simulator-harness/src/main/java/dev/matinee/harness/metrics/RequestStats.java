@@ -32,7 +32,7 @@ final class RequestStats {
 
     void recordRequests(long count, long bytes) {
         requests += count;
-        bytesRequested = RunRecorder.addBytes(bytesRequested, bytes);
+        bytesRequested = ByteTotals.add(bytesRequested, bytes);
     }
 
     /**

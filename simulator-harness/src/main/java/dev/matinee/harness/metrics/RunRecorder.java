@@ -1,11 +1,11 @@
 package dev.matinee.harness.metrics;
 
-import dev.matinee.core.BadInputException;
 import dev.matinee.core.measure.Counter;
 import dev.matinee.core.measure.Gauge;
 import dev.matinee.core.measure.Measurements;
 import dev.matinee.core.measure.Metrics;
 import dev.matinee.core.store.Holding;
+import dev.matinee.harness.faults.FaultScript;
 import dev.matinee.harness.scenario.Scenario;
 import dev.matinee.protocol.ProtocolRegistry;
 import dev.matinee.protocol.server.ClientMessage.Request;
@@ -128,14 +128,6 @@ public final class RunRecorder implements Measurements {
         requestStats.recordAnswers(outcome, requests, cachedBytes, eachWaitedMicros);
     }
 
-    /** Returns the sum of two byte counts, and reports an overflow as bad input. */
-    public static long addBytes(long total, long more) {
-        if (total + more < 0) {
-            throw new BadInputException("the requests add up to more than 9,223 PB, which is more than can be counted");
-        }
-        return total + more;
-    }
-
     /**
      * Corrects a request's byte counts when its stream switches source, stops early or continues. Amounts are signed.
      */
@@ -188,11 +180,13 @@ public final class RunRecorder implements Measurements {
         // On a live cluster, a server's last reports can come after it was stopped.
         if (!stoppedServers.get(server.index())) {
             gauges.valuesOf(gauge).set(nowMicros, server.index(), value);
+            notifier.onGauge(server, gauge, value, limit);
         }
     }
 
     public void recordHolding(long nowMicros, ServerId server, Holding holding) {
         unheldBytes.recordHolding(server, holding);
+        notifier.onHolding(server, holding);
         if (hasPeers && !stoppedServers.get(server.index())) {
             holdings.set(nowMicros, server, holding);
         }
@@ -211,21 +205,26 @@ public final class RunRecorder implements Measurements {
         return playbackStats;
     }
 
+    public void publishStep(FaultScript.Line line) {
+        notifier.onStep(line.step().atMicros(), line.text(), line.isFault());
+    }
+
     public FaultCostTracker faultCosts() {
         return faultCosts;
     }
 
     /** Records that a server has started. Each start after its first counts as a restart, even during the warm-up. */
-    public void recordServerStart(ServerId server) {
+    public void recordServerStart(long nowMicros, ServerId server) {
         if (!everStarted.add(server)) {
             countEvenInWarmUp(CommonRecovery.SERVER_RESTARTED);
         }
-        stoppedServers.clear(server.index());
+        recordSuccessorStart(nowMicros, server);
     }
 
     /** Records that a server is about to start with all its predecessor's state, which does not count as a restart. */
-    public void recordSuccessorStart(ServerId server) {
+    public void recordSuccessorStart(long nowMicros, ServerId server) {
         stoppedServers.clear(server.index());
+        notifier.onServer(nowMicros, server, true);
     }
 
     /** Records what a server still caches of what it did before, once it has handled its start. */
@@ -251,6 +250,7 @@ public final class RunRecorder implements Measurements {
         stoppedServers.set(server.index());
         holdings.removeServer(server);
         gauges.clear(nowMicros, server);
+        notifier.onServer(nowMicros, server, false);
     }
 
     public UnheldBytesCounter unheldBytes() {

@@ -11,6 +11,7 @@ import dev.matinee.core.store.Holding;
 import dev.matinee.core.store.Store;
 import dev.matinee.core.store.StoreContext;
 import dev.matinee.harness.engine.RunSummary;
+import dev.matinee.harness.metrics.ByteTotals;
 import dev.matinee.harness.metrics.MeasurementWindow;
 import dev.matinee.harness.metrics.RunFingerprint;
 import dev.matinee.harness.metrics.RunRecorder;
@@ -125,7 +126,7 @@ final class StoreReplay implements Consumer<RequestBlock>, Meters {
         fingerprint.add(++requests, video.id(), outcomeCodes[outcome], SERVER.index(), servedBytes);
         if (arrivalMicros >= warmUpMicros) {
             requestsByOutcome[outcome]++;
-            bytesRequested = RunRecorder.addBytes(bytesRequested, wantedBytes);
+            bytesRequested = ByteTotals.add(bytesRequested, wantedBytes);
             cachedBytes += servedBytes;
             if (servedBytes > 0) {
                 recorder.unheldBytes().recordHit(servedBytes, store.bytesOf(video.id()));

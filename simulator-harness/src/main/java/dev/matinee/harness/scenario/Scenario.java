@@ -138,6 +138,11 @@ public record Scenario(
 
     /** Returns the same run without its faults, its audit and its expectations. */
     public Scenario withoutFaults() {
+        return withOnly(script.withoutFaults());
+    }
+
+    /** Returns the same run with this script in place of its own, and without its audit and its expectations. */
+    public Scenario withOnly(FaultScript otherScript) {
         return new Scenario(
                 settings,
                 streams,
@@ -148,7 +153,7 @@ public record Scenario(
                 workload,
                 viewerModel,
                 players,
-                script.withoutFaults(),
+                otherScript,
                 detection,
                 false,
                 duration,

@@ -132,6 +132,17 @@ public final class ScenarioSource {
         return overriddenBy(ConfigValueFactory.fromAnyRef(value, option).atPath(key));
     }
 
+    /** Returns a copy in which the keys of some HOCON text win over this scenario's, but not over the command line's. */
+    public ScenarioSource overlaidWith(String name, String hocon) {
+        return new ScenarioSource(
+                overrides.withFallback(text(name, hocon).config).withFallback(config), overrides, commandLineAxes);
+    }
+
+    /** Returns whether no key is set at all. */
+    public boolean isEmpty() {
+        return config.isEmpty();
+    }
+
     private ScenarioSource overriddenBy(Config change) {
         return new ScenarioSource(change.withFallback(config), change.withFallback(overrides), commandLineAxes);
     }

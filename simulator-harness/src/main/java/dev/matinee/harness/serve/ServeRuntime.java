@@ -143,7 +143,7 @@ public final class ServeRuntime implements ClusterRuntime {
     }
 
     private void launch(ServerId proxy) {
-        recorder.recordServerStart(proxy);
+        recorder.recordServerStart(mediaClock().nowMicros(), proxy);
         long pid = proxies.start(proxy);
         notes.accept(scenario.deployment().nameOf(proxy) + ": pid " + pid + ", metrics at http://" + Endpoint.LOOPBACK
                 + ":" + plan.statusAddressOf(proxy).getPort() + "/metrics");

@@ -1,6 +1,6 @@
 package dev.matinee.harness.sizing;
 
-import dev.matinee.harness.metrics.RunRecorder;
+import dev.matinee.harness.metrics.ByteTotals;
 import dev.matinee.harness.scenario.RunDuration;
 import dev.matinee.harness.trace.block.RequestBlock;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -36,14 +36,14 @@ public final class TraceFootprint implements Consumer<RequestBlock> {
         for (int row = 0; row < block.size() && block.micros(row) < endMicros; row++) {
             boolean isFirst = block.video(row) == requestsBefore.size();
             if (isFirst) {
-                distinctBytes = RunRecorder.addBytes(distinctBytes, block.bytes(row));
+                distinctBytes = ByteTotals.add(distinctBytes, block.bytes(row));
                 distinctBytesWith.add(distinctBytes);
                 requestsBefore.add(requests);
             }
             largestBytes = Math.max(largestBytes, block.bytes(row));
             if (block.micros(row) >= duration.warmUpMicros()) {
                 requests++;
-                bytes = RunRecorder.addBytes(bytes, block.wantedBytes(row));
+                bytes = ByteTotals.add(bytes, block.wantedBytes(row));
                 firstRequests += isFirst ? 1 : 0;
                 firstRequestBytes += isFirst ? block.wantedBytes(row) : 0;
             }

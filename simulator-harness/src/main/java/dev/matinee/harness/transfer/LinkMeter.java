@@ -2,6 +2,7 @@ package dev.matinee.harness.transfer;
 
 import dev.matinee.core.settings.Micros;
 import dev.matinee.harness.clock.EventQueue;
+import dev.matinee.harness.metrics.ByteTotals;
 import dev.matinee.harness.metrics.LinkTraffic;
 import dev.matinee.harness.metrics.RunRecorder;
 import dev.matinee.harness.topology.LinkLayout;
@@ -33,7 +34,7 @@ final class LinkMeter {
     void add(LinkPath path, long bytes) {
         for (int i = 0; i < path.links().size(); i++) {
             int link = path.links().getInt(i);
-            bytesByLink[link] = RunRecorder.addBytes(bytesByLink[link], bytes);
+            bytesByLink[link] = ByteTotals.add(bytesByLink[link], bytes);
         }
         bytesAcrossCluster += path.crossesCluster() ? bytes : 0;
         roundingBytes++;

@@ -18,7 +18,7 @@ import java.util.Optional;
  * Moves the video of one run: it carries out the servers' {@link TransferOrder}s, and delivers each answer's bytes to
  * its client. Every runtime uses it in the same way, on its media clock.
  */
-public final class TransferEngine implements VideoTransport {
+public final class TransferEngine implements TransferHost, VideoTransport {
 
     private final Scenario scenario;
     private final LinkLayout layout;
@@ -63,6 +63,7 @@ public final class TransferEngine implements VideoTransport {
         meter.endPeriod();
     }
 
+    @Override
     public void onOrder(ServerId server, TransferOrder order) {
         if (order instanceof TransferOrder.Open open) {
             fetches.open(server, open);
@@ -79,6 +80,11 @@ public final class TransferEngine implements VideoTransport {
         } else if (order instanceof TransferOrder.OfPurge ofPurge) {
             purges.onOrder(server, ofPurge, fetches.openFetches());
         }
+    }
+
+    @Override
+    public void onDiskReplaced(ServerId server) {
+        purges.onDiskReplaced(server);
     }
 
     public PurgeModel purges() {
@@ -120,7 +126,7 @@ public final class TransferEngine implements VideoTransport {
         fetch.ifPresentOrElse(delivery::readFrom, () -> delivery.readCachedThenOrigin(cachedBytes));
     }
 
-    /** Ends the fetches and streams of a server that has lost its state, and breaks whatever it was sending. */
+    @Override
     public void onServerStopped(ServerId server) {
         if (layout.traffic() != LinkLayout.Traffic.NONE) {
             connections.markSenderLost(server);
@@ -130,13 +136,13 @@ public final class TransferEngine implements VideoTransport {
         }
     }
 
-    /** Returns whether any video is on its way to the server or from it. */
+    @Override
     public boolean hasConnections(ServerId server) {
         return connections.anyEndsAt(server)
                 || fetches.openFetches().stream().anyMatch(fetch -> fetch.server.equals(server));
     }
 
-    /** Must be called whenever a pause, a partition or a cut link may have begun or ended for some server. */
+    @Override
     public void onFaultsChanged() {
         connections.applyFaults();
         streams.reroute();

@@ -24,7 +24,7 @@ import org.tukaani.xz.XZInputStream;
  * format can be detected even on a pipe.
  */
 public final class DecompressingInput implements Closeable {
-    static final Path STANDARD_INPUT = Path.of("-");
+    public static final Path STANDARD_INPUT = Path.of("-");
 
     public static final int SAMPLE_BYTES = 1 << 16;
 
