@@ -76,6 +76,11 @@
       <artifactId>zstd-jni</artifactId>
       <version>1.6.0-1</version>
     </dependency>
+    <dependency>
+      <groupId>io.github.java-diff-utils</groupId>
+      <artifactId>java-diff-utils</artifactId>
+      <version>4.18</version>
+    </dependency>
   </dependencies>
 
   <build>
@@ -102,6 +107,14 @@
         <mutation.classes>dev.matinee.protocol.*</mutation.classes>
         <mutation.tests>dev.matinee.protocol.*Test,dev.matinee.harness.*.ChaosCasesIT</mutation.tests>
       </properties>
+      <!-- PIT mutates another module only if that is a direct dependency. -->
+      <dependencies>
+        <dependency>
+          <groupId>dev.matinee</groupId>
+          <artifactId>matinee-protocol</artifactId>
+          <version>${project.version}</version>
+        </dependency>
+      </dependencies>
       <build>
         <plugins>
           <plugin>
