@@ -39,6 +39,20 @@ public final class LocalCluster {
         this.mainClass = mainClass;
     }
 
+    /** Returns the addresses of the nodes that are up in a folder, for a caller that starts none. */
+    public static List<String> addressesIn(Path folder) {
+        try {
+            return new LocalCluster(folder, "").addresses();
+        } catch (IOException e) {
+            throw new RunFailedException("could not read the cluster's records in " + folder + ": " + e, e);
+        }
+    }
+
+    /** Returns the file that records what the servers of an attached script have been told. */
+    public Path scriptJournal() {
+        return folder.resolve("script-journal.txt");
+    }
+
     /** Returns every node that has a record in the folder, running or not, in order of number. */
     public List<LocalNode> nodes() throws IOException {
         List<LocalNode> nodes = new ArrayList<>();
@@ -145,6 +159,7 @@ public final class LocalCluster {
             terminate(node);
             node.deleteFiles();
         }
+        Files.deleteIfExists(scriptJournal());
     }
 
     private static void terminate(LocalNode node) {
