@@ -39,6 +39,8 @@ final class ScenarioRunner {
      */
     private static final int MAX_DETAILED_POINTS = 64;
 
+    private static final int MAX_ANIMATED_POINTS = 4;
+
     @Mixin
     private ScenarioOptions options = new ScenarioOptions();
 
@@ -81,8 +83,11 @@ final class ScenarioRunner {
             StudyRunner.ListenerFactory listenerFactory = (point, scenario) -> {
                 List<RunListener> listeners = new ArrayList<>();
                 if (folder.isPresent() && point < MAX_DETAILED_POINTS) {
-                    listeners.add(
-                            details.computeIfAbsent(point, absent -> new RunDetails(scenario, study.tracedRequests())));
+                    listeners.addAll(details.computeIfAbsent(
+                                    point,
+                                    absent -> new RunDetails(
+                                            scenario, study.tracedRequests(), point < MAX_ANIMATED_POINTS))
+                            .listeners());
                 }
                 if (log != null) {
                     listeners.add(new MessageLog(scenario, messages));

@@ -25,7 +25,8 @@ import java.util.stream.IntStream;
  */
 final class HtmlReport {
     private static final List<String> STUDY_SCRIPTS =
-            List.of("parts.js", "sweep.js", "run.js", "video.js", "playback.js", "report.js");
+            List.of("parts.js", "sweep.js", "run.js", "video.js", "playback.js", "animation.js", "report.js");
+    private static final List<String> LESSON_SCRIPTS = List.of("parts.js", "animation.js", "lesson.js");
     private static final List<String> CURVE_SCRIPTS = List.of("parts.js", "curve.js");
     /** Matches a placeholder in the template, which is a block comment that holds just one of these names. */
     private static final Pattern PLACEHOLDER = Pattern.compile("/\\*(STYLE|DATA|CHARTS|SCRIPTS)\\*/");
@@ -41,24 +42,32 @@ final class HtmlReport {
         List<Map<String, Object>> data =
                 sections.stream().map(HtmlReport::sectionData).toList();
         data.forEach(section -> section.put("ofPapers", ofPapers));
-        return page(data, STUDY_SCRIPTS);
+        return page(data, STUDY_SCRIPTS, WebAssets.charts());
     }
 
     /** Returns the page of a hit ratio curve, from its {@link CurveReport#pageData}. */
     static String renderCurve(Map<String, Object> data) {
-        return page(data, CURVE_SCRIPTS);
+        return page(data, CURVE_SCRIPTS, WebAssets.charts());
     }
 
-    private static String page(Object data, List<String> scripts) {
+    /** Returns the page of a script, from its {@link ScriptReport#pageData}. It has no chart, and needs no library. */
+    static String renderScript(Map<String, Object> data) {
+        return page(data, LESSON_SCRIPTS, "");
+    }
+
+    private static String page(Object data, List<String> scripts, String chartLibrary) {
         Map<String, String> parts = Map.of(
-                "STYLE", WebAssets.style(),
+                "STYLE",
+                WebAssets.style() + WebAssets.text(HtmlReport.class, "animation.css"),
                 // Escaping every "<" keeps a string in the data from closing the script element around it.
-                "DATA", JsonWriter.line(data).replace("<", "\\u003c"),
-                "CHARTS", WebAssets.charts(),
+                "DATA",
+                JsonWriter.line(data).replace("<", "\\u003c"),
+                "CHARTS",
+                chartLibrary,
                 "SCRIPTS",
-                        scripts.stream()
-                                .map(name -> WebAssets.text(HtmlReport.class, name))
-                                .collect(Collectors.joining("\n")));
+                scripts.stream()
+                        .map(name -> WebAssets.text(HtmlReport.class, name))
+                        .collect(Collectors.joining("\n")));
         return PLACEHOLDER
                 .matcher(WebAssets.text(HtmlReport.class, "report.html"))
                 .replaceAll(placeholder -> Matcher.quoteReplacement(requireNonNull(parts.get(placeholder.group(1)))));

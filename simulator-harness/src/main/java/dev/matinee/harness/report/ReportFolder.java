@@ -66,6 +66,12 @@ public final class ReportFolder {
         return write(folder.resolve("report.html"), HtmlReport.renderCurve(curve.pageData(title, command)));
     }
 
+    /** Writes the report of {@code matinee script}, and returns the path of its HTML page. */
+    public Path write(ScriptReport script, String title, String command) {
+        write(folder.resolve("results.json"), script.json());
+        return write(folder.resolve("report.html"), HtmlReport.renderScript(script.pageData(title, command)));
+    }
+
     private static void writeTables(Path folder, ReportSection section) {
         write(folder.resolve("resolved.conf"), section.scenario());
         write(folder.resolve("runs.csv"), CsvReport.runs(section.studyResult()));

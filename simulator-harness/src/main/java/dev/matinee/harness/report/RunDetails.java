@@ -1,6 +1,7 @@
 package dev.matinee.harness.report;
 
 import dev.matinee.core.settings.Micros;
+import dev.matinee.harness.animation.FaultClips;
 import dev.matinee.harness.metrics.LinkTraffic;
 import dev.matinee.harness.metrics.MessageEvent;
 import dev.matinee.harness.metrics.RunListener;
@@ -10,6 +11,8 @@ import dev.matinee.protocol.server.Reply;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Listens to one run, and collects what the report shows beyond its metrics: a timeline, the number of messages between
@@ -34,7 +37,11 @@ public final class RunDetails implements RunListener {
     private final PlaybackDetails playback;
     private final PlaybackDetails baselinePlayback;
 
-    public RunDetails(Scenario scenario, List<Long> tracedRequests) {
+    private final Optional<FaultClips> clips;
+
+    /** Only a run that is animated gets clips, which are far larger than its other details. */
+    public RunDetails(Scenario scenario, List<Long> tracedRequests, boolean isAnimated) {
+        this.clips = isAnimated ? Optional.of(new FaultClips(scenario)) : Optional.empty();
         this.scenario = scenario;
         this.timeline = new RunTimeline(scenario.endMicros());
         this.playback = new PlaybackDetails(scenario);
@@ -92,6 +99,11 @@ public final class RunDetails implements RunListener {
         video.addTraffic(traffic);
     }
 
+    /** Returns this object, and any other listener that collects a part of the details. */
+    public List<RunListener> listeners() {
+        return Stream.<RunListener>concat(Stream.of(this), clips.stream()).toList();
+    }
+
     List<TimeBucket> slices() {
         return timeline.slices();
     }
@@ -112,6 +124,7 @@ public final class RunDetails implements RunListener {
         data.put("matrix", matrix.data());
         data.put("stories", requestTraces.data(MessageLog.namesOf(scenario)));
         video.addTo(data);
+        clips.ifPresent(animation -> data.put("clips", animation.data()));
         scenario.players().ifPresent(players -> data.put("playback", playback.data(baselinePlayback)));
         return data;
     }

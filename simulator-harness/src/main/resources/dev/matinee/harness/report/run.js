@@ -107,6 +107,7 @@ function addRun(parent, run) {
     addTable(parent, ['', ...run.failover.map((fault) => fault.fault)],
       fields.map((field) => [field, ...run.failover.map((fault) => figure(field, fault[field] ?? '-'))]));
   }
+  addFaultClips(parent, run.clips);
   addPlayback(parent, run);
   addVideo(parent, run);
   add(parent, 'h3', run.metrics.messages > 0 ? 'Messages' : 'The servers sent no messages');
