@@ -7,11 +7,6 @@ import dev.matinee.harness.faults.JvmAssignment;
 import dev.matinee.harness.live.LiveRuntimes;
 import dev.matinee.harness.scenario.ScenarioSource;
 import dev.matinee.harness.serve.ServeRuntime;
-import dev.matinee.node.transport.Endpoint;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -46,26 +41,14 @@ final class LiveOptions {
     @Option(names = "--watch", description = "Have each JVM serve a page on which to watch the cluster.")
     private boolean watch;
 
-    @Option(names = "--attach", description = "Use the cluster of 'matinee cluster up'.")
-    private boolean attach;
-
-    @Option(names = "--nodes", split = ",", paramLabel = "HOST:PORT", description = "Use these, from 'matinee node'.")
-    private List<String> nodes = new ArrayList<>();
-
     @Mixin
-    private ClusterFolderOption folder = new ClusterFolderOption();
-
-    @Mixin
-    private EndpointOptions endpointOptions = new EndpointOptions();
-
-    /** The Pekko addresses of the nodes to attach to. They are looked up once, on first use. */
-    private @Nullable List<String> addresses;
+    private AttachOptions cluster = new AttachOptions();
 
     /** Checks that the options go together, and returns the scenario with the keys that they set. */
     ScenarioSource adjust(ScenarioSource source) {
         requireOneKindOfRun();
         require(!lockstep || speed == null, "give --lockstep or --speed, not both");
-        require(jvms == null || !isAttached(), "--jvms is for JVMs that the run starts itself");
+        require(jvms == null || !cluster.isAttached(), "--jvms is for JVMs that the run starts itself");
         ScenarioSource adjusted = watch ? source.with("--watch", "cluster.pages", "true") : source;
         if (lockstep || speed != null) {
             adjusted = adjusted.with("--speed", SPEED, Objects.requireNonNullElse(speed, "lockstep"));
@@ -74,7 +57,7 @@ final class LiveOptions {
     }
 
     private void requireOneKindOfRun() {
-        boolean hasOptionOfCluster = lockstep || watch || isAttached();
+        boolean hasOptionOfCluster = lockstep || watch || cluster.isAttached();
         require(
                 !serve || !(live || hasOptionOfCluster),
                 "--serve starts its own proxies, so it takes no --live, --lockstep, --watch, --attach or --nodes");
@@ -89,8 +72,9 @@ final class LiveOptions {
      */
     private ScenarioSource withJvms(ScenarioSource source) {
         ScenarioSource grouped = jvms == null ? source : source.with("--jvms", JVMS, jvms);
-        if (isAttached()) {
-            return source.with("--nodes", JVMS, String.valueOf(addresses().size()));
+        if (cluster.isAttached()) {
+            return source.with(
+                    "--nodes", JVMS, String.valueOf(cluster.addresses().size()));
         }
         return live && grouped.resolve().get(JVMS).is("none")
                 ? source.with("--live", JVMS, DEFAULT_LIVE_JVMS)
@@ -111,8 +95,8 @@ final class LiveOptions {
                 return SimulatedRuntime.open(scenario, recorder, clients);
             };
         }
-        return isAttached()
-                ? LiveRuntimes.attachedTo(addresses(), endpointOptions.toEndpoint(0), notes)
+        return cluster.isAttached()
+                ? LiveRuntimes.attachedTo(cluster.addresses(), cluster.driverEndpoint(), notes)
                 : LiveRuntimes.onChildren(notes);
     }
 
@@ -123,23 +107,6 @@ final class LiveOptions {
 
     boolean isServed() {
         return serve;
-    }
-
-    private boolean isAttached() {
-        return attach || !nodes.isEmpty();
-    }
-
-    private List<String> addresses() {
-        try {
-            if (addresses == null) {
-                addresses = nodes.isEmpty()
-                        ? folder.cluster().addresses()
-                        : nodes.stream().map(Endpoint::addressOf).distinct().toList();
-            }
-            return addresses;
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 
     private static void require(boolean condition, String errorMessage) {

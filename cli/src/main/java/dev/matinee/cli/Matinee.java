@@ -25,6 +25,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         description = "A cooperative video cache, in virtual time or on a cluster of JVMs.",
         subcommands = {
             RunCommand.class,
+            ScriptCommand.class,
             ReplayCommand.class,
             SizeCommand.class,
             InspectCommand.class,

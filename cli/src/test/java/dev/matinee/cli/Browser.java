@@ -66,6 +66,10 @@ final class Browser implements AutoCloseable {
         return chromium.executeScript("return " + expression);
     }
 
+    void press(String button) {
+        chromium.findElement(By.xpath("//button[text()='" + button + "']")).click();
+    }
+
     void choose(String option) {
         chromium.findElement(By.xpath("//option[text()='" + option + "']")).click();
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.matinee.harness.library.Experiment;
 import dev.matinee.node.host.ClusterNode;
 import dev.matinee.node.transport.Endpoint;
 import java.io.File;
@@ -68,6 +69,13 @@ class LocalClusterIT {
                 .contains("matinee_members 2.0")
                 .containsPattern("matinee_steps_total [1-9]");
         assertThat(fetch(url + "/status", "POST").statusCode()).isEqualTo(405);
+
+        Experiment crash =
+                Experiment.parse("servers.count = 2, duration = 10m, script = [{ at = 5m, leave = proxy-2 }]");
+        assertThat(crash.runAttached(folder).get(0).failovers()).singleElement().satisfies(failover -> {
+            assertThat(failover.servers()).containsExactly("proxy-2");
+            assertThat(failover.costs()).containsKey("unanswered");
+        });
 
         cluster("pause", "2");
         assertThat(states()).containsExactly("up", "paused");
@@ -157,8 +165,18 @@ class LocalClusterIT {
 
     @Test
     @Order(4)
-    void thePageShowsARunsServersAndThenANodeThatIsKilled() throws Exception {
+    void aKilledNodeShowsOnThePageAndCostsAScriptOnlyItsOwnServers() throws Exception {
         String url = baseUrlOf(0);
+        script(
+                "servers.count = 2",
+                "store.policy = lru",
+                "---",
+                "quietly request proxy-1 video=1 size=4",
+                "request proxy-2 video=2 size=4");
+        assertThat(serverCounts()).containsExactly(1, 1, 0);
+        assertThat(script("messages").out()).contains("1: proxy-2 -> proxy-1 Update");
+        assertThat(script("servers.count = 3", "---").err()).contains("with other settings");
+
         try (ChildProcess driver = new ChildProcess(endlessRun());
                 Browser browser = new Browser()) {
             browser.open(url + "/");
@@ -174,6 +192,22 @@ class LocalClusterIT {
         }
         assertThat(states().get(1)).isEqualTo("ended");
         assertThat(cluster("kill", "2").err()).contains("node 2 is not running");
+
+        assertThat(script("request proxy-1 video=1", "request proxy-2 video=2").out())
+                .contains(
+                        "proxy-2 was lost with its JVM",
+                        "requestId=3 outcome=DIRECT_HIT",
+                        "requestId=4 outcome=DOWNLOAD_HOME");
+        assertThat(script("request proxy-2 video=2").out())
+                .contains("requestId=5 outcome=DIRECT_HIT")
+                .doesNotContain("was lost");
+        script("clear");
+        assertThat(script("levels").out()).contains("{}");
+    }
+
+    private static Invocation script(String... lines) throws IOException {
+        Path file = Files.write(folder.resolve("commands.txt"), List.of(lines));
+        return Invocation.of("script", file.toString(), "--attach", "--dir", folder.toString());
     }
 
     @Test

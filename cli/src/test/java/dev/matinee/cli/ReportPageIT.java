@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -34,6 +35,7 @@ class ReportPageIT {
                             "--repeat 2");
             browser.assertNoErrorAndNoRequestBeyond(page);
             assertDrawsWhatViewersSaw(browser, folder.resolve("premiere"));
+            assertPlaysALesson(browser, folder.resolve("lesson"));
         }
     }
 
@@ -49,6 +51,37 @@ class ReportPageIT {
                         "Mean bit rate played",
                         "worst hit by crash proxy-2",
                         "extra_stall_s");
+        assertThat(browser.count(".animation .faulty")).isZero();
+        slideTo(browser, "slider.max");
+        assertThat(browser.text(".animation .command")).isEqualTo("crash proxy-2");
+        assertThat(browser.text(".animation .faulty")).startsWith("proxy-2");
+        browser.assertNoErrorAndNoRequestBeyond(page);
+    }
+
+    private static void slideTo(Browser browser, String position) {
+        browser.evaluate("[document.querySelector('.animation input')].forEach((slider) => { slider.value = " + position
+                + "; slider.oninput(); })");
+    }
+
+    private static void assertPlaysALesson(Browser browser, Path out) throws IOException {
+        String lesson = Invocation.ROOT.resolve("conf/scripts/directory.txt").toString();
+        assertThat(Invocation.of("script", lesson, "--out", out.toString()).status())
+                .isZero();
+        String page = out.resolve("report.html").toUri().toString();
+        browser.open(page);
+        IntStream.range(0, 5).forEach(step -> browser.press("Step"));
+        assertThat(browser.text(".animation .note")).contains("Nobody has video 7");
+        assertThat(browser.text(".animation .event")).startsWith("proxy-1 sends to proxy-3: Update");
+        assertThat(browser.count(".animation .message")).isEqualTo(2);
+        assertThat(browser.text(".animation .active")).contains("proxy-1", "holds 7:4000000");
+        browser.press("Back");
+        assertThat(browser.count(".animation .message")).isEqualTo(1);
+        browser.choose("fast");
+        browser.press("Play");
+        browser.awaitText(".animation .note", text -> text.contains("is lost"));
+        browser.press("Pause");
+        slideTo(browser, "slider.max");
+        assertThat(browser.text(".animation .command")).isEqualTo("show proxy-1");
         browser.assertNoErrorAndNoRequestBeyond(page);
     }
 
