@@ -1,12 +1,16 @@
 package dev.matinee.harness.library;
 
 import dev.matinee.core.BadInputException;
+import dev.matinee.core.RunFailedException;
 import dev.matinee.harness.chaos.ChaosRunner;
+import dev.matinee.harness.cluster.LocalCluster;
 import dev.matinee.harness.live.LiveRuntimes;
 import dev.matinee.harness.scenario.ScenarioSource;
 import dev.matinee.harness.study.Study;
 import dev.matinee.harness.study.StudyRunner;
+import dev.matinee.harness.study.SweepPointResult;
 import dev.matinee.harness.trace.TraceCache;
+import dev.matinee.node.transport.Endpoint;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +25,7 @@ import java.util.function.Consumer;
  * base of several.
  *
  * <p>Bad input is reported by a {@link BadInputException} whose message is meant for the user. Syntax errors are
- * reported at once. Unknown keys and invalid values are usually found only when the experiment is run.
+ * reported at once. Unknown keys and invalid values are usually found only when the experiment is run. A run that cannot finish throws a {@link RunFailedException}.
  */
 public final class Experiment {
     private final ScenarioSource source;
@@ -99,16 +103,48 @@ public final class Experiment {
                 new StudyRunner(LiveRuntimes.onChildren(notes), false, 1, Optional.empty()));
     }
 
+    /**
+     * Does the same as {@link #runLive}, but on the cluster that {@code matinee cluster up} has started, as
+     * {@code --attach} does. Its nodes must run this build, and have your own protocol or store on their class path.
+     *
+     * @param clusterFolder the cluster's folder, which is {@code .matinee/cluster} in the user's home unless
+     *     {@code --dir} named another
+     * @throws BadInputException if no cluster is up there
+     */
+    public List<RunResult> runAttached(Path clusterFolder) {
+        List<String> addresses = LocalCluster.addressesIn(clusterFolder);
+        return runWith(
+                source.with("--attach", "cluster.jvms", addresses.size()),
+                new StudyRunner(
+                        LiveRuntimes.attachedTo(addresses, Endpoint.loopback(), notes), false, 1, Optional.empty()));
+    }
+
     private List<RunResult> runWith(ScenarioSource scenario, StudyRunner runner) {
-        return runner.run(new Study(scenario, new TraceCache(notes), notes), progress -> {}).stream()
+        return resultsOf(scenario, runner).stream()
                 .flatMap(point -> point.runs().stream()
                         .map(run -> new RunResult(
                                 point.settings(),
                                 run.seed(),
                                 run.digest(),
                                 run.metrics().asMap(),
-                                run.failures())))
+                                run.failures(),
+                                run.failovers().stream()
+                                        .map(cost -> new Failover(
+                                                cost.fault(),
+                                                cost.servers(),
+                                                cost.costs().asMap()))
+                                        .toList())))
                 .toList();
+    }
+
+    private List<SweepPointResult> resultsOf(ScenarioSource scenario, StudyRunner runner) {
+        try {
+            return runner.run(new Study(scenario, new TraceCache(notes), notes), progress -> {});
+        } catch (BadInputException | RunFailedException e) {
+            throw e;
+        } catch (RuntimeException e) {
+            throw new RunFailedException("the run failed: " + e, e);
+        }
     }
 
     /**

@@ -16,9 +16,26 @@ import java.util.Map;
  * @param metrics the metrics by name, with a dot between a group and its member
  * @param failures a message for each of the first few broken invariants and for each failed expectation; empty if the
  *     run passed
+ * @param failovers what each fault cost, in order of time
  */
 public record RunResult(
-        Map<String, Object> settings, long seed, String digest, Map<String, Number> metrics, List<String> failures) {
+        Map<String, Object> settings,
+        long seed,
+        String digest,
+        Map<String, Number> metrics,
+        List<String> failures,
+        List<Failover> failovers) {
+
+    /** Creates the result of a run without faults. */
+    public RunResult(
+            Map<String, Object> settings,
+            long seed,
+            String digest,
+            Map<String, Number> metrics,
+            List<String> failures) {
+        this(settings, seed, digest, metrics, failures, List.of());
+    }
+
     /**
      * Returns the value of one metric.
      *
