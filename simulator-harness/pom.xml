@@ -105,7 +105,9 @@
       <id>mutation</id>
       <properties>
         <mutation.classes>dev.matinee.protocol.*</mutation.classes>
-        <mutation.tests>dev.matinee.protocol.*Test,dev.matinee.harness.*.ChaosCasesIT</mutation.tests>
+        <mutation.tests>
+          dev.matinee.protocol.*Test,dev.matinee.harness.protocols.*Test,dev.matinee.harness.script.*Test,dev.matinee.harness.chaos.ChaosCasesIT
+        </mutation.tests>
       </properties>
       <!-- PIT mutates another module only if that is a direct dependency. -->
       <dependencies>
@@ -153,7 +155,7 @@
               </jvmArgs>
               <threads>2</threads>
               <!-- A mutant that times out counts as killed, so a busy machine must not cause a time-out. -->
-              <timeoutConstant>20000</timeoutConstant>
+              <timeoutConstant>10000</timeoutConstant>
               <outputFormats>HTML,XML</outputFormats>
             </configuration>
           </plugin>

@@ -32,7 +32,7 @@ final class ActiveFetch {
     }
 
     /** A peer that gets its reply when the origin has answered this fetch. */
-    record WaitingPeer(ServerId peer, FetchMessage.FetchIf question) {}
+    record WaitingPeer(ServerId peer, FetchMessage.Question question) {}
 
     /** An open fetch of a proxy that moves, with the values of its fields. */
     record SavedFetch(

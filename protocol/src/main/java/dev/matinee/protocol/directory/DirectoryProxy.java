@@ -233,7 +233,7 @@ final class DirectoryProxy implements TransferServer, MovableServer {
     @Override
     public void onMessage(ServerId from, Message message) {
         if (message instanceof FetchMessage fetchMessage) {
-            onFetchMessage(from, fetchMessage);
+            fetches.onMessage(from, fetchMessage);
         } else if (message instanceof PurgeMessage purgeMessage) {
             purges.onMessage(from, purgeMessage);
         } else {
@@ -243,36 +243,6 @@ final class DirectoryProxy implements TransferServer, MovableServer {
             pooledPlacement.get().onMessage(message);
         }
         store.publishChanges(lookup);
-    }
-
-    private void onFetchMessage(ServerId from, FetchMessage message) {
-        if (message instanceof FetchMessage.Fetch fetch) {
-            lender.onFetch(
-                    from,
-                    new FetchMessage.FetchIf(
-                            fetch.requestId(),
-                            fetch.video(),
-                            fetch.wantedBytes(),
-                            FetchMessage.Need.ARRIVING,
-                            PurgeCoordinator.NO_PURGES));
-        } else if (message instanceof FetchMessage.FetchRest rest) {
-            lender.onFetch(
-                    from,
-                    new FetchMessage.FetchIf(
-                            rest.requestId(),
-                            rest.video(),
-                            rest.wantedBytes(),
-                            FetchMessage.Need.COMPLETE,
-                            PurgeCoordinator.NO_PURGES));
-        } else if (message instanceof FetchMessage.FetchIf question) {
-            lender.onFetch(from, question);
-        } else if (message instanceof FetchMessage.FetchReply reply) {
-            fetches.sources().onReply(from, reply);
-        } else if (message instanceof FetchMessage.OriginClaim claim) {
-            fetches.sources().onClaim(from, claim);
-        } else if (message instanceof FetchMessage.OriginClaimReply reply) {
-            fetches.sources().onClaimReply(reply);
-        }
     }
 
     @Override

@@ -105,6 +105,18 @@ final class FetchCoordinator implements SourceFinder.Listener {
         context.reply(new Reply.Answer(request.id(), DirectoryOutcome.hitFor(request), request.wantedBytes()));
     }
 
+    void onMessage(ServerId from, FetchMessage message) {
+        if (message instanceof FetchMessage.Question question) {
+            lender.onFetch(from, question);
+        } else if (message instanceof FetchMessage.FetchReply reply) {
+            sources.onReply(from, reply);
+        } else if (message instanceof FetchMessage.OriginClaim claim) {
+            sources.onClaim(from, claim);
+        } else if (message instanceof FetchMessage.OriginClaimReply reply) {
+            sources.onClaimReply(reply);
+        }
+    }
+
     SourceFinder sources() {
         return sources;
     }

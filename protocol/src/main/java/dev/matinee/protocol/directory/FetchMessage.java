@@ -1,6 +1,7 @@
 package dev.matinee.protocol.directory;
 
 import dev.matinee.core.catalog.Video;
+import dev.matinee.protocol.directory.purge.PurgeCoordinator;
 import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.ServerId;
 
@@ -9,16 +10,31 @@ sealed interface FetchMessage extends Message {
 
     /** A message that asks a peer for its copy of a video, and gets a {@link FetchReply}. */
     sealed interface Question extends FetchMessage {
+        long requestId();
+
         Video video();
 
         long wantedBytes();
+
+        default Need need() {
+            return Need.ARRIVING;
+        }
+
+        default long purgeMark() {
+            return PurgeCoordinator.NO_PURGES;
+        }
     }
 
     /** Asks a peer for its copy. The peer serves or declines the fetch itself, and never forwards it. */
     record Fetch(long requestId, Video video, long wantedBytes) implements Question {}
 
     /** Asks as {@link Fetch} does, for a fetch that has lost its source. Only bytes that have arrived are served. */
-    record FetchRest(long requestId, Video video, long wantedBytes) implements Question {}
+    record FetchRest(long requestId, Video video, long wantedBytes) implements Question {
+        @Override
+        public Need need() {
+            return Need.COMPLETE;
+        }
+    }
 
     /** Which of a peer's copies will do for a fetch. */
     enum Need {

@@ -11,5 +11,11 @@ enum FetchRecovery implements Recovery {
     /** A fetch looked for another source, because its own had died, was cut off or refused the transfer. */
     SOURCE_REPLACED,
     /** A fetch was given up, because the origin failed before it had sent a byte, or kept failing. */
-    FETCH_ABANDONED
+    FETCH_ABANDONED;
+
+    /** An index can lag without any fault. */
+    @Override
+    public boolean needsFault() {
+        return this != STALE_ENTRY;
+    }
 }

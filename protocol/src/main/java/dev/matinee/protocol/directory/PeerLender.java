@@ -32,7 +32,7 @@ final class PeerLender {
         this.timed = deployment.transfers().timed();
     }
 
-    void onFetch(ServerId peer, FetchMessage.FetchIf question) {
+    void onFetch(ServerId peer, FetchMessage.Question question) {
         Optional<ActiveFetch> awaited = question.need() == FetchMessage.Need.CLAIMED
                 ? fetches.usableOf(question.video().id()).stream()
                         .filter(ActiveFetch::awaitsOrigin)
@@ -51,12 +51,12 @@ final class PeerLender {
         fetch.waitingPeers.clear();
     }
 
-    private void reply(ServerId peer, FetchMessage.FetchIf question) {
+    private void reply(ServerId peer, FetchMessage.Question question) {
         long servedBytes = purges.hasCarriedOut(question.purgeMark()) ? bytesFor(question) : 0;
         context.send(peer, new FetchMessage.FetchReply(question.requestId(), servedBytes));
     }
 
-    private long bytesFor(FetchMessage.FetchIf question) {
+    private long bytesFor(FetchMessage.Question question) {
         long video = question.video().id();
         if (question.need() == FetchMessage.Need.CLAIMED && lendableBytes(video) == 0) {
             // The bytes of a fetch can be read as they arrive, even if the store has not admitted the video.

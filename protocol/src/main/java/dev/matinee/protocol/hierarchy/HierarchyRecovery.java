@@ -15,5 +15,10 @@ enum HierarchyRecovery implements Recovery {
     /** A server freed the reservation of a proxy that went down. */
     ORPHAN_FREED,
     /** The root did not send a server's plan in time, so the server asked again. */
-    PLAN_ASKED_AGAIN
+    PLAN_ASKED_AGAIN;
+
+    @Override
+    public boolean needsFault() {
+        return true;
+    }
 }

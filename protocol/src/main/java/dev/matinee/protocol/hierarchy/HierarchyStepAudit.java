@@ -15,8 +15,9 @@ import java.util.SortedMap;
 import java.util.function.Consumer;
 
 /**
- * The invariants of the tree that hold at every step. Beyond those of the {@link ReservationAudit}, the resources in use
- * agree with the reservations, a server that rejects a path releases it, and no seek goes to an ancestor that is believed to be down.
+ * The invariants of the tree that hold at every step. Beyond those of the {@link ReservationAudit}, the resources in
+ * use agree with the reservations, a server that rejects a path releases it, and no seek goes to an ancestor that is
+ * believed to be down.
  */
 final class HierarchyStepAudit implements StepAudit, ReservationAudit.Rules {
     private final ReservationAudit reservations = new ReservationAudit(this);
@@ -27,6 +28,12 @@ final class HierarchyStepAudit implements StepAudit, ReservationAudit.Rules {
         TreeServer server = (TreeServer) requireNonNull(servers.get(step.server()));
         if (!server.reservations().accountsForResources()) {
             violations.accept("has more or less in use than its reservations add up to");
+        }
+        if (server.hasUndeliveredMessages()) {
+            violations.accept("has left a message to itself undelivered");
+        }
+        if (step.closedRequest().filter(server.streams()::isPlaying).isPresent()) {
+            violations.accept("goes on with a stream that its viewer has closed");
         }
         if (step.sentToDownServer(HierarchyMessage.Seek.class)) {
             violations.accept("sends a seek to an ancestor that it believes to be down");
@@ -61,6 +68,11 @@ final class HierarchyStepAudit implements StepAudit, ReservationAudit.Rules {
     @Override
     public Optional<ReservationId> releasedBy(Message message) {
         return message instanceof HierarchyMessage.Release release ? Optional.of(release.claim()) : Optional.empty();
+    }
+
+    @Override
+    public Optional<ReservationId> revokedBy(Message message) {
+        return message instanceof HierarchyMessage.Revoked revoked ? Optional.of(revoked.claim()) : Optional.empty();
     }
 
     @Override

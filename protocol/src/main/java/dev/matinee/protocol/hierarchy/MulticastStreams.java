@@ -311,6 +311,10 @@ final class MulticastStreams {
         return paths;
     }
 
+    boolean isPlaying(long requestId) {
+        return byRequest.containsKey(requestId);
+    }
+
     /** Returns a read-only view of the streams that are playing or are waiting for a grant. */
     Map<ReservationId, MulticastStream> byReservation() {
         return Collections.unmodifiableMap(byReservation);

@@ -240,6 +240,10 @@ final class TreeServer implements MovableServer {
         return uploader;
     }
 
+    boolean hasUndeliveredMessages() {
+        return loopback.hasUndelivered();
+    }
+
     MulticastStreams streams() {
         return streams;
     }

@@ -239,6 +239,10 @@ final class IntervalHost implements MovableServer, TransferServer {
         return grantor;
     }
 
+    boolean hasUndeliveredMessages() {
+        return loopback.hasUndelivered();
+    }
+
     Primary primary() {
         return primary;
     }

@@ -19,5 +19,10 @@ enum IntervalRecovery implements Recovery {
     /** A primary did not confirm an eviction in time, so the notice was due again. */
     EVICTION_REPEATED,
     /** A stream gave up its interval, because the network had no room for the video that would fill it. */
-    FEED_REFUSED
+    FEED_REFUSED;
+
+    @Override
+    public boolean needsFault() {
+        return this != FEED_REFUSED;
+    }
 }

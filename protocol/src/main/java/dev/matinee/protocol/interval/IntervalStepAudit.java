@@ -39,6 +39,12 @@ final class IntervalStepAudit implements StepAudit, ReservationAudit.Rules {
         }
         if (server instanceof IntervalHost host) {
             checkStreams(host.primary(), violations);
+            if (host.hasUndeliveredMessages()) {
+                violations.accept("has left a message to itself undelivered");
+            }
+            if (step.closedRequest().flatMap(host.primary().registry()::find).isPresent()) {
+                violations.accept("goes on with a stream that its viewer has closed");
+            }
         }
     }
 
@@ -49,6 +55,9 @@ final class IntervalStepAudit implements StepAudit, ReservationAudit.Rules {
             leasesOfStreams += (stream.intervalLease == null ? 0 : 1) + (stream.diskLease == null ? 0 : 1);
             if (lacksLease(stream)) {
                 violations.accept("has a stream that neither has a lease nor has asked for one");
+            }
+            if (ignoresGrant(stream)) {
+                violations.accept("has a stream that does not play from what it has been granted");
             }
             if (ahead != null && missesStreamAhead(stream, ahead)) {
                 violations.accept("has an interval that does not reach exactly to the stream ahead");
@@ -65,6 +74,18 @@ final class IntervalStepAudit implements StepAudit, ReservationAudit.Rules {
         return stream.intervalLease == null
                 && stream.diskLease == null
                 && (diskIsLimited || !StreamState.Source.DISK.equals(stream.source));
+    }
+
+    /** A stream whose interval is granted plays from that, and has no use for the disk. */
+    private static boolean ignoresGrant(StreamState stream) {
+        ServerId intervalHolder = stream.intervalLease == null ? null : stream.intervalLease.holder;
+        if (intervalHolder != null) {
+            return stream.diskLease != null
+                    || !new StreamState.Source(Optional.of(intervalHolder)).equals(stream.source);
+        }
+        return stream.diskLease != null
+                && stream.diskLease.holder != null
+                && !StreamState.Source.DISK.equals(stream.source);
     }
 
     /** A trace can give one video several sizes. Such streams end out of order, so they are not compared. */
@@ -87,6 +108,11 @@ final class IntervalStepAudit implements StepAudit, ReservationAudit.Rules {
     @Override
     public Optional<ReservationId> releasedBy(Message message) {
         return message instanceof IntervalMessage.Release release ? Optional.of(release.claim()) : Optional.empty();
+    }
+
+    @Override
+    public Optional<ReservationId> revokedBy(Message message) {
+        return message instanceof IntervalMessage.Evicted evicted ? Optional.of(evicted.claim()) : Optional.empty();
     }
 
     @Override

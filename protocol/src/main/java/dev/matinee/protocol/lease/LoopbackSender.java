@@ -39,4 +39,9 @@ public final class LoopbackSender<M extends Message> {
             handler.accept(context.self(), localQueue.remove());
         }
     }
+
+    /** Returns whether a local message is still queued, which none may be between two inputs. */
+    public boolean hasUndelivered() {
+        return !localQueue.isEmpty();
+    }
 }

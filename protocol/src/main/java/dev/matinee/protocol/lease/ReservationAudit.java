@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * <ol>
  *   <li>A server that has freed a reservation, or has been told to, never holds it again.
  *   <li>A server holds nothing for an owner that has just been reported as down.
+ *   <li>An owner relies on no server that it believes to be down, or that has told it of a revocation.
  *   <li>No two servers hold the same reservation, unless the protocol reserves whole paths.
  *   <li>A server on which an owner relies holds the reservation, or is trying to tell the owner that it does not.
  *   <li>An owner that gives a reservation up before its end sends a release, unless it was refused before any grant.
@@ -41,6 +42,9 @@ public final class ReservationAudit {
 
         /** Returns the reservation that this message tells its receiver to free, if it is a release. */
         Optional<ReservationId> releasedBy(Message message);
+
+        /** Returns the reservation that this message tells its owner is gone, if it is such a notice. */
+        Optional<ReservationId> revokedBy(Message message);
 
         /** Returns whether this message tells an owner that it has no reservation, so that it need release none. */
         boolean isRefusal(Message message);
@@ -104,6 +108,11 @@ public final class ReservationAudit {
             ServerStep step, ReservationParty party, SortedMap<ServerId, Server> servers, Consumer<String> violations) {
         for (ReservationId claim : party.owned()) {
             List<ServerId> grantors = party.reliedOnFor(claim, step.nowMicros());
+            for (ServerId grantor : grantors) {
+                if (!grantor.equals(step.server()) && !step.believedUp().contains(grantor)) {
+                    violations.accept("relies on a server that it believes to be down");
+                }
+            }
             History history = grantors.isEmpty() ? null : undisturbed(claim).orElse(null);
             if (history != null) {
                 history.reliedOn = true;
@@ -207,6 +216,11 @@ public final class ReservationAudit {
                         violations.accept("still holds a reservation that has been released");
                     }
                 });
+        step.received()
+                .ifPresent(notice -> rules.revokedBy(notice.message())
+                        .filter(claim -> party.owns(claim)
+                                && party.reliedOnFor(claim, step.nowMicros()).contains(notice.peer()))
+                        .ifPresent(claim -> violations.accept("still relies on a reservation that has been revoked")));
         if (step.reportedDown()
                 .filter(down -> !RevocationSender.ownedBy(down, party.held()).isEmpty())
                 .isPresent()) {

@@ -10,6 +10,8 @@ import org.apache.commons.rng.UniformRandomProvider;
  */
 public interface OptionalFeatures {
 
-    /** Returns assignments, in the form {@code KEY=VALUE}, that turn on a random choice of features that go together. */
+    /**
+     * Returns assignments, in the form {@code KEY=VALUE}, that turn on a random choice of features that go together.
+     */
     List<String> drawFeatures(Settings settings, UniformRandomProvider random);
 }

@@ -1,5 +1,6 @@
 package dev.matinee.protocol.runtime;
 
+import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
@@ -10,7 +11,8 @@ import java.util.Set;
 /**
  * One input that a server has handled, and what it sent in return.
  *
- * @param input a {@link ServerEvent}, a {@link Timer}, or the {@link Envelope} of a message from a peer. A {@link ServerEvent.Stop} stands for a handover.
+ * @param input a {@link ServerEvent}, a {@link Timer}, or the {@link Envelope} of a message from a peer. A
+ *     {@link ServerEvent.Stop} stands for a handover.
  * @param sent the messages to other servers, including those that the network then lost
  * @param believedUp the other servers that the server has been told are up
  */
@@ -28,6 +30,13 @@ public record ServerStep(
     /** Returns the message that the server has handled, if its input was one. */
     public Optional<Envelope> received() {
         return input instanceof Envelope envelope ? Optional.of(envelope) : Optional.empty();
+    }
+
+    /** Returns the request whose stream a client has closed, if that was the input. */
+    public Optional<Long> closedRequest() {
+        return input instanceof ServerEvent.FromClient client && client.message() instanceof ClientMessage.Close close
+                ? Optional.of(close.requestId())
+                : Optional.empty();
     }
 
     /** Returns the server that was reported as down, if the input was such a report. */

@@ -20,8 +20,8 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /**
- * Watches all the {@link HostedServer}s of one run, and has the protocol's invariants checked after each of their steps.
- * Those are the ones of {@link Audit#invariants} and, if the protocol has one, of its {@link StepAudit}.
+ * Watches all the {@link HostedServer}s of one run, and has the protocol's invariants checked after each of their
+ * steps. Those are the ones of {@link Audit#invariants} and, if the protocol has one, of its {@link StepAudit}.
  */
 public final class StepAuditor {
     private final Deployment deployment;

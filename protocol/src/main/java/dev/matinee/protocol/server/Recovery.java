@@ -15,6 +15,15 @@ public interface Recovery {
     /** Returns the name of the constant. An enum implements this method already. */
     String name();
 
+    /**
+     * Returns whether only a fault can make this fallback run. Chaos then fails a case without faults in which it does.
+     * That finds the bugs which a fallback would hide, such as a missing acknowledgement or a timer that is not
+     * cancelled.
+     */
+    default boolean needsFault() {
+        return false;
+    }
+
     /** Returns the counter, whose name in results is {@code recoveries.} followed by {@link #name} in lower case. */
     default Counter counter() {
         return new Counter("recoveries." + name().toLowerCase(Locale.ROOT));

@@ -1,8 +1,10 @@
 package dev.matinee.harness.chaos;
 
+import com.typesafe.config.ConfigUtil;
 import dev.matinee.core.random.RandomStreams;
 import dev.matinee.core.settings.Settings;
 import dev.matinee.harness.faults.JvmAssignment;
+import dev.matinee.harness.metrics.CommonRecovery;
 import dev.matinee.harness.player.PlayerSettings;
 import dev.matinee.harness.scenario.ScenarioRenderer;
 import dev.matinee.harness.scenario.ScenarioSource;
@@ -10,9 +12,12 @@ import dev.matinee.harness.topology.MapInliner;
 import dev.matinee.protocol.ProtocolRegistry;
 import dev.matinee.protocol.runtime.OptionalFeatures;
 import dev.matinee.protocol.server.Deployment;
+import dev.matinee.protocol.server.Recovery;
+import dev.matinee.protocol.transfer.TransferSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -26,34 +31,20 @@ import org.apache.commons.rng.UniformRandomProvider;
 record ChaosCase(ScenarioSource base, List<String> overrides, List<String> steps) {
     static final int DURATION_SECONDS = 120;
 
-    /** One seed in this many turns on the protocol's {@link OptionalFeatures}, which make a run several times slower. */
+    /**
+     * One seed in this many turns on the protocol's {@link OptionalFeatures}, which make a run several times slower.
+     */
     private static final int FEATURES_EVERY = 4;
 
     /**
      * Draws the case of a seed.
      *
-     * @param planned false for the case that the seed has in the first release, which has no drains, balances, warm restarts, stragglers or optional features
+     * @param planned false for the case that the seed has in the first release, which has no drains, balances, warm
+     *     restarts, stragglers or optional features
      */
     static ChaosCase of(ScenarioSource base, long seed, boolean planned) {
         UniformRandomProvider random = new RandomStreams(seed).stream("chaos");
-        List<String> overrides = new ArrayList<>(List.of(
-                "seed=" + seed,
-                "audit=every-step",
-                "warm-up=0",
-                "duration=" + DURATION_SECONDS + "s",
-                "expect=[]",
-                "sweep=none",
-                "repeat=1",
-                "claims=[]",
-                "script=[]",
-                "workload={trace=none, size=auto, per-server=false, daily-curve=flat, flash-crowds=[]}",
-                "workload.requests-per-day=250000",
-                "catalog={videos=20, size=auto, length=[20s, 40s, 60s], bit-rate=2Mb/s}",
-                "network.latency=" + pick(random, "0", "1ms", "20ms"),
-                "network.jitter=" + pick(random, "0", "5ms", "100ms"),
-                "network.loss=" + pick(random, "0", "0.02", "0.2"),
-                "cluster.jvms=" + pick(random, "none", "none", "3", "5"),
-                "cluster.detection-time=" + pick(random, "500ms", "3s")));
+        List<String> overrides = new ArrayList<>(drawRunAndNetwork(seed, random));
         Settings given = base.resolve();
         overrides.addAll(ProtocolRegistry.read(given).chaosSettings(random));
         if (planned) {
@@ -79,6 +70,48 @@ record ChaosCase(ScenarioSource base, List<String> overrides, List<String> steps
                 base,
                 List.copyOf(overrides),
                 Stream.of(steps, network.cuts(), purges).flatMap(List::stream).toList());
+    }
+
+    /**
+     * Returns this case with no faults, which expects that none of the fallbacks for faults is used. There is no such
+     * case if the scenario limits or delays anything itself, since a time-out could then be right.
+     */
+    Optional<ChaosCase> withoutFaults() {
+        Settings settings = settings();
+        if (TransferSettings.read(settings).followsStreams()
+                || !settings.get("network.timeout").isDefault()) {
+            return Optional.empty();
+        }
+        Deployment deployment = ProtocolRegistry.read(settings).deploy(settings, RandomStreams.read(settings));
+        String expectations = Stream.concat(
+                        Stream.of(CommonRecovery.REQUEST_REPEATED),
+                        deployment.recoveries().stream().filter(Recovery::needsFault))
+                .map(recovery -> ConfigUtil.quoteString(recovery.counter().name() + " == 0"))
+                .collect(Collectors.joining(", ", "expect=[", "]"));
+        return Optional.of(withoutSteps(0, steps.size())
+                .with("network={latency=1ms, jitter=0, loss=0, stragglers.share=0}")
+                .with(expectations));
+    }
+
+    private static List<String> drawRunAndNetwork(long seed, UniformRandomProvider random) {
+        return List.of(
+                "seed=" + seed,
+                "audit=every-step",
+                "warm-up=0",
+                "duration=" + DURATION_SECONDS + "s",
+                "expect=[]",
+                "sweep=none",
+                "repeat=1",
+                "claims=[]",
+                "script=[]",
+                "workload={trace=none, size=auto, per-server=false, daily-curve=flat, flash-crowds=[]}",
+                "workload.requests-per-day=250000",
+                "catalog={videos=20, size=auto, length=[20s, 40s, 60s], bit-rate=2Mb/s}",
+                "network.latency=" + pick(random, "0", "1ms", "20ms"),
+                "network.jitter=" + pick(random, "0", "5ms", "100ms"),
+                "network.loss=" + pick(random, "0", "0.02", "0.2"),
+                "cluster.jvms=" + pick(random, "none", "none", "3", "5"),
+                "cluster.detection-time=" + pick(random, "500ms", "3s"));
     }
 
     /** Draws the stragglers, and any optional features about which the scenario itself says nothing. */

@@ -27,6 +27,9 @@ public final class ChaosRunner {
     /** One seed in this many is run twice, to detect nondeterminism. */
     private static final int DETERMINISM_CHECK_EVERY = 16;
 
+    /** About one seed in this many has no faults. */
+    private static final int FAULTLESS_EVERY = 6;
+
     /** Shrinking takes dozens of runs, and a bug that fails every seed needs no more examples than this. */
     private static final int MAX_SHRUNK = 5;
 
@@ -90,12 +93,17 @@ public final class ChaosRunner {
     /** The outcome of one run of a case. */
     private record Trial(ChaosCase chaosCase, Optional<String> failure, Metrics metrics) {}
 
-    /** Runs a seed's case and, for every other seed, runs it again with an aimed fault. Returns the last run. */
+    /**
+     * Runs a seed's case, and returns the last run. Half the seeds run it again with an aimed fault, and some of the
+     * others run it without its faults instead.
+     */
     private Trial runSeed(long seed) {
         ChaosCase drawn = ChaosCase.of(base, seed, planned);
         UniformRandomProvider random = new RandomStreams(seed).stream("chaos/aim");
         if (!planned || random.nextBoolean()) {
-            return runTrial(drawn, read(drawn));
+            boolean isFaultless = planned && random.nextInt(FAULTLESS_EVERY / 2) == 0;
+            ChaosCase chosen = isFaultless ? drawn.withoutFaults().orElse(drawn) : drawn;
+            return runTrial(chosen, read(chosen));
         }
         FaultAimer aimer = new FaultAimer(random);
         Scenario scenario = read(drawn);

@@ -11,5 +11,10 @@ public enum SyncRecovery implements Recovery {
     /** A server began to send a peer its whole contents. Each periodic digest counts too. */
     SNAPSHOT_SENT,
     /** The unsent changes for one peer exceeded {@code directory.max-backlog}, and a snapshot will replace them. */
-    BACKLOG_DROPPED
+    BACKLOG_DROPPED;
+
+    @Override
+    public boolean needsFault() {
+        return this == UPDATE_REPEATED || this == GAP_REPORTED;
+    }
 }
