@@ -25,7 +25,7 @@
         <include>LICENSE</include>
         <include>conf/**</include>
         <include>docs/**</include>
-        <include>examples/pom.xml</include>
+        <include>examples/*.*</include>
         <include>examples/src/**</include>
       </includes>
     </fileSet>

@@ -25,11 +25,11 @@ import picocli.CommandLine.UnmatchedArgumentException;
         description = "A cooperative video cache, in virtual time or on a cluster of JVMs.",
         subcommands = {
             RunCommand.class,
-            ScriptCommand.class,
             ReplayCommand.class,
             SizeCommand.class,
             InspectCommand.class,
             GenerateCommand.class,
+            ScriptCommand.class,
             ChaosCommand.class,
             PapersCommand.class,
             AdmissionCommand.class,

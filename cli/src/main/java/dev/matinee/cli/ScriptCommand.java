@@ -97,8 +97,9 @@ final class ScriptCommand implements Callable<Integer> {
             Optional<ScriptReport> report = folder.map(unused -> new ScriptReport(session.animate()));
             ScriptFile.LineListener listener = (text, result) -> report.ifPresent(page -> page.onLine(text, result));
             int status = script.isPresent() ? play(script.get(), session, listener) : converse(session, listener);
-            report.ifPresent(
-                    page -> console.note("wrote " + folder.orElseThrow().write(page, name, console.commandLine())));
+            report.ifPresent(page -> console.note("wrote "
+                    + folder.orElseThrow()
+                            .write(page, String.valueOf(Path.of(name).getFileName()), console.commandLine())));
             return status;
         }
     }

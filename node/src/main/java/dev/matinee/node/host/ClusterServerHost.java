@@ -17,8 +17,8 @@ import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
 /**
  * Provides the timers and transport of one server on a cluster, inside its {@link ServerActor}.
  *
- * <p>Messages to peers are sent directly, without passing through the driver. Each gets an {@link EventId}, by which the
- * driver can follow it and, in lockstep, say when it is to be handled.
+ * <p>Messages to peers are sent directly, without passing through the driver. Each gets an {@link EventId}, by which
+ * the driver can follow it and, in lockstep, say when it is to be handled.
  */
 final class ClusterServerHost extends EffectCollector {
     private final ServerId self;

@@ -31,9 +31,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state machines of a script that are in this JVM, be that a node or the driver. They do nothing by themselves: each
- * takes one input at a time, and returns all that it did. The same class serves both places, so a script has the same
- * transcript in both.
+ * The state machines of a script that are in this JVM, be that a node or the driver. They do nothing by themselves:
+ * each takes one input at a time, and returns all that it did. The same class serves both places, so a script has the
+ * same transcript in both.
  */
 public final class SteppedServers {
     private final Deployment deployment;
@@ -144,7 +144,9 @@ public final class SteppedServers {
             add(new ServerEffect.Described(List.copyOf(lines)));
         }
 
-        /** The message goes through the codec even within one JVM, so that a script finds a type that cannot be sent. */
+        /**
+         * The message goes through the codec even within one JVM, so that a script finds a type that cannot be sent.
+         */
         @Override
         public void transmit(ServerId to, Message message, Delivery delivery) {
             byte[] encoded = RemoteCodec.get().encode(message);

@@ -12,8 +12,10 @@ public sealed interface ScriptInput {
     /** Starts a new state machine, with its predecessor's state if there are any pages. */
     record Begin(ServerEvent.Start start, List<StatePage> inherited) implements ScriptInput {}
 
+    /** Passes on an event from the engine or from a client. */
     record Handle(ServerEvent event) implements ScriptInput {}
 
+    /** Delivers a message from a peer. */
     record Receive(ServerId from, Message message) implements ScriptInput {}
 
     /** Fires a timer, whose text is the first effect, as a {@link ServerEffect.Described}. */

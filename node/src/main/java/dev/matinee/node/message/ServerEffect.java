@@ -53,6 +53,8 @@ public sealed interface ServerEffect {
     /** Under a script, the server saved its store or handed over. */
     record StateSaved(List<StatePage> pages) implements ServerEffect {}
 
-    /** Under a script, the text of a timer that fires or of the server's state, neither of which can be sent as it is. */
+    /**
+     * Under a script, the text of a timer that fires or of the server's state, neither of which can be sent as it is.
+     */
     record Described(List<String> lines) implements ServerEffect {}
 }

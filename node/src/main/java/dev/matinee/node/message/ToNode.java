@@ -86,7 +86,9 @@ public sealed interface ToNode extends RemoteMessage {
             String id, boolean standing, String settings, long seed, String extensions, List<Long> inputCounts)
             implements OfScript {}
 
-    /** Asks for one step of a script's server. The reply is {@link ToDriver.ScriptStepped} or {@link ToDriver.Failed}. */
+    /**
+     * Asks for one step of a script's server. The reply is {@link ToDriver.ScriptStepped} or {@link ToDriver.Failed}.
+     */
     record StepScript(String id, NumberedInput input) implements OfScript {}
 
     /** Removes the servers of the script of this kind. */

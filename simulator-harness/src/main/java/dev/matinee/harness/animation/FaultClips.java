@@ -25,14 +25,17 @@ import org.jspecify.annotations.Nullable;
  * server. Such an event opens a clip, or makes the open one longer. A run with none gets one clip, of the moments after
  * its warm-up.
  *
- * <p>Outside a clip, events wait in a short queue before they are applied to the servers' contents. So when a clip opens,
- * the contents are those of a few messages ago, and the queue has the messages that led up to the fault.
+ * <p>Outside a clip, events wait in a short queue before they are applied to the servers' contents. So when a clip
+ * opens, the contents are those of a few messages ago, and the queue has the messages that led up to the fault.
  */
 public final class FaultClips implements RunListener {
     private static final int MESSAGES_BEFORE = 20;
-    private static final int MESSAGES_AFTER = 200;
+    private static final int MESSAGES_AFTER = 150;
     private static final int MAX_STEPS_OF_CLIP = 800;
-    private static final int MAX_CLIPS = 8;
+    private static final int MAX_CLIPS_OF_STEPS = 24;
+
+    /** The stops and starts that follow from early faults must not use up the clips of later ones. */
+    private static final int MAX_OTHER_CLIPS = 12;
 
     /** A large cluster changes its contents many times between two messages, as when all its servers start. */
     private static final int MAX_QUEUED = 10_000;
@@ -49,6 +52,7 @@ public final class FaultClips implements RunListener {
     private final List<Clip> clips = new ArrayList<>();
     private final Set<ServerId> started = new HashSet<>();
     private final long warmUpMicros;
+    private int clipsOfSteps;
     private int queuedMessages;
     private @Nullable Clip openClip;
     private int messagesLeft;
@@ -66,7 +70,10 @@ public final class FaultClips implements RunListener {
 
     @Override
     public void onStep(long atMicros, String text, boolean isFault) {
-        openOrExtend(text, atMicros);
+        if (clipsOfSteps < MAX_CLIPS_OF_STEPS) {
+            clipsOfSteps += openClip == null ? 1 : 0;
+            openOrExtend(text, atMicros);
+        }
         Optional.ofNullable(openClip)
                 .ifPresent(clip -> clip.addCaption(atMicros, isFault ? Clip.Kind.FAULT : Clip.Kind.COMMAND, text));
     }
@@ -75,7 +82,7 @@ public final class FaultClips implements RunListener {
     public void onServer(long atMicros, ServerId server, boolean isRunning) {
         boolean isFirstStart = started.add(server);
         String change = isRunning ? "starts" : "stops";
-        if (!isFirstStart) {
+        if (!isFirstStart && clips.size() - clipsOfSteps < MAX_OTHER_CLIPS) {
             openOrExtend(deployment.nameOf(server) + " " + change, atMicros);
         }
         change(server, tracker -> {
@@ -154,7 +161,7 @@ public final class FaultClips implements RunListener {
 
     private void openOrExtend(String cause, long atMicros) {
         messagesLeft = MESSAGES_AFTER;
-        if (openClip == null && clips.size() < MAX_CLIPS && contents.size() <= MAX_SERVERS) {
+        if (openClip == null && contents.size() <= MAX_SERVERS) {
             // What came before the first message in the queue belongs to the picture at the start.
             while (!queue.isEmpty() && !queue.element().isMessage()) {
                 queue.remove().apply().run();

@@ -117,7 +117,9 @@ public final class VirtualTimeRuntime implements ClusterRuntime {
         cluster.stop(server);
     }
 
-    /** Starts a server that is a member and is not running, with no state. The others are told at once, or not at all. */
+    /**
+     * Starts a server that is a member and is not running, with no state. The others are told at once, or not at all.
+     */
     public void startEmpty(ServerId server, boolean announced) {
         int jvm = network.jvms().jvmOf(server);
         if (announced) {

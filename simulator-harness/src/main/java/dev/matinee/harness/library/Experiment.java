@@ -25,7 +25,8 @@ import java.util.function.Consumer;
  * base of several.
  *
  * <p>Bad input is reported by a {@link BadInputException} whose message is meant for the user. Syntax errors are
- * reported at once. Unknown keys and invalid values are usually found only when the experiment is run. A run that cannot finish throws a {@link RunFailedException}.
+ * reported at once. Unknown keys and invalid values are usually found only when the experiment is run. A run that
+ * cannot finish throws a {@link RunFailedException}.
  */
 public final class Experiment {
     private final ScenarioSource source;

@@ -11,8 +11,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the servers of scripts on real nodes. The nodes are started or contacted only when the first script opens, so that
- * bad settings are refused at once.
+ * Runs the servers of scripts on real nodes. The nodes are started or contacted only when the first script opens, so
+ * that bad settings are refused at once.
  */
 public final class NodeScriptSite implements ScriptSite {
     private final Supplier<NodeGroup> groups;

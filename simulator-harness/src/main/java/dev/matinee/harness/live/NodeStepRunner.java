@@ -26,10 +26,13 @@ import java.util.stream.Collectors;
 
 /**
  * Runs a script's state machines on nodes. The driver sends each input to the server's node, and waits for its effects.
- * So a message between two servers crosses the sockets by way of the driver, which keeps it for as long as the script says.
+ * So a message between two servers crosses the sockets by way of the driver, which keeps it for as long as the script
+ * says.
  */
 final class NodeStepRunner implements StepRunner {
-    /** A node that is alive answers a roll call in milliseconds, and somebody at a prompt is waiting for the verdict. */
+    /**
+     * A node that is alive answers a roll call in milliseconds, and somebody at a prompt is waiting for the verdict.
+     */
     private static final Duration ROLL_CALL_TIMEOUT = Duration.ofSeconds(3);
 
     /** A step can be slow, as when a node reads the settings for the first time or a tree's root makes its plan. */

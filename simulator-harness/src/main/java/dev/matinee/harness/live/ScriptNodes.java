@@ -23,7 +23,9 @@ final class ScriptNodes implements AutoCloseable {
     private final DriverLink link;
     private final List<String> addresses = new ArrayList<>();
 
-    /** A node that has failed to answer is not asked again, so no late answer can be taken for that to a later question. */
+    /**
+     * A node that has failed to answer is not asked again, so no late answer can be taken for that to a later question.
+     */
     private final Set<String> silent = new HashSet<>();
 
     private ScriptNodes(NodeGroup nodeGroup, DriverLink link) {

@@ -132,7 +132,9 @@ public final class ScenarioSource {
         return overriddenBy(ConfigValueFactory.fromAnyRef(value, option).atPath(key));
     }
 
-    /** Returns a copy in which the keys of some HOCON text win over this scenario's, but not over the command line's. */
+    /**
+     * Returns a copy in which the keys of some HOCON text win over this scenario's, but not over the command line's.
+     */
     public ScenarioSource overlaidWith(String name, String hocon) {
         return new ScenarioSource(
                 overrides.withFallback(text(name, hocon).config).withFallback(config), overrides, commandLineAxes);

@@ -45,8 +45,8 @@ public final class ClusterOpener {
         Optional<ScriptJournal.Contents> standing = journal.flatMap(ScriptJournal::read);
         if (standing.isPresent()) {
             if (!given.isEmpty() && !render(source).equals(standing.get().settings())) {
-                throw new BadInputException(
-                        "the cluster still has the servers of a script with other settings. Remove them with --clear, or leave out the settings to go on with them.");
+                throw new BadInputException("the cluster still has the servers of a script with other settings. "
+                        + "Remove them with --clear, or leave out the settings to go on with them.");
             }
             return takeOver(standing.get());
         }

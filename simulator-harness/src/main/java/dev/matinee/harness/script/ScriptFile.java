@@ -104,7 +104,9 @@ public final class ScriptFile {
                 .toList();
     }
 
-    /** Returns a unified diff from this script to the one with the actual transcripts, or nothing if they are the same. */
+    /**
+     * Returns a unified diff from this script to the one with the actual transcripts, or nothing if they are the same.
+     */
     public Optional<String> diffTo(List<String> actual) {
         List<String> expected = comparable(lines);
         Patch<String> patch = DiffUtils.diff(expected, comparable(actual));

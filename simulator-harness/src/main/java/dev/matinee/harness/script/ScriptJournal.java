@@ -17,9 +17,9 @@ import java.util.Optional;
 /**
  * The settings and the commands that a standing cluster's servers have had since they were last cleared.
  *
- * <p>The servers stay on their nodes, but the clock, the timers and the messages in flight are the driver's, and end with
- * its process. A script is deterministic, so the next driver gets those back by playing the journal against servers of
- * its own. It then goes on with the real ones.
+ * <p>The servers stay on their nodes, but the clock, the timers and the messages in flight are the driver's, and end
+ * with its process. A script is deterministic, so the next driver gets those back by playing the journal against
+ * servers of its own. It then goes on with the real ones.
  */
 public final class ScriptJournal implements AutoCloseable {
     private static final String HEADER = "# Matinee script journal, format 1, of ";

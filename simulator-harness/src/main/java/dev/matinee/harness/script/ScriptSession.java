@@ -34,7 +34,8 @@ public final class ScriptSession {
     /**
      * Creates a session with no servers yet.
      *
-     * @param name what errors call the script. Relative paths in its settings start at the folder of a file of this name.
+     * @param name what errors call the script. Relative paths in its settings start at the folder of a file of this
+     *     name.
      * @param base the settings that the script's own are laid over
      */
     public ScriptSession(String name, ScenarioSource base, ClusterOpener opener) {

@@ -2,7 +2,9 @@ package dev.matinee.harness.script;
 
 import dev.matinee.harness.scenario.Scenario;
 
-/** The place where the servers of scripts run: this JVM, JVMs that were started for the purpose, or a standing cluster. */
+/**
+ * The place where the servers of scripts run: this JVM, JVMs that were started for the purpose, or a standing cluster.
+ */
 public interface ScriptSite extends AutoCloseable {
     ScriptSite THIS_JVM = (scenario, id) -> new LocalStepRunner(scenario);
 

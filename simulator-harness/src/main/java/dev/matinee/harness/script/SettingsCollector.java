@@ -3,8 +3,8 @@ package dev.matinee.harness.script;
 import java.util.regex.Pattern;
 
 /**
- * Gathers the settings of a script that comes one line at a time. With no later {@code ---} to go by, it takes a line for
- * a setting only if that has the look of one, so that a mistyped command still gets its error at once.
+ * Gathers the settings of a script that comes one line at a time. With no later {@code ---} to go by, it takes a line
+ * for a setting only if that has the look of one, so that a mistyped command still gets its error at once.
  */
 final class SettingsCollector {
     private static final Pattern SETTING = Pattern.compile("(?s)include\\s.*|[\\w.\"-]++\\s*+[=:{].*");

@@ -25,8 +25,8 @@ final class VideoBook {
     }
 
     /**
-     * Returns the video that a command describes. What the command leaves out is as it last was. A video that is new has
-     * the catalog's size, and the catalog's bit rate too unless only the command says anything about it.
+     * Returns the video that a command describes. What the command leaves out is as it last was. A video that is new
+     * has the catalog's size, and the catalog's bit rate too unless only the command says anything about it.
      */
     Video describedBy(CommandWords command) {
         long id = command.number("video");

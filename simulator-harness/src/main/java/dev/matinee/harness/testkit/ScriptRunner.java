@@ -27,7 +27,9 @@ public final class ScriptRunner {
         this.session = new ScriptSession(name, ScenarioSource.defaults(), ClusterOpener.inThisJvm());
     }
 
-    /** Plays a file, and throws an {@link AssertionError} with a diff unless its transcript is the one written in it. */
+    /**
+     * Plays a file, and throws an {@link AssertionError} with a diff unless its transcript is the one written in it.
+     */
     public static void check(Path file) {
         ScriptFile script = ScriptFile.read(file);
         script.diffTo(play(script)).ifPresent(diff -> {

@@ -17,7 +17,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** Checks a store policy against the contract of {@link Store}, with seeded random requests. It takes under a second. */
+/**
+ * Checks a store policy against the contract of {@link Store}, with seeded random requests. It takes under a second.
+ */
 public final class StoreContract {
     private static final long LARGE_CAPACITY_BYTES = 20_000_000_000L;
 

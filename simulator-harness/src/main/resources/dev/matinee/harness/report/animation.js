@@ -62,10 +62,11 @@ class Stage {
     this.boxHeight = 58 + 17 * pictures.reduce((most, picture) => Math.max(most, rowsOf(picture)), 0);
   }
 
-  /** Three or four servers stand in two rows, so that no message has to pass behind a box. */
+  /** Three servers stand in a triangle, so that no message has to cross a box. */
   layOut() {
     const servers = this.boxes.size - 1;
     const columns = Math.min(servers, servers <= 4 ? 2 : servers <= 9 ? 3 : 4, Math.max(2, Math.floor(this.element.clientWidth / 220)));
+    this.boxes.get([...this.boxes.keys()].at(-1)).classList.toggle('centred', servers === 3);
     this.element.style.gridTemplateColumns = `repeat(${columns}, minmax(0, 270px))`;
     this.element.style.columnGap = `${Math.min(220, this.element.clientWidth / (2 + 2 * columns))}px`;
   }

@@ -9,7 +9,9 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
-/** Runs a tree with scarce resources under random loss, repetition, reordering and false reports that a server is down. */
+/**
+ * Runs a tree with scarce resources under random loss, repetition, reordering and false reports that a server is down.
+ */
 class HierarchySafetyTest {
     private static final String TREE = """
             protocol = hierarchy

@@ -9,8 +9,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Plays the protocols' test scripts and the lessons, and compares what the servers do with what each file expects. After
- * a deliberate change, {@code -Dmatinee.rewrite=true} rewrites the transcripts, for review in the diff.
+ * Plays the protocols' test scripts and the lessons, and compares what the servers do with what each file expects.
+ * After a deliberate change, {@code -Dmatinee.rewrite=true} rewrites the transcripts, for review in the diff.
  */
 class ProtocolScriptsTest {
     private static final Path ROOT = Path.of(System.getProperty("matinee.root"));

@@ -108,7 +108,8 @@ class ScriptSessionTest {
     @Test
     void cutLinksSeparateTheServersBehindThem(@TempDir Path folder) throws IOException {
         Path map = Files.writeString(folder.resolve("two.gml"), """
-                graph [ node [ id 0 label "West End" Latitude 0 Longitude 0 ] node [ id 1 label "East" Latitude 0 Longitude 1 ]
+                graph [ node [ id 0 label "West End" Latitude 0 Longitude 0 ]
+                        node [ id 1 label "East" Latitude 0 Longitude 1 ]
                         edge [ source 0 target 1 ] ]""");
         ScriptRunner script =
                 ScriptRunner.start("store.policy = lru, network.topology = " + ConfigUtil.quoteString(map.toString()));
