@@ -98,9 +98,7 @@ final class HostContext implements TransferContext {
 
     @Override
     public void reply(Reply reply) {
-        if (auditor != null) {
-            auditor.onReply(reply);
-        }
+
         host.reply(reply);
     }
 

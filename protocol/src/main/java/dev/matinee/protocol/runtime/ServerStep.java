@@ -2,7 +2,6 @@ package dev.matinee.protocol.runtime;
 
 import dev.matinee.protocol.server.ClientMessage;
 import dev.matinee.protocol.server.Message;
-import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.ServerId;
 import java.util.List;
 import java.util.Optional;
@@ -16,13 +15,7 @@ import java.util.Set;
  * @param sent the messages to other servers, including those that the network then lost
  * @param believedUp the other servers that the server has been told are up
  */
-public record ServerStep(
-        ServerId server,
-        long nowMicros,
-        Object input,
-        List<Envelope> sent,
-        List<Reply> replies,
-        Set<ServerId> believedUp) {
+public record ServerStep(ServerId server, long nowMicros, Object input, List<Envelope> sent, Set<ServerId> believedUp) {
 
     /** A message, and the server that it came from or goes to. */
     public record Envelope(ServerId peer, Message message) {}

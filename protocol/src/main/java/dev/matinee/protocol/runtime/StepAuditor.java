@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.matinee.protocol.server.Audit;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Message;
-import dev.matinee.protocol.server.Reply;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
 import java.util.ArrayList;
@@ -32,7 +31,6 @@ public final class StepAuditor {
     private final SortedMap<ServerId, Server> runningView = Collections.unmodifiableSortedMap(running);
     private final Map<ServerId, Set<ServerId>> believedUp = new HashMap<>();
     private final List<ServerStep.Envelope> sent = new ArrayList<>();
-    private final List<Reply> replies = new ArrayList<>();
 
     public StepAuditor(Deployment deployment, Consumer<String> violations) {
         this.deployment = deployment;
@@ -44,10 +42,6 @@ public final class StepAuditor {
 
     void onSend(ServerId to, Message message) {
         sent.add(new ServerStep.Envelope(to, message));
-    }
-
-    void onReply(Reply reply) {
-        replies.add(reply);
     }
 
     /** Checks the step that a server has just taken. Its input is one of those that {@link ServerStep} lists. */
@@ -63,12 +57,11 @@ public final class StepAuditor {
             up.remove(change.server());
         }
         stepAudit.check(
-                new ServerStep(server, nowMicros, input, sent, replies, up),
+                new ServerStep(server, nowMicros, input, sent, up),
                 runningView,
                 what -> violations.accept(deployment.nameOf(server) + " " + what));
         audit.invariants(runningView).forEach(violations);
         sent.clear();
-        replies.clear();
     }
 
     void onStop(ServerId server, boolean hasSuccessor) {
