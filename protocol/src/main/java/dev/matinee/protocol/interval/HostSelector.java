@@ -142,9 +142,7 @@ final class HostSelector {
 
     /** Returns whether the host is up, and is believed to have room for an interval of this video. */
     boolean hasRoom(ServerId host, Video video, long bytes) {
-        long room =
-                host.equals(context.self()) ? cache.roomBytes() : hintTable.roomOf(host.index(), video.lengthMicros());
-        return isUp(host) && room >= bytes;
+        return isUp(host) && hintTable.roomOf(host.index(), video.lengthMicros()) >= bytes;
     }
 
     /** Notes that the network has refused a feed, and returns whether the forwarding policy reacts to that. */

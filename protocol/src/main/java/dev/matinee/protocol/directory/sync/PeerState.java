@@ -67,8 +67,6 @@ final class PeerState {
             onUpdate(update);
         } else if (message instanceof Ack ack) {
             sender.onAck(ack.feedIncarnation(), ack.sequence());
-        } else if (message instanceof SnapshotRequest request) {
-            sender.onSnapshotRequest(request.feedIncarnation(), request.sequence());
         }
     }
 

@@ -57,7 +57,8 @@ public sealed interface SyncMessage extends Message {
     record Ack(long incarnation, long feedIncarnation, long sequence) implements SyncMessage {}
 
     /**
-     * Rejects an update because earlier ones are missing, and asks for a snapshot instead.
+     * Rejects an update because earlier ones are missing, and asks for a snapshot instead. Only a server that has
+     * restarted can lack any, so the receiver need only notice the new incarnation, which always makes it send one.
      *
      * @param feedIncarnation the incarnation of the server that sent the update
      * @param sequence the update's sequence number

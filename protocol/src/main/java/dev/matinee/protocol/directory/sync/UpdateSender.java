@@ -82,12 +82,6 @@ final class UpdateSender {
         }
     }
 
-    void onSnapshotRequest(long senderIncarnation, long sequence) {
-        if (isInFlight(senderIncarnation, sequence)) {
-            restartWithSnapshot();
-        }
-    }
-
     void onRetry() {
         context.recovered(SyncRecovery.UPDATE_REPEATED);
         failedTries++;
