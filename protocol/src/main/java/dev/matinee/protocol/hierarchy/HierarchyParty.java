@@ -6,6 +6,7 @@ import dev.matinee.protocol.server.ServerId;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
 /** A server of the tree, as the {@link ReservationAudit} sees it. */
@@ -30,17 +31,14 @@ record HierarchyParty(TreeServer server) implements ReservationParty {
                 : Stream.concat(ofStreams.stream(), ofUploads.stream()).toList();
     }
 
-    @Override
-    public boolean owns(ReservationId claim) {
-        return server.streams().byReservation().containsKey(claim)
-                || server.uploader().uses(claim);
-    }
-
     /** An upload's reservation can expire under it if its server is paused, so only streams are checked. */
     @Override
-    public List<ServerId> reliedOnFor(ReservationId claim, long nowMicros) {
-        MulticastStream stream = server.streams().byReservation().get(claim);
-        return stream == null || stream.endMicros <= nowMicros ? List.of() : stream.path;
+    public void forEachReliance(long nowMicros, BiConsumer<ReservationId, List<ServerId>> action) {
+        server.streams().byReservation().forEach((claim, stream) -> {
+            if (stream.endMicros > nowMicros) {
+                action.accept(claim, stream.path);
+            }
+        });
     }
 
     /** A proxy releases every path, even that of a stream which has played to its end. */

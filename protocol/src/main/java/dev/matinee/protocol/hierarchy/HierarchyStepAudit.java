@@ -24,9 +24,9 @@ final class HierarchyStepAudit implements StepAudit, ReservationAudit.Rules {
 
     @Override
     public void check(ServerStep step, SortedMap<ServerId, Server> servers, Consumer<String> violations) {
-        reservations.check(step, servers, violations);
+        boolean hasChanged = reservations.check(step, servers, violations);
         TreeServer server = (TreeServer) requireNonNull(servers.get(step.server()));
-        if (!server.reservations().accountsForResources()) {
+        if (hasChanged && !server.reservations().accountsForResources()) {
             violations.accept("has more or less in use than its reservations add up to");
         }
         if (server.hasUndeliveredMessages()) {

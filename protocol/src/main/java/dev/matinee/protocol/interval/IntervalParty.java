@@ -1,7 +1,5 @@
 package dev.matinee.protocol.interval;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.matinee.protocol.lease.ReservationId;
 import dev.matinee.protocol.lease.ReservationParty;
 import dev.matinee.protocol.server.Server;
@@ -10,6 +8,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 
 /** A host or the disk, as the {@link ReservationAudit} sees it. The disk asks for no leases. */
 record IntervalParty(LeaseGrantor grantor, Map<ReservationId, Lease> leases) implements ReservationParty {
@@ -36,14 +35,12 @@ record IntervalParty(LeaseGrantor grantor, Map<ReservationId, Lease> leases) imp
     }
 
     @Override
-    public boolean owns(ReservationId claim) {
-        return leases.containsKey(claim);
-    }
-
-    @Override
-    public List<ServerId> reliedOnFor(ReservationId claim, long nowMicros) {
-        Lease lease = requireNonNull(leases.get(claim));
-        return lease.holder == null || lease.request.untilMicros() <= nowMicros ? List.of() : List.of(lease.holder);
+    public void forEachReliance(long nowMicros, BiConsumer<ReservationId, List<ServerId>> action) {
+        leases.forEach((claim, lease) -> {
+            if (lease.holder != null && lease.request.untilMicros() > nowMicros) {
+                action.accept(claim, List.of(lease.holder));
+            }
+        });
     }
 
     @Override

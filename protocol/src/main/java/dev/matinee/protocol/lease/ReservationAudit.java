@@ -7,16 +7,13 @@ import dev.matinee.protocol.runtime.ServerStep;
 import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
-import java.util.Collection;
+import java.util.BitSet;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,13 +56,14 @@ public final class ReservationAudit {
         /** The value of {@link ReservationAudit#stateLosses} when the reservation was asked for. */
         final int lossesAtBirth;
 
+        /** The indexes of the servers that held it after their latest step. */
+        final BitSet holders = new BitSet();
+
         /** The servers that have freed it, each with the number of state losses at that moment. */
         final Map<ServerId, Integer> freedAt = new HashMap<>();
 
-        @Nullable
-        ServerId holder;
-
-        boolean reliedOn;
+        boolean wasGranted;
+        boolean wasReliedOn;
         boolean releaseSent;
 
         History(int lossesAtBirth) {
@@ -75,8 +73,8 @@ public final class ReservationAudit {
 
     private final Rules rules;
     private final ExpiringMap<ReservationId, History> histories = new ExpiringMap<>();
-    private final Map<ServerId, Set<ReservationId>> heldBefore = new HashMap<>();
-    private final Map<ServerId, Set<ReservationId>> ownedBefore = new HashMap<>();
+    private final Map<ServerId, ChangeTracker<ReservationId>> held = new HashMap<>();
+    private final Map<ServerId, ChangeTracker<ReservationId>> owned = new HashMap<>();
 
     /** For each server, the value of {@link #stateLosses} after its own latest loss. */
     private final Map<ServerId, Integer> latestLosses = new HashMap<>();
@@ -89,122 +87,59 @@ public final class ReservationAudit {
 
     public void onStateLost(ServerId server) {
         latestLosses.put(server, ++stateLosses);
-        heldBefore.remove(server);
-        ownedBefore.remove(server);
+        held.remove(server);
+        owned.remove(server);
     }
 
-    public void check(ServerStep step, SortedMap<ServerId, Server> servers, Consumer<String> violations) {
-        ReservationParty party = rules.partyOf(requireNonNull(servers.get(step.server())));
-
-        List<ReservationId> givenUp = recordOwned(step, party);
-        recordReleasesSent(step);
-        checkHeld(step, party, violations);
-        checkInput(step, party, violations);
-        checkReliance(step, party, servers, violations);
-        checkGivenUp(step, givenUp, servers.values(), violations);
-    }
-
-    private void checkReliance(
-            ServerStep step, ReservationParty party, SortedMap<ServerId, Server> servers, Consumer<String> violations) {
-        for (ReservationId claim : party.owned()) {
-            List<ServerId> grantors = party.reliedOnFor(claim, step.nowMicros());
-            for (ServerId grantor : grantors) {
-                if (!grantor.equals(step.server()) && !step.believedUp().contains(grantor)) {
-                    violations.accept("relies on a server that it believes to be down");
-                }
-            }
-            History history = grantors.isEmpty() ? null : undisturbed(claim).orElse(null);
-            if (history != null) {
-                history.reliedOn = true;
-                for (ServerId grantor : grantors) {
-                    if (hasSilentlyFreed(servers.get(grantor), claim)) {
-                        violations.accept("relies on a reservation that was freed without notice");
-                    }
-                }
-            }
-        }
-    }
-
-    private void checkGivenUp(
-            ServerStep step, List<ReservationId> givenUp, Collection<Server> servers, Consumer<String> violations) {
-        boolean isRefusal = step.input() instanceof ServerStep.Envelope received && rules.isRefusal(received.message());
-        for (ReservationId claim : givenUp) {
-            if (undisturbed(claim)
-                            .filter(history -> !history.releaseSent && (history.reliedOn || !isRefusal))
-                            .isPresent()
-                    && servers.stream()
-                            .map(rules::partyOf)
-                            .anyMatch(other ->
-                                    other.held().contains(claim) && !other.hasRunOut(claim, step.nowMicros()))) {
-                violations.accept("has given up a reservation without releasing it");
-            }
-        }
-    }
-
-    /** A server that is moving has no state machine, and is checked when its successor has started. */
-    private boolean hasSilentlyFreed(@Nullable Server server, ReservationId claim) {
-        ReservationParty grantor = server == null ? null : rules.partyOf(server);
-        return grantor != null && !grantor.held().contains(claim) && !grantor.isRevoking(claim);
-    }
-
-    /** Returns the history of a reservation during whose life no server has lost its state. */
-    private Optional<History> undisturbed(ReservationId claim) {
-        return Optional.ofNullable(histories.get(claim)).filter(history -> history.lossesAtBirth == stateLosses);
-    }
-
-    /** Begins the history of each reservation that the server has just asked for, and returns those it has given up. */
-    private List<ReservationId> recordOwned(ServerStep step, ReservationParty party) {
-        Set<ReservationId> before = ownedBefore.computeIfAbsent(step.server(), server -> new LinkedHashSet<>());
-        for (ReservationId claim : party.owned()) {
-            if (before.add(claim)) {
-                histories.put(claim, new History(stateLosses), step.nowMicros(), step.nowMicros() + RETENTION_MICROS);
-            }
-        }
-        return removeGone(before, party.owned().size(), party::owns);
-    }
-
-    /** Removes and returns the members that are gone from a set which has all of the present ones. */
-    private static List<ReservationId> removeGone(
-            Set<ReservationId> all, int present, Predicate<ReservationId> isPresent) {
-        if (all.size() == present) {
-            return List.of();
-        }
-        List<ReservationId> gone = all.stream().filter(isPresent.negate()).toList();
-        gone.forEach(all::remove);
-        return gone;
-    }
-
-    private void recordReleasesSent(ServerStep step) {
-        for (ServerStep.Envelope sent : step.sent()) {
-            rules.releasedBy(sent.message()).map(histories::get).ifPresent(history -> history.releaseSent = true);
-        }
-    }
-
-    private void checkHeld(ServerStep step, ReservationParty party, Consumer<String> violations) {
+    /** Checks one step, and returns whether it has changed what its server holds. */
+    public boolean check(ServerStep step, SortedMap<ServerId, Server> servers, Consumer<String> violations) {
         ServerId self = step.server();
-        Set<ReservationId> held = party.held();
-        Set<ReservationId> before = heldBefore.computeIfAbsent(self, server -> new LinkedHashSet<>());
-        for (ReservationId claim : held) {
-            History history = before.add(claim) ? histories.get(claim) : null;
-            if (history != null) {
-                checkGrant(self, history, violations);
-            }
+        ReservationParty party = rules.partyOf(requireNonNull(servers.get(self)));
+        ChangeTracker.Changes<ReservationId> asked =
+                owned.computeIfAbsent(self, server -> new ChangeTracker<>()).update(party.owned());
+        ChangeTracker.Changes<ReservationId> granted =
+                held.computeIfAbsent(self, server -> new ChangeTracker<>()).update(party.held());
+        long nowMicros = step.nowMicros();
+        asked.added()
+                .forEach(claim ->
+                        histories.put(claim, new History(stateLosses), nowMicros, nowMicros + RETENTION_MICROS));
+        granted.added().forEach(claim -> historyOf(claim).ifPresent(history -> checkGrant(self, history, violations)));
+        granted.removed().forEach(claim -> recordFreed(self, claim));
+        for (ServerStep.Envelope sent : step.sent()) {
+            rules.releasedBy(sent.message()).flatMap(this::historyOf).ifPresent(history -> history.releaseSent = true);
         }
-        removeGone(before, held.size(), held::contains).forEach(claim -> recordFreed(self, claim));
+        checkInput(step, party, violations);
+        party.forEachReliance(
+                nowMicros, (claim, grantors) -> checkReliance(step, claim, grantors, servers, violations));
+        asked.removed().forEach(claim -> checkGivenUp(step, claim, servers, violations));
+        return !granted.added().isEmpty() || !granted.removed().isEmpty();
+    }
+
+    private Optional<History> historyOf(ReservationId claim) {
+        return Optional.ofNullable(histories.get(claim));
+    }
+
+    /** Returns whether no server has lost its state during the life of the reservation. */
+    private boolean isUndisturbed(History history) {
+        return history.lossesAtBirth == stateLosses;
     }
 
     private void checkGrant(ServerId grantor, History history, Consumer<String> violations) {
         if (history.freedAt.getOrDefault(grantor, -1) >= latestLosses.getOrDefault(grantor, 0)) {
             violations.accept("holds a reservation again after it has ended there");
         }
-        if (rules.hasOneHolder() && history.holder != null && history.lossesAtBirth == stateLosses) {
+        if (rules.hasOneHolder() && history.wasGranted && isUndisturbed(history)) {
             violations.accept("holds a reservation that has been granted before");
         }
-        history.holder = grantor;
+        history.wasGranted = true;
+        history.holders.set(grantor.index());
     }
 
     private void recordFreed(ServerId grantor, ReservationId claim) {
-        Optional.ofNullable(histories.get(claim)).ifPresent(history -> history.freedAt.put(grantor, stateLosses));
+        historyOf(claim).ifPresent(history -> {
+            history.freedAt.put(grantor, stateLosses);
+            history.holders.clear(grantor.index());
+        });
     }
 
     private void checkInput(ServerStep step, ReservationParty party, Consumer<String> violations) {
@@ -218,13 +153,54 @@ public final class ReservationAudit {
                 });
         step.received()
                 .ifPresent(notice -> rules.revokedBy(notice.message())
-                        .filter(claim -> party.owns(claim)
-                                && party.reliedOnFor(claim, step.nowMicros()).contains(notice.peer()))
-                        .ifPresent(claim -> violations.accept("still relies on a reservation that has been revoked")));
+                        .ifPresent(revoked -> party.forEachReliance(step.nowMicros(), (claim, grantors) -> {
+                            if (claim.equals(revoked) && grantors.contains(notice.peer())) {
+                                violations.accept("still relies on a reservation that has been revoked");
+                            }
+                        })));
         if (step.reportedDown()
                 .filter(down -> !RevocationSender.ownedBy(down, party.held()).isEmpty())
                 .isPresent()) {
             violations.accept("still holds a reservation of a server that is down");
+        }
+    }
+
+    private void checkReliance(
+            ServerStep step,
+            ReservationId claim,
+            List<ServerId> grantors,
+            SortedMap<ServerId, Server> servers,
+            Consumer<String> violations) {
+        History history = histories.get(claim);
+        for (ServerId grantor : grantors) {
+            if (!step.believesUp(grantor)) {
+                violations.accept("relies on a server that it believes to be down");
+            }
+            if (history != null && isUndisturbed(history)) {
+                history.wasReliedOn = true;
+                if (!history.holders.get(grantor.index()) && keepsSilent(servers.get(grantor), claim)) {
+                    violations.accept("relies on a reservation that was freed without notice");
+                }
+            }
+        }
+    }
+
+    /** A server that is moving has no state machine, and is checked when its successor has started. */
+    private boolean keepsSilent(@Nullable Server grantor, ReservationId claim) {
+        return grantor != null && !rules.partyOf(grantor).isRevoking(claim);
+    }
+
+    private void checkGivenUp(
+            ServerStep step, ReservationId claim, SortedMap<ServerId, Server> servers, Consumer<String> violations) {
+        History history = historyOf(claim).filter(this::isUndisturbed).orElse(null);
+        boolean isRefusal = step.input() instanceof ServerStep.Envelope received && rules.isRefusal(received.message());
+        if (history == null || history.releaseSent || (isRefusal && !history.wasReliedOn)) {
+            return;
+        }
+        if (history.holders.stream()
+                .mapToObj(index -> servers.get(new ServerId(index)))
+                .anyMatch(holder -> holder != null && !rules.partyOf(holder).hasRunOut(claim, step.nowMicros()))) {
+            violations.accept("has given up a reservation without releasing it");
         }
     }
 }

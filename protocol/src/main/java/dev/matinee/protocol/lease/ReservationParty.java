@@ -4,6 +4,7 @@ import dev.matinee.protocol.server.ServerId;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiConsumer;
 
 /** One server's side of the reservations of a run, as the {@link ReservationAudit} sees it. */
 public interface ReservationParty {
@@ -17,10 +18,10 @@ public interface ReservationParty {
     /** Returns the reservations that this server has asked for and not given up, whether or not they are granted. */
     Collection<ReservationId> owned();
 
-    boolean owns(ReservationId claim);
-
-    /** Returns the servers whose grant of one of its own reservations this server still needs at this media time. */
-    List<ServerId> reliedOnFor(ReservationId claim, long nowMicros);
+    /**
+     * Passes on each of its own reservations that is granted and still needed, with the servers that have granted it.
+     */
+    void forEachReliance(long nowMicros, BiConsumer<ReservationId, List<ServerId>> action);
 
     /** Returns whether a reservation that this server holds has reached an end that needs no release. */
     boolean hasRunOut(ReservationId claim, long nowMicros);

@@ -1,19 +1,16 @@
 package dev.matinee.protocol.runtime;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.matinee.protocol.server.Audit;
 import dev.matinee.protocol.server.Deployment;
 import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.Server;
 import dev.matinee.protocol.server.ServerId;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -29,7 +26,7 @@ public final class StepAuditor {
     private final Consumer<String> violations;
     private final SortedMap<ServerId, Server> running = new TreeMap<>();
     private final SortedMap<ServerId, Server> runningView = Collections.unmodifiableSortedMap(running);
-    private final Map<ServerId, Set<ServerId>> believedUp = new HashMap<>();
+    private final Map<ServerId, BitSet> believedUp = new HashMap<>();
     private final List<ServerStep.Envelope> sent = new ArrayList<>();
 
     public StepAuditor(Deployment deployment, Consumer<String> violations) {
@@ -46,15 +43,13 @@ public final class StepAuditor {
 
     /** Checks the step that a server has just taken. Its input is one of those that {@link ServerStep} lists. */
     void onStep(ServerId server, Server stateMachine, long nowMicros, Object input) {
+        BitSet up = believedUp.computeIfAbsent(server, unused -> new BitSet());
         if (input instanceof ServerEvent.Start start) {
             running.put(server, stateMachine);
-            believedUp.put(server, new HashSet<>(start.others()));
-        }
-        Set<ServerId> up = requireNonNull(believedUp.get(server));
-        if (input instanceof ServerEvent.Membership change && change.up()) {
-            up.add(change.server());
+            up.clear();
+            start.others().forEach(other -> up.set(other.index()));
         } else if (input instanceof ServerEvent.Membership change) {
-            up.remove(change.server());
+            up.set(change.server().index(), change.up());
         }
         stepAudit.check(
                 new ServerStep(server, nowMicros, input, sent, up),

@@ -8,6 +8,11 @@ import dev.matinee.protocol.directory.sync.SyncMessage;
 import dev.matinee.protocol.runtime.AuditFixture;
 import dev.matinee.protocol.runtime.ServerStep.Envelope;
 import dev.matinee.protocol.server.ServerId;
+import dev.matinee.protocol.transfer.Purge;
+import dev.matinee.protocol.transfer.PurgeHistory;
+import dev.matinee.protocol.transfer.PurgePattern;
+import dev.matinee.protocol.transfer.TransferEvent;
+import dev.matinee.protocol.transfer.TransferServer;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -24,7 +29,8 @@ class DirectoryAuditTest {
 
     @BeforeEach
     void announceOneVideo() {
-        cluster.request(OWNER, 1, 7);
+        cluster.ask(OWNER, 1, 7);
+        cluster.deliverAll();
         assertThat(cluster.check(OWNER, ACK)).isEmpty();
         assertThat(cluster.finalAudit().disagreements(cluster.servers())).isEmpty();
     }
@@ -64,5 +70,16 @@ class DirectoryAuditTest {
         Envelope fetch = new Envelope(READER, new FetchMessage.Fetch(2, new Video(video, 100, 8), 50));
         assertThat(cluster.check(OWNER, fetch, new Envelope(READER, new FetchMessage.FetchReply(2, promisedBytes))))
                 .hasSize(violations);
+    }
+
+    @Test
+    void anOpenFetchAndAPurgeThatOnlyOneProxyKnows() {
+        AuditFixture relays = new AuditFixture("servers.count = 2, network.transfers = timed, directory.relay = true");
+        relays.ask(OWNER, 1, 7);
+        PurgeHistory history =
+                PurgeHistory.EMPTY.with(new Purge(new Purge.Id(READER, 1, 1), PurgePattern.EVERYTHING), 1);
+        ((TransferServer) relays.servers().get(READER)).onTransfer(new TransferEvent.PurgesFound(history));
+        assertThat(relays.finalAudit().disagreements(relays.servers()))
+                .containsExactly("proxy-1 has left a fetch open", "the proxies do not all know the same purges");
     }
 }

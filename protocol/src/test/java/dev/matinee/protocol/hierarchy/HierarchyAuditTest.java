@@ -8,6 +8,8 @@ import dev.matinee.protocol.runtime.AuditFixture;
 import dev.matinee.protocol.runtime.ServerEvent;
 import dev.matinee.protocol.runtime.ServerStep.Envelope;
 import dev.matinee.protocol.server.ClientMessage;
+import dev.matinee.protocol.server.ClientMessage.Request;
+import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.ServerId;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -35,8 +37,10 @@ class HierarchyAuditTest {
 
     @BeforeEach
     void playOneStream() {
-        cluster.request(PROXY, 1, VIDEO.id());
-        List.of(PROXY, HOST, ROOT)
+        cluster.ask(PROXY, 1, VIDEO.id());
+        assertThat(cluster.check(PROXY, TIMER)).isEmpty();
+        cluster.deliverAll();
+        List.of(ROOT, HOST, PROXY)
                 .forEach(server -> assertThat(cluster.check(server, TIMER)).isEmpty());
     }
 
@@ -44,6 +48,7 @@ class HierarchyAuditTest {
     void aPathWithAGap() {
         assertThat(cluster.finalAudit().disagreements(cluster.servers())).isEmpty();
         cluster.servers().get(HOST).onMessage(PROXY, new HierarchyMessage.Release(CLAIM));
+        assertThat(cluster.check(HOST, TIMER)).isEmpty();
         assertThat(cluster.check(PROXY, TIMER)).singleElement().asString().contains("freed without notice");
         assertThat(cluster.finalAudit().disagreements(cluster.servers()))
                 .singleElement()
@@ -80,10 +85,6 @@ class HierarchyAuditTest {
 
     @Test
     void inputsThatAreIgnored() {
-        assertThat(cluster.check(HOST, new Envelope(PROXY, new HierarchyMessage.Release(CLAIM))))
-                .singleElement()
-                .asString()
-                .contains("has been released");
         assertThat(cluster.check(PROXY, new Envelope(HOST, new HierarchyMessage.Revoked(CLAIM))))
                 .singleElement()
                 .asString()
@@ -92,6 +93,10 @@ class HierarchyAuditTest {
                 .singleElement()
                 .asString()
                 .contains("has closed");
+        assertThat(cluster.check(HOST, new Envelope(PROXY, new HierarchyMessage.Release(CLAIM))))
+                .singleElement()
+                .asString()
+                .contains("has been released");
     }
 
     @Test
@@ -113,5 +118,33 @@ class HierarchyAuditTest {
                 .contains("rejects a path");
         assertThat(cluster.check(HOST, grant, reject, new Envelope(ROOT, new HierarchyMessage.Release(CLAIM))))
                 .isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aPendingPathNeedsAReleaseUnlessItIsRejected(boolean isRejected) {
+        ReservationId pending = new ReservationId(PROXY, 1, 2);
+        cluster.ask(PROXY, 2, 2);
+        assertThat(cluster.check(PROXY, TIMER)).isEmpty();
+        cluster.servers()
+                .get(ROOT)
+                .onMessage(HOST, new HierarchyMessage.Seek(pending, VIDEO, 0, 0, 0, List.of(PROXY, HOST)));
+        assertThat(cluster.check(ROOT, TIMER)).isEmpty();
+        cluster.servers().get(PROXY).onMessage(HOST, new HierarchyMessage.Reject(pending));
+        Message input = isRejected ? new HierarchyMessage.Reject(pending) : new HierarchyMessage.Started(pending);
+        assertThat(cluster.check(PROXY, new Envelope(HOST, input))).hasSize(isRejected ? 0 : 1);
+    }
+
+    @Test
+    void aRevocationThatIsUnderWayIsNoViolation() {
+        cluster.servers().get(HOST).onMembership(PROXY, false);
+        assertThat(cluster.check(HOST, TIMER)).isEmpty();
+        assertThat(cluster.check(PROXY, TIMER)).isEmpty();
+    }
+
+    @Test
+    void aMessageToItselfThatIsLeftInTheQueue() {
+        ((TreeServer) cluster.servers().get(PROXY)).streams().start(new MulticastStream(new Request(2, VIDEO, 0)));
+        assertThat(cluster.check(PROXY, TIMER)).containsExactly("has left a message to itself undelivered");
     }
 }

@@ -7,15 +7,20 @@ import dev.matinee.protocol.runtime.AuditFixture;
 import dev.matinee.protocol.runtime.ServerEvent;
 import dev.matinee.protocol.runtime.ServerStep.Envelope;
 import dev.matinee.protocol.server.ClientMessage;
+import dev.matinee.protocol.server.ClientMessage.Request;
+import dev.matinee.protocol.server.Message;
 import dev.matinee.protocol.server.ServerId;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each check of the interval protocol's audits notices the damage that it is for. */
 class IntervalAuditTest {
     private static final ServerId KEEPER = new ServerId(0);
     private static final ServerId PRIMARY = new ServerId(1);
+    private static final ServerId DISK = new ServerId(2);
     private static final String TIMER = "a timer";
 
     /** The primary has no memory, so the other host holds the interval of the second of two streams. */
@@ -30,19 +35,23 @@ class IntervalAuditTest {
 
     @BeforeEach
     void playTwoStreams() {
-        cluster.request(PRIMARY, 1, 4);
-        cluster.request(PRIMARY, 2, 4);
+        for (long request = 1; request <= 2; request++) {
+            cluster.ask(PRIMARY, request, 4);
+            assertThat(cluster.check(PRIMARY, TIMER)).isEmpty();
+            cluster.deliverAll();
+            List.of(KEEPER, DISK, PRIMARY)
+                    .forEach(server -> assertThat(cluster.check(server, TIMER)).isEmpty());
+        }
         StreamRegistry registry =
                 ((IntervalHost) cluster.servers().get(PRIMARY)).primary().registry();
         first = registry.find(1).orElseThrow();
         second = registry.find(2).orElseThrow();
         claim = second.intervalLease.request.claim();
-        assertThat(cluster.check(PRIMARY, TIMER)).isEmpty();
-        assertThat(cluster.check(KEEPER, TIMER)).isEmpty();
     }
 
     private void releaseUnasked() {
         cluster.servers().get(KEEPER).onMessage(PRIMARY, new IntervalMessage.Release(claim, List.of()));
+        assertThat(cluster.check(KEEPER, TIMER)).isEmpty();
     }
 
     @Test
@@ -69,10 +78,6 @@ class IntervalAuditTest {
 
     @Test
     void aReleaseOrANoticeThatIsIgnored() {
-        assertThat(cluster.check(KEEPER, new Envelope(PRIMARY, new IntervalMessage.Release(claim, List.of()))))
-                .singleElement()
-                .asString()
-                .contains("has been released");
         assertThat(cluster.check(PRIMARY, new Envelope(KEEPER, new IntervalMessage.Evicted(claim, List.of()))))
                 .singleElement()
                 .asString()
@@ -81,6 +86,10 @@ class IntervalAuditTest {
                 .singleElement()
                 .asString()
                 .contains("of a server that is down");
+        assertThat(cluster.check(KEEPER, new Envelope(PRIMARY, new IntervalMessage.Release(claim, List.of()))))
+                .singleElement()
+                .asString()
+                .contains("has been released");
     }
 
     @Test
@@ -130,5 +139,42 @@ class IntervalAuditTest {
     void anIntervalOfTheWrongSize() {
         second.intervalLease = new Lease(second, new LeaseRequest(claim, 9, second.endMicros, 0, false), KEEPER);
         assertThat(cluster.check(PRIMARY, TIMER)).singleElement().asString().contains("does not reach exactly");
+    }
+
+    @Test
+    void aLeaseThatTwoServersGrant() {
+
+        cluster.servers()
+                .get(DISK)
+                .onMessage(PRIMARY, new IntervalMessage.Offer(second.intervalLease.request, List.of()));
+        assertThat(cluster.check(DISK, TIMER)).containsExactly("holds a reservation that has been granted before");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aPendingLeaseNeedsAReleaseUnlessItIsDeclined(boolean isDeclined) {
+        cluster.ask(PRIMARY, 3, 4);
+        assertThat(cluster.check(PRIMARY, TIMER)).isEmpty();
+        LeaseRequest pending = ((IntervalHost) cluster.servers().get(PRIMARY))
+                .primary()
+                .registry()
+                .find(3)
+                .orElseThrow()
+                .intervalLease
+                .request;
+        cluster.servers().get(KEEPER).onMessage(PRIMARY, new IntervalMessage.Offer(pending, List.of()));
+        assertThat(cluster.check(KEEPER, TIMER)).isEmpty();
+        cluster.servers().get(PRIMARY).onClient(new ClientMessage.Close(3));
+        Message input = isDeclined
+                ? new IntervalMessage.Declined(pending.claim(), List.of())
+                : new IntervalMessage.Routed(3, List.of());
+        assertThat(cluster.check(PRIMARY, new Envelope(KEEPER, input))).hasSize(isDeclined ? 0 : 1);
+    }
+
+    @Test
+    void aMessageToItselfThatIsLeftInTheQueue() {
+        ((IntervalHost) cluster.servers().get(KEEPER)).primary().admit(new Request(3, first.request.video(), 0));
+        ((IntervalHost) cluster.servers().get(KEEPER)).primary().admit(new Request(4, first.request.video(), 0));
+        assertThat(cluster.check(KEEPER, TIMER)).containsExactly("has left a message to itself undelivered");
     }
 }

@@ -17,15 +17,17 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.LongSupplier;
 
 /**
- * A few real servers with no clock, for tests that damage one and see an audit notice. Their messages are delivered at
- * once, and no timer ever fires.
+ * A few real servers with no clock, for tests that damage one and see an audit notice. No timer ever fires, and the
+ * audit sees only the steps that a test gives it.
  */
 public final class AuditFixture {
     private final Deployment deployment;
@@ -42,16 +44,23 @@ public final class AuditFixture {
         deliverAll();
     }
 
-    /** Starts a server anew. What it sends is delivered with the next request. */
-    public void start(ServerId id, long incarnation) {
-        InvocationHandler host = (unused, method, args) -> switch (method.getName()) {
-            case "nowMicros" -> nowMicros;
-            case "transmit" ->
-                deliveries.add(() -> servers.get((ServerId) args[0]).onMessage(id, (Message) args[1]));
-            default -> null;
+    /** Returns a host that has a clock and carries messages, and ignores all else. */
+    static ServerHost hostWith(LongSupplier clock, BiConsumer<ServerId, Message> network) {
+        InvocationHandler host = (unused, method, args) -> {
+            if (method.getName().equals("transmit")) {
+                network.accept((ServerId) args[0], (Message) args[1]);
+            }
+            return method.getName().equals("nowMicros") ? clock.getAsLong() : null;
         };
-        ServerHost serverHost = (ServerHost)
-                Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {ServerHost.class}, host);
+        return (ServerHost)
+                Proxy.newProxyInstance(ServerHost.class.getClassLoader(), new Class<?>[] {ServerHost.class}, host);
+    }
+
+    /** Starts a server anew.  */
+    public void start(ServerId id, long incarnation) {
+        ServerHost serverHost = hostWith(
+                () -> nowMicros,
+                (to, message) -> deliveries.add(() -> servers.get(to).onMessage(id, message)));
         HostedServer hosted =
                 new HostedServer(deployment, id, Network.read(Settings.parse("")), new RandomStreams(1), serverHost);
         hosted.handle(new ServerEvent.Start(
@@ -61,13 +70,12 @@ public final class AuditFixture {
     }
 
     /** Lets a second pass, and has a client ask for a video of 100 seconds. */
-    public void request(ServerId server, long requestId, long video) {
+    public void ask(ServerId server, long requestId, long video) {
         nowMicros += Micros.SECOND;
         servers.get(server).onClient(new Request(requestId, new Video(video, 100, 8), 0));
-        deliverAll();
     }
 
-    private void deliverAll() {
+    public void deliverAll() {
         while (!deliveries.isEmpty()) {
             deliveries.remove().run();
         }
@@ -89,11 +97,13 @@ public final class AuditFixture {
      * Returns what the audit says of a step with this input and these messages, by a server that believes all to be up.
      */
     public List<String> check(ServerId server, Object input, ServerStep.Envelope... sent) {
-        return check(new ServerStep(server, nowMicros, input, List.of(sent), Set.copyOf(deployment.servers())));
+        BitSet all = new BitSet();
+        all.set(0, servers.size());
+        return check(new ServerStep(server, nowMicros, input, List.of(sent), all));
     }
 
     public List<String> checkSendingToDownServer(ServerId server, ServerStep.Envelope sent) {
-        return check(new ServerStep(server, nowMicros, "a timer", List.of(sent), Set.of()));
+        return check(new ServerStep(server, nowMicros, "a timer", List.of(sent), new BitSet()));
     }
 
     private List<String> check(ServerStep step) {
