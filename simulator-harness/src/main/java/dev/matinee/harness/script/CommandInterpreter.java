@@ -150,7 +150,7 @@ final class CommandInterpreter {
     private void reportOnTransfer(CommandWords command) {
         CommandWords plain = command.verb() == Verb.UNUSABLE ? command.without("including-fetches") : command;
         ServerId server = plain.withWords(1, 1).server(0, deployment);
-        if (!cluster.scenario().links().isTimed()) {
+        if (command.verb() != Verb.CONGEST && !cluster.scenario().links().isTimed()) {
             throw new BadInputException(command.verb().word() + " needs network.transfers = timed in the settings");
         }
         if (!cluster.runtime().isRunning(server)) {
@@ -159,7 +159,7 @@ final class CommandInterpreter {
         if (command.verb().options().contains("fetch")) {
             reportOnFetch(server, command.number("fetch"), command);
         } else {
-            reportOnDisk(server, command);
+            reportOnOther(server, command);
         }
     }
 
@@ -173,7 +173,7 @@ final class CommandInterpreter {
         }
     }
 
-    private void reportOnDisk(ServerId server, CommandWords command) {
+    private void reportOnOther(ServerId server, CommandWords command) {
         ScriptedTransfers transfers = cluster.transfers();
         switch (command.verb()) {
             case UNUSABLE ->
@@ -186,6 +186,7 @@ final class CommandInterpreter {
                 videos.remember(video);
                 transfers.found(server, video);
             }
+            case CONGEST -> transfers.refuseStream(server, command.number("stream"));
             case DISK_FULL -> transfers.report(server, new TransferEvent.DiskFull());
             case PURGE -> transfers.askPurge(server, patternOf(command));
             default -> transfers.finishDeletion(server);

@@ -27,7 +27,8 @@ final class ScriptedTransfers implements TransferHost {
     /** How long whoever asks for a purge waits for its confirmation. */
     private static final long PURGE_WAIT_MICROS = 10 * Micros.SECOND;
 
-    private record FetchKey(ServerId server, long fetchId) {}
+    /** Names a fetch or a steady stream. */
+    private record TransferKey(ServerId server, long id) {}
 
     /** A pull that is under way, and whether its source has answered. */
     private record OpenPull(int attempt, boolean hasBegun) {}
@@ -36,8 +37,9 @@ final class ScriptedTransfers implements TransferHost {
 
     private final Deployment deployment;
     private final BiConsumer<ServerId, TransferEvent> reports;
-    private final Map<FetchKey, Video> fetches = new HashMap<>();
-    private final Map<FetchKey, OpenPull> pulls = new LinkedHashMap<>();
+    private final Map<TransferKey, Video> fetches = new HashMap<>();
+    private final Map<TransferKey, OpenPull> pulls = new LinkedHashMap<>();
+    private final Map<TransferKey, TransferOrder.StartStream> streams = new HashMap<>();
     private final List<Deletion> deletions = new ArrayList<>();
 
     /** Every video that any server has fetched or found, among which a purge looks for those that it covers. */
@@ -53,13 +55,17 @@ final class ScriptedTransfers implements TransferHost {
     @Override
     public void onOrder(ServerId server, TransferOrder order) {
         if (order instanceof TransferOrder.Open open) {
-            fetches.put(new FetchKey(server, open.fetchId()), open.video());
+            fetches.put(new TransferKey(server, open.fetchId()), open.video());
             videos.add(open.video().id());
         } else if (order instanceof TransferOrder.Pull pull) {
-            pulls.put(new FetchKey(server, pull.fetchId()), new OpenPull(pull.attempt(), false));
+            pulls.put(new TransferKey(server, pull.fetchId()), new OpenPull(pull.attempt(), false));
         } else if (order instanceof TransferOrder.Close close) {
-            fetches.remove(new FetchKey(server, close.fetchId()));
-            pulls.remove(new FetchKey(server, close.fetchId()));
+            fetches.remove(new TransferKey(server, close.fetchId()));
+            pulls.remove(new TransferKey(server, close.fetchId()));
+        } else if (order instanceof TransferOrder.StartStream start) {
+            streams.put(new TransferKey(server, start.streamId()), start);
+        } else if (order instanceof TransferOrder.EndStream end) {
+            streams.remove(new TransferKey(server, end.streamId()));
         } else if (order instanceof TransferOrder.DeletePurged deletion) {
             deletions.add(new Deletion(server, deletion));
         }
@@ -69,6 +75,7 @@ final class ScriptedTransfers implements TransferHost {
     public void onServerStopped(ServerId server) {
         fetches.keySet().removeIf(fetch -> fetch.server().equals(server));
         pulls.keySet().removeIf(fetch -> fetch.server().equals(server));
+        streams.keySet().removeIf(stream -> stream.server().equals(server));
         deletions.removeIf(deletion -> deletion.server().equals(server));
     }
 
@@ -79,7 +86,7 @@ final class ScriptedTransfers implements TransferHost {
 
     /** Reports that the source has answered, with this size for the video or else the one that was asked for. */
     void begin(ServerId server, long fetchId, OptionalLong sizeBytes) {
-        FetchKey key = keyOfPull(server, fetchId);
+        TransferKey key = keyOfPull(server, fetchId);
         int attempt = requireNonNull(pulls.get(key)).attempt();
         Video asked = requireNonNull(fetches.get(key));
         Video described = new Video(asked.id(), sizeBytes.orElse(asked.sizeBytes()), asked.bitsPerSecond());
@@ -89,7 +96,7 @@ final class ScriptedTransfers implements TransferHost {
 
     /** Reports that all the bytes have arrived, and first that the source has answered if no command has said so. */
     void finish(ServerId server, long fetchId) {
-        FetchKey key = keyOfPull(server, fetchId);
+        TransferKey key = keyOfPull(server, fetchId);
         OpenPull pull = requireNonNull(pulls.get(key));
         if (!pull.hasBegun()) {
             begin(server, fetchId, OptionalLong.empty());
@@ -104,19 +111,28 @@ final class ScriptedTransfers implements TransferHost {
     }
 
     void withdraw(ServerId server, long fetchId) {
-        if (!fetches.containsKey(new FetchKey(server, fetchId))) {
+        if (!fetches.containsKey(new TransferKey(server, fetchId))) {
             throw new BadInputException(deployment.nameOf(server) + " has no open fetch " + fetchId);
         }
         reports.accept(server, new TransferEvent.Withdrawn(fetchId));
     }
 
-    private FetchKey keyOfPull(ServerId server, long fetchId) {
-        FetchKey key = new FetchKey(server, fetchId);
+    private TransferKey keyOfPull(ServerId server, long fetchId) {
+        TransferKey key = new TransferKey(server, fetchId);
         if (!pulls.containsKey(key)) {
             throw new BadInputException(deployment.nameOf(server) + " has ordered no Pull for fetch " + fetchId
                     + " that is still under way");
         }
         return key;
+    }
+
+    void refuseStream(ServerId server, long streamId) {
+        TransferOrder.StartStream stream = streams.remove(new TransferKey(server, streamId));
+        if (stream == null) {
+            throw new BadInputException(
+                    deployment.nameOf(server) + " has ordered no StartStream " + streamId + " that is still running");
+        }
+        reports.accept(server, new TransferEvent.StreamRefused(streamId, stream.from(), stream.to()));
     }
 
     void found(ServerId server, Video video) {
@@ -154,8 +170,8 @@ final class ScriptedTransfers implements TransferHost {
             finishDeletion(deletions.get(0).server());
             return true;
         }
-        Optional<FetchKey> oldest = pulls.keySet().stream().findFirst();
-        oldest.ifPresent(key -> finish(key.server(), key.fetchId()));
+        Optional<TransferKey> oldest = pulls.keySet().stream().findFirst();
+        oldest.ifPresent(key -> finish(key.server(), key.id()));
         return oldest.isPresent();
     }
 }

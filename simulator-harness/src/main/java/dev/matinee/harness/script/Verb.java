@@ -54,6 +54,7 @@ enum Verb {
     BREAK("SERVER fetch=N", "Its source falls silent after some bytes"),
     REFUSE("SERVER fetch=N", "Its source fails before the first byte"),
     WITHDRAW("SERVER fetch=N", "Its response may not be cached"),
+    CONGEST("SERVER stream=N", "The network has no room for a steady stream that the server has started"),
     UNUSABLE("SERVER video=N [including-fetches]", "A video's bytes will not do for the next request"),
     FOUND("SERVER video=N [size=S] [rate=R]", "A video is on the disk without a fetch"),
     DISK_FULL("SERVER", "The disk has no room"),
