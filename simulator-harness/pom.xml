@@ -106,7 +106,7 @@
       <properties>
         <mutation.classes>dev.matinee.protocol.*</mutation.classes>
         <mutation.tests>
-          dev.matinee.protocol.*Test,dev.matinee.harness.protocols.*Test,dev.matinee.harness.chaos.PinnedRunsTest
+          dev.matinee.protocol.*Test,*.ProtocolScriptsTest,*.PooledPlacementTest,*.PinnedRunsTest
         </mutation.tests>
       </properties>
       <!-- PIT mutates another module only if that is a direct dependency. -->
