@@ -62,9 +62,9 @@ final class FluidRevenueModel {
         /**
          * Recomputes the share of load that this resource accepts, from the load that the other resources let through,
          * and updates the routes. Dividing by the previous share takes this resource's own effect out of each route's
-         * share.
+         * share. Returns whether the share has changed.
          */
-        void updateAcceptedShare(int period) {
+        boolean updateAcceptedShare(int period) {
             double offered = 0;
             for (Route route : routes) {
                 offered += route.proxies
@@ -73,10 +73,15 @@ final class FluidRevenueModel {
                         / acceptedShare;
             }
             double share = offered > capacity ? capacity / offered : 1;
+            if (share == acceptedShare) {
+                return false;
+            }
+            double change = share / acceptedShare;
             for (Route route : routes) {
-                route.acceptedShare *= share / acceptedShare;
+                route.acceptedShare *= change;
             }
             acceptedShare = share;
+            return true;
         }
     }
 
@@ -193,9 +198,13 @@ final class FluidRevenueModel {
     private void solveAcceptedShares(int period) {
         routes.forEach(route -> route.acceptedShare = 1);
         bottlenecks.values().forEach(bottleneck -> bottleneck.acceptedShare = 1);
-        for (int iteration = 0; iteration < ITERATIONS; iteration++) {
+        // An iteration that changes nothing would be repeated exactly, which is usual when nothing is
+        // overloaded.
+        boolean hasChanged = true;
+        for (int iteration = 0; iteration < ITERATIONS && hasChanged; iteration++) {
+            hasChanged = false;
             for (Bottleneck bottleneck : bottlenecks.values()) {
-                bottleneck.updateAcceptedShare(period);
+                hasChanged |= bottleneck.updateAcceptedShare(period);
             }
         }
     }
