@@ -32,6 +32,7 @@ final class ScriptPrompt {
     }
 
     /** From Java 22 on there is a console even without a terminal, and it has a method that tells. */
+    @SuppressWarnings("SystemConsoleNull") // The console is null without a terminal on Java 17 to 21.
     static boolean hasTerminal() {
         Console console = System.console();
         try {
