@@ -26,13 +26,16 @@ class ChaosIT {
                         recovery.getValue() > 0 || recovery.getKey().matches("store_restored|" + NEEDS_FAILING_ORIGIN));
     }
 
-    /** Under ICP, a client seldom says to avoid a holder. So its seeds are a range in which one does. */
+    /**
+     * Under ICP a holder is seldom avoided, and digests seldom have a gap. Their seeds are ranges in which that
+     * happens.
+     */
     @ParameterizedTest
     @CsvSource({
         "lookup=icp, 401",
         "lookup=crisp, 1",
         "lookup=carp, 1",
-        "lookup=digest, 1",
+        "lookup=digest, 81",
         "lookup=none, 1",
         "placement=pooled, 1"
     })
