@@ -46,7 +46,7 @@ class DeploymentsTest {
 
     @Test
     void aTreeAtItsLimitsIsAccepted() {
-                String limits = "hierarchy { batching-interval = 1h, servers = [{ name = root, storage = 60MB }] },"
+        String limits = "hierarchy { batching-interval = 1h, servers = [{ name = root, storage = 60MB }] },"
                 + " network.timeout = 1ms";
         assertThat(deploy(TREE + limits).serverNames()).containsExactly("root");
     }
