@@ -35,7 +35,7 @@ class LiveScriptsIT {
      * Each step of a server is a round trip to another JVM, so the scripts with thousands of steps are left out.
      */
     static Stream<Path> shortScripts() throws IOException {
-        Pattern longCommand = Pattern.compile("^play \\d{3}|settle \\d{3,}m", Pattern.MULTILINE);
+        Pattern longCommand = Pattern.compile("^play \\d{3}|settle \\d{3,}m$", Pattern.MULTILINE);
         return Stream.concat(
                         Files.walk(ROOT.resolve("protocol/src/test/scripts")), Files.walk(ROOT.resolve("conf/scripts")))
                 .filter(Files::isRegularFile)
