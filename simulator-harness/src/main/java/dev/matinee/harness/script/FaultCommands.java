@@ -39,7 +39,15 @@ final class FaultCommands {
             restartUnnoticed(command.server(0, deployment));
             return;
         }
+        if (command.verb() == Verb.RESTART && isUnnoticedRestart(command.without("warm"))) {
+            ServerId server = command.without("warm").server(0, deployment);
+            require(
+                    runtime.isRunning(server) || !runtime.isMember(server),
+                    server,
+                    "was stopped, which keeps no store. Use crash before a warm restart.");
+        }
         Map<String, Object> step = stepOf(command);
+
         List<FaultScript.Line> lines = readWith(step).lines();
         written.add(step);
         List<FaultScript.Line> due = lines.subList(stepsTaken, lines.size());
@@ -96,7 +104,8 @@ final class FaultCommands {
             throw new BadInputException(
                     String.valueOf(e.getMessage())
                             .replaceFirst("^.*?: script\\.?", "")
-                            .replace(" or --jvms", " in the settings"),
+                            .replace(" or --jvms", " in the settings")
+                            .replace("warm = true", "a warm restart"),
                     e);
         }
         if (script.initialServers().size() < deployment.serverNames().size()) {
