@@ -72,6 +72,13 @@ public final class Clip {
         pendingNote = (pendingNote + " " + sentence).strip();
     }
 
+    /** Adds an empty step for an explanation that no step has followed. */
+    public void showLastNote(long atMicros) {
+        if (!pendingNote.isEmpty()) {
+            addCaption(atMicros, Kind.COMMAND, "");
+        }
+    }
+
     private void add(long atMicros, Kind kind, String text, Map<String, Object> ends) {
         isCut |= steps.size() >= maxSteps;
         if (!isCut) {

@@ -21,6 +21,9 @@ public final class ClusterOpener {
     /** Marks a line of the journal that is no command, but names the servers that were found to be lost. */
     private static final String LOST = "# lost:";
 
+    /** A line of the journal which says that the command before it ended with an error in its input. */
+    private static final String REFUSED = "# refused";
+
     private final ScriptSite site;
     private final Optional<ScriptJournal> journal;
     private final Consumer<String> notes;
@@ -83,7 +86,7 @@ public final class ClusterOpener {
         CommandInterpreter interpreter = new CommandInterpreter(cluster);
         cluster.transcript().quietly(() -> {
             cluster.start();
-            standing.commands().forEach(command -> replay(command, interpreter));
+            replayAll(standing.commands(), interpreter);
         });
         cluster.executor().takeViolations();
         cluster.executor().switchTo(site.open(scenario, standing.id()));
@@ -91,7 +94,24 @@ public final class ClusterOpener {
         return interpreter;
     }
 
-    private static void replay(String command, CommandInterpreter interpreter) {
+    /**
+     * A command can end otherwise than it did if a file that it reads has changed. The servers are then left alone.
+     */
+    private static void replayAll(List<String> commands, CommandInterpreter interpreter) {
+        for (int i = 0; i < commands.size(); i++) {
+            String command = commands.get(i);
+            boolean wasRefused = i + 1 < commands.size() && commands.get(i + 1).equals(REFUSED);
+            Optional<String> refusal = replay(command, interpreter);
+            if (refusal.isPresent() != wasRefused) {
+                throw new BadInputException("the standing servers had the command '" + command + "', which now "
+                        + refusal.map(cause -> "fails (" + cause + ")").orElse("does not fail as it did")
+                        + ". Put its files back as they were, or start anew with --clear.");
+            }
+        }
+    }
+
+    /** Returns the error, if the command is refused. */
+    private static Optional<String> replay(String command, CommandInterpreter interpreter) {
         Deployment deployment = interpreter.cluster().scenario().deployment();
         try {
             if (command.startsWith(LOST)) {
@@ -100,12 +120,15 @@ public final class ClusterOpener {
                         .replaceLost(Stream.of(command.substring(LOST.length()).split(","))
                                 .map(name -> CommandWords.serverNamed(name, deployment))
                                 .toList());
-            } else {
+            } else if (!command.equals(REFUSED)) {
                 interpreter.run(CommandWords.parse(command));
             }
-        } catch (BadInputException | CheckFailedException | RunFailedException failedThenToo) {
+        } catch (BadInputException refusal) {
+            return Optional.of(String.valueOf(refusal.getMessage()));
+        } catch (CheckFailedException | RunFailedException failedThenToo) {
             // The command failed at the same point when it was first given, and its error was shown then.
         }
+        return Optional.empty();
     }
 
     void replaceLostServers(ScriptedCluster cluster) {
@@ -122,7 +145,18 @@ public final class ClusterOpener {
     }
 
     /** Records a command before it runs, so that one which fails half-way is played to the same point again. */
-    void record(String command) {
+    void recordAndRun(String command, Runnable work) {
+        record(command);
+        try {
+            work.run();
+        } catch (BadInputException refusal) {
+            record(REFUSED);
+            throw refusal;
+        }
+    }
+
+    private void record(String command) {
+
         journal.ifPresent(file -> file.add(command));
     }
 

@@ -134,4 +134,8 @@ record CommandWords(Verb verb, List<String> words, Map<String, String> options) 
                 .orElseThrow(() -> new BadInputException(
                         name + ": expected " + unit.description() + ", but found '" + TextFile.shorten(text) + "'"));
     }
+
+    static boolean startsWithVerb(String line) {
+        return Verb.find(firstWordOf(withoutComment(line))).isPresent();
+    }
 }

@@ -30,6 +30,7 @@ public final class ScriptSession {
     private ScenarioSource source;
     private Optional<Clip> clip = Optional.empty();
     private @Nullable CommandInterpreter interpreter;
+    private boolean isAfterHelp;
 
     /**
      * Creates a session with no servers yet.
@@ -77,9 +78,28 @@ public final class ScriptSession {
 
     /** Does the same as {@link #accept}, but passes over a transcript, so that a script's file can be piped in. */
     public LineResult acceptUnlessTranscript(int line, String text) {
-        boolean isTranscript =
-                interpreter != null && ScriptFile.isTranscript(text) && !ScriptFile.looksLikeCommand(text);
-        return accept(line, isTranscript ? "" : text);
+        return accept(line, isTranscript(text) && !isIndentedCommand(text) ? "" : text);
+    }
+
+    /** Returns whether this, as the next line, belongs to a transcript. An indented setting does not. */
+    boolean isTranscript(String text) {
+        return ScriptFile.isIndented(text) && (interpreter != null || !typedSettings.wouldTake(text));
+    }
+
+    /** Returns whether an indented line is a command. The lines that {@code help} prints only look like commands. */
+    boolean isIndentedCommand(String text) {
+        return !isAfterHelp && CommandWords.startsWithVerb(text);
+    }
+
+    /** Ends a file at its last line. Settings that no command has followed are checked, and a last comment is shown. */
+    LineResult finish(int line) {
+        LineResult result = attempt(line, () -> {
+            if (!typedSettings.isEmpty()) {
+                open(typedSettings.take());
+            }
+        });
+        clip.ifPresent(target -> target.showLastNote(result.nowMicros()));
+        return result;
     }
 
     /** Runs a line that is a command, a comment or empty. */
@@ -106,7 +126,8 @@ public final class ScriptSession {
     /** Returns the lines of help, if the command asks for any. They need no servers, and so have no transcript. */
     private List<TranscriptEntry> execute(String text) {
         CommandWords command = CommandWords.parse(text);
-        if (command.verb() == Verb.HELP) {
+        isAfterHelp = command.verb() == Verb.HELP;
+        if (isAfterHelp) {
             return ScriptHelp.answer(command.withWords(0, 1));
         }
         if (command.verb() == Verb.CLEAR) {
@@ -133,12 +154,15 @@ public final class ScriptSession {
         CommandInterpreter running = interpreter == null ? open(typedSettings.take()) : interpreter;
         ScriptedCluster cluster = running.cluster();
         opener.replaceLostServers(cluster);
-        if (!command.verb().changesNothing()) {
-            opener.record(text);
-        }
+
         Clip.Kind kind = command.verb().beginsFault() ? Clip.Kind.FAULT : Clip.Kind.COMMAND;
         clip.ifPresent(target -> target.addCaption(cluster.nowMicros(), kind, text));
-        running.run(command);
+        if (command.verb().changesNothing()) {
+            running.run(command);
+        } else {
+            opener.recordAndRun(text, () -> running.run(command));
+        }
+
         cluster.executor().takeViolations().stream().findFirst().ifPresent(violation -> {
             throw new CheckFailedException("invariant broken: " + violation);
         });

@@ -15,17 +15,29 @@ final class SettingsCollector {
 
     /** Takes the line if it is a part of the settings, and returns whether it is. */
     boolean offer(int line, String content) {
-        String plain = CommandWords.withoutComment(content);
-        boolean isSetting = SETTING.matcher(plain).matches()
-                && Verb.find(CommandWords.firstWordOf(plain)).isEmpty();
-        if (openBrackets <= 0 && !isSetting) {
+        if (!wouldTake(content)) {
             return false;
         }
+        String plain = CommandWords.withoutComment(content);
+
         // The text keeps the script's line numbers, for the errors.
         text.append("\n".repeat(Math.max(0, line - 1 - lines))).append(content).append('\n');
         lines = line;
         openBrackets += count(plain, "{[") - count(plain, "}]");
         return true;
+    }
+
+    /**
+     * A command ends the settings even inside a bracket, so that a bracket which is never closed gets its error.
+     */
+    boolean wouldTake(String content) {
+        boolean hasKey = SETTING.matcher(CommandWords.withoutComment(content)).matches();
+        boolean hasVerb = CommandWords.startsWithVerb(content);
+        return openBrackets > 0 ? hasKey || !hasVerb : hasKey && !hasVerb;
+    }
+
+    boolean isEmpty() {
+        return text.isEmpty();
     }
 
     private static long count(String line, String characters) {
