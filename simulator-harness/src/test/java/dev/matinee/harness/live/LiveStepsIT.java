@@ -123,7 +123,7 @@ class LiveStepsIT {
                 "catalog={size=auto, length=10s, videos=20}",
                 "servers.capacity=20MB",
                 "warm-up=0",
-                "duration=16s",
+                "duration=22s",
                 "script=[{at=3s, drain=jvm-1}, {at=3s, restart=jvm-1}, {at=4s, balance=all}, {at=5s, drain=jvm-3}]");
 
         RunSummary live =
@@ -137,12 +137,13 @@ class LiveStepsIT {
                 .isZero();
     }
 
+    /** The run must outlast the start of a JVM, which can take over 12 s on a busy machine. */
     @Execution(CONCURRENT)
     @ResourceLock(value = PROCESSORS, mode = READ)
     @Test
     void aWarmRestartBringsTheStoresBack() {
         Scenario scenario = TestScenarios.shipped(
-                "failover", "warm-up=0", "duration=14s", "script=[{at=2s, restart=jvm-2, warm=true}]");
+                "failover", "warm-up=0", "duration=22s", "script=[{at=2s, restart=jvm-2, warm=true}]");
 
         RunSummary live = assertSameFailovers(scenario, "recoveries.store_restored", "recoveries.server_restarted");
 
