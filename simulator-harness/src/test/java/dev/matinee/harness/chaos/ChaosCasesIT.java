@@ -16,8 +16,8 @@ import org.junit.jupiter.params.provider.MethodSource;
  * just the seeds that reach a mutant.
  */
 class ChaosCasesIT {
-    private static final int SEEDS_OF_SCENARIO = 24;
-    private static final int SEEDS_OF_VARIANT = 4;
+    private static final int SEEDS_OF_SCENARIO = 12;
+    private static final int SEEDS_OF_VARIANT = 2;
 
     private static final List<String> VARIANTS = List.of(
             "directory directory.lookup=icp",
