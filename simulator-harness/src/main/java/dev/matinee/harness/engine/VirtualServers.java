@@ -100,7 +100,9 @@ final class VirtualServers implements FailureDetector.MonitoredCluster {
     /** Starts a server that is not running, and tells no other server. */
     void startUnnoticed(ServerId server, int jvm, List<StatePage> store) {
         jvms.move(server, jvm);
+        jvms.noteRestart(server);
         markStarted(server);
+
         launch(server, store);
     }
 
@@ -259,7 +261,9 @@ final class VirtualServers implements FailureDetector.MonitoredCluster {
         if (!up) {
             recorder.faultCosts().markDetected(subject, clock.nowMicros());
         }
-        jvms.runWhenNotPaused(
-                observer.get(), () -> executor.handle(observer.get(), new ServerEvent.Membership(subject, up)));
+        // A notice that waits in a paused JVM is out of date for an incarnation that has started with a fresh view.
+        ServerId told = observer.get();
+        Runnable notice = () -> executor.handle(told, new ServerEvent.Membership(subject, up));
+        jvms.runWhenNotPaused(told, jvms.unlessRestarted(told, notice));
     }
 }

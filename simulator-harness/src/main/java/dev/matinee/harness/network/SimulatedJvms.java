@@ -21,6 +21,9 @@ public final class SimulatedJvms {
     private final FaultState faultState = new FaultState();
     private final Map<Integer, List<Runnable>> inputsOfPaused = new HashMap<>();
 
+    /** How often each server has started again after a stop. A move does not count. */
+    private final Map<ServerId, Integer> restarts = new HashMap<>();
+
     private final Map<ServerId, List<Runnable>> inputsOfMoving = new HashMap<>();
 
     public SimulatedJvms(List<ServerId> servers, JvmAssignment assignment, RoutingTable routes) {
@@ -94,5 +97,19 @@ public final class SimulatedJvms {
     /** Drops the inputs that wait for a paused JVM whose servers are restarting elsewhere. The JVM stays paused. */
     public void dropWaitingInputs(int jvm) {
         inputsOfPaused.computeIfPresent(jvm, (unused, waiting) -> new ArrayList<>());
+    }
+
+    public void noteRestart(ServerId server) {
+        restarts.merge(server, 1, Integer::sum);
+    }
+
+    /** Returns an action that runs this one, unless the server has restarted by then. */
+    public Runnable unlessRestarted(ServerId server, Runnable action) {
+        int restartsSoFar = restarts.getOrDefault(server, 0);
+        return () -> {
+            if (restarts.getOrDefault(server, 0) == restartsSoFar) {
+                action.run();
+            }
+        };
     }
 }

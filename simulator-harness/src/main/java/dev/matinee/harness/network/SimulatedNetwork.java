@@ -83,7 +83,10 @@ public final class SimulatedNetwork {
     }
 
     public void sendToClient(ServerId from, Reply reply) {
-        sendToClient(from, reply.requestId(), () -> clients.replies().accept(from, reply));
+        Runnable arrival = () -> clients.replies().accept(from, reply);
+        // A restart closes the connection. The client would otherwise wait for a batch that the server has forgotten.
+        sendToClient(
+                from, reply.requestId(), reply instanceof Reply.Queued ? jvms.unlessRestarted(from, arrival) : arrival);
     }
 
     /** Schedules the arrival of something that the server's side of a request's connection sends. */

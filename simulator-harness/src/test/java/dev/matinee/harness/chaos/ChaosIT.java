@@ -51,6 +51,17 @@ class ChaosIT {
                         recovery -> recovery.getValue() > 0 || recovery.getKey().equals(NEEDS_FAILING_ORIGIN));
     }
 
+    /**
+     * In the first, a notice that a peer is down waits in a paused JVM while its receiver restarts on another. In the
+     * second, a server restarts while its reply that a request is queued is on its way.
+     */
+    @ParameterizedTest
+    @CsvSource({"directory, 60501", "hierarchy, 20792"})
+    void whatConcernsAnOldIncarnationDoesNotOutliveARestart(String protocol, long seed) {
+        assertThat(new ChaosRunner(TestScenarios.source(protocol)).failureOf(seed))
+                .isEmpty();
+    }
+
     @ParameterizedTest
     @CsvSource({
         "segments, store.policy=virtual",
