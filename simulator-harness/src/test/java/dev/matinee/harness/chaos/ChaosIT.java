@@ -53,10 +53,10 @@ class ChaosIT {
 
     /**
      * In the first, a notice that a peer is down waits in a paused JVM while its receiver restarts on another. In the
-     * second, a server restarts while its reply that a request is queued is on its way.
+     * others, a server restarts while its reply that a request is queued is on its way.
      */
     @ParameterizedTest
-    @CsvSource({"directory, 60501", "hierarchy, 20792"})
+    @CsvSource({"directory, 60501", "hierarchy, 20792", "hierarchy, 48103"})
     void whatConcernsAnOldIncarnationDoesNotOutliveARestart(String protocol, long seed) {
         assertThat(new ChaosRunner(TestScenarios.source(protocol)).failureOf(seed))
                 .isEmpty();
